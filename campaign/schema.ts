@@ -1,0 +1,123 @@
+import { z } from 'zod';
+
+const count = z.int().min(1);
+const positive = z.number().positive();
+const text = z.string().min(1);
+
+export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
+export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
+export type BackendName = (typeof backendNames)[number];
+
+const traceReading = {
+  domain: text,
+  /** Multiplies every rate. */
+  scale: positive.default(1),
+  /** Defaults to the domain's mean rate times the RTT. */
+  bdpBytes: count.optional(),
+};
+
+const traceFiles = z.strictObject({
+  ...traceReading,
+  /** Files or folders. */
+  files: z.union([text, z.array(text).min(1)]),
+  /** The rate's column, by name or counted from 1, where the file does not say. */
+  column: z.union([text, count]).optional(),
+  unit: z.enum(rateUnits).optional(),
+  /** Cuts each recording into traces of this length. */
+  windowS: z.number().min(10).optional(),
+  /** A table that says which recording each file is a window of. */
+  recordings: text.optional(),
+});
+
+const syntheticTraces = z.strictObject({
+  ...traceReading,
+  synthetic: z.strictObject({ count: count.max(10_000), meanMbps: positive }),
+});
+
+const proposerName = { name: text.optional() };
+
+const modelProposer = z.strictObject({
+  ...proposerName,
+  model: text,
+  baseUrl: z.url({ protocol: /^https?$/ }).optional(),
+  /** The environment variable that holds the key. OpenAI's own server defaults to `OPENAI_API_KEY`; others to none. */
+  apiKeyEnv: z
+    .string()
+    .regex(/^[A-Za-z_]\w{0,63}$/, 'must be the name of an environment variable, not a key')
+    .optional(),
+  concurrency: count.default(8),
+  requestsPerMinute: positive.optional(),
+  temperature: z.number().min(0).max(2).optional(),
+  topP: z.number().min(0).max(1).optional(),
+  maxTokens: count.optional(),
+  reasoningEffort: text.optional(),
+  usdPerMillionTokens: z.strictObject({ input: z.number().min(0), output: z.number().min(0) }).optional(),
+});
+
+const repliesProposer = z.strictObject({ ...proposerName, replies: text });
+const offlineProposer = z.strictObject({ ...proposerName, offline: z.literal(true) });
+/** A proposer that the user's own worker registers under this name. */
+const customProposer = z.strictObject({ ...proposerName, custom: text });
+
+export const campaignSchema = z.strictObject({
+  /** Defaults to the file's name. */
+  name: z.string().regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be up to 64 letters, digits, dots, dashes and underscores'),
+  target: z.literal('bbr').default('bbr'),
+  seed: z.int().min(0).default(1),
+  traces: z.array(z.union([traceFiles, syntheticTraces])).min(1),
+  network: z
+    .strictObject({
+      rttMs: z.int().min(2).max(2000).default(100),
+      /** Multiples of the BDP. */
+      queues: z.array(positive).min(1).default([1, 0.5]),
+    })
+    .prefault({}),
+  load: z
+    .strictObject({
+      downloads: count.max(30).default(3),
+      downloadS: count.max(60).default(10),
+      requestsS: count.max(60).default(30),
+    })
+    .prefault({}),
+  utility: z.strictObject({ latencyWeight: z.number().min(0).default(10) }).prefault({}),
+  proposers: z.array(z.union([modelProposer, repliesProposer, offlineProposer, customProposer])).min(1),
+  /** A file that replaces the built-in prompt. */
+  prompt: text.optional(),
+  search: z
+    .strictObject({
+      samples: count.default(3000),
+      /** Rounds after the first sampling. */
+      rounds: z.int().min(0).default(4),
+      parents: count.max(2000).default(100),
+      variants: count.default(100),
+    })
+    .prefault({}),
+  screening: z
+    .strictObject({
+      pilots: z.int().min(2).max(2000).default(100),
+      conditions: count.default(20),
+      /** Defaults to `search.parents`. */
+      confirm: count.max(2000).optional(),
+    })
+    .prefault({}),
+  verify: z
+    .strictObject({
+      /** 0 skips the stage. */
+      finalists: z.int().min(0).max(20).default(3),
+      /** The share of each domain's traces that the search never sees. */
+      holdOut: z.number().min(0).max(0.9).default(0.2),
+      backend: z.enum(backendNames).default('realtime'),
+      minutes: positive.default(60),
+    })
+    .prefault({}),
+  budget: z.strictObject({ usd: positive.optional() }).prefault({}),
+});
+
+/** A campaign file with its defaults filled in and its paths made absolute. */
+export type CampaignConfig = z.output<typeof campaignSchema>;
+export type CampaignInput = z.input<typeof campaignSchema>;
+export type TraceSet = CampaignConfig['traces'][number];
+export type ProposerConfig = CampaignConfig['proposers'][number];
+export type ModelProposerConfig = z.output<typeof modelProposer>;
+export type Load = CampaignConfig['load'];
+export type RateUnit = (typeof rateUnits)[number];

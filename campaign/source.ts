@@ -1,0 +1,23 @@
+/** The files of MsQuic's `src/core` that models may rewrite, by target. */
+export const targets = {
+  bbr: { code: 'bbr.c', header: 'bbr.h', initialize: 'BbrCongestionControlInitialize' },
+  cubic: { code: 'cubic.c', header: 'cubic.h', initialize: 'CubicCongestionControlInitialize' },
+} as const;
+
+export type TargetName = keyof typeof targets;
+
+/** One version of a controller: the text of its target's two files. */
+export interface Source {
+  target: TargetName;
+  code: string;
+  header: string;
+}
+
+export type FailedStatus = 'unparsed' | 'unpatchable' | 'uncompilable' | 'refused';
+export type ReplyStatus = 'ok' | FailedStatus;
+
+/** Why a reply gave no candidate, in words that a person can act on. */
+export interface Rejection {
+  status: FailedStatus;
+  reason: string;
+}

@@ -1,0 +1,33 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const layers = ['campaign', 'statistics', 'traces', 'store', 'emulator', 'activities', 'workflows', 'workers', 'cli'];
+const forbid = (folder, patterns) => ({
+  files: [`${folder}/**/*.ts`],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
+const importsOf = (folders) => `^(\\.\\./)+(${folders.join('|')})/`;
+
+export default typescript.config(
+  { ignores: ['dist', '.ccforge'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: layers.map((layer) => `${layer}/**/*.ts`),
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layers
+    .slice(0, -1)
+    .map((layer, index) =>
+      forbid(layer, [{ regex: importsOf(layers.slice(index + 1)), message: 'Imports point up the list of layers.' }]),
+    ),
+  forbid('workflows', [
+    {
+      regex: importsOf(layers.filter((layer) => !['campaign', 'activities'].includes(layer))),
+      message: "Workflows import campaign/ and the activities' types only.",
+    },
+    { regex: importsOf(['activities']), allowTypeImports: true, message: 'Import only the types of activities.' },
+  ]),
+);
