@@ -1,0 +1,24 @@
+import type { ProposerConfig } from './schema.ts';
+
+/** A distinct name for each proposer, in order. Repeats get a suffix: `gpt-4o`, `gpt-4o-2`. */
+export function proposerNames(proposers: ProposerConfig[]): string[] {
+  const wanted = proposers.map(wantedName);
+  const names: string[] = [];
+  for (const base of wanted) {
+    let name = base;
+    // A suffix must not take the name that a later proposer asks for.
+    for (let suffix = 2; names.includes(name) || (name !== base && wanted.includes(name)); suffix++) {
+      name = `${base}-${suffix}`;
+    }
+    names.push(name);
+  }
+  return names;
+}
+
+function wantedName(proposer: ProposerConfig): string {
+  if (proposer.name !== undefined) return proposer.name;
+  if ('model' in proposer) return proposer.model;
+  if ('replies' in proposer) return 'replies';
+  if ('offline' in proposer) return 'offline mutator';
+  return proposer.custom;
+}
