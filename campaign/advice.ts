@@ -1,0 +1,74 @@
+import { distance } from 'fastest-levenshtein';
+import { z } from 'zod';
+import { campaignSchema } from './schema.ts';
+import { namesSecret, quoted } from './secrets.ts';
+
+const typeNames: Record<string, string> = {
+  number: 'a number',
+  int: 'a whole number',
+  string: 'text',
+  array: 'a list',
+  object: 'a mapping of keys to values',
+};
+
+/** The sections that may be left out, with their keys. */
+export const optionalSections = Object.entries(campaignSchema.shape).flatMap(([name, schema]) =>
+  schema instanceof z.ZodPrefault ? [{ name, keys: Object.keys(schema.unwrap().shape) }] : [],
+);
+
+/** The known key with the fewest edits from this one, if at most `maxEdits`. Case and separators do not count. */
+export function nearestKey(key: string, known: string[], maxEdits: number = Infinity): string | undefined {
+  const typed = key
+    .slice(0, 40)
+    .toLowerCase()
+    .replace(/[-_\s]/g, '');
+  // A key without its unit, such as `rtt`, is near although it takes many edits.
+  const edits = (name: string): number =>
+    typed.length > 2 && name.toLowerCase().startsWith(typed) && name.length > typed.length
+      ? 1
+      : distance(typed, name.toLowerCase());
+  return known.filter((name) => edits(name) <= maxEdits).sort((a, b) => edits(a) - edits(b))[0];
+}
+
+export function unknownKeyAdvice(key: string, known: string[]): string {
+  if (namesSecret(key)) {
+    return "Keep API keys out of this file: put the key in an environment variable, and give its name as the model's apiKeyEnv.";
+  }
+  if (/^\d+$/.test(key)) return 'A comma ends a value: write numbers as 0.5 and 3000.';
+  if (key.includes(':')) return 'Put a space after the colon.';
+  const section = optionalSections.find(({ keys }) => keys.includes(key));
+  const elsewhere = section ? ` Or move it under ${section.name}.` : '';
+  return `The nearest known key is ${nearestKey(key, known)}.${elsewhere}`;
+}
+
+/** What is wrong with a value, as the rest of a sentence that starts with its key. */
+export function valueAdvice(issue: z.core.$ZodIssue): string {
+  if (issue.input === undefined) return 'is missing.';
+  if (issue.input === null) return 'has no value.';
+  const mayBeSecret = issue.path.at(-1) === 'apiKeyEnv' || issue.path.at(-1) === 'baseUrl';
+  const found = mayBeSecret ? '' : `, not ${describe(issue.input)}`;
+  switch (issue.code) {
+    case 'invalid_type':
+      return `must be ${typeNames[issue.expected] ?? issue.expected}${found}.`;
+    case 'too_small':
+      if (issue.origin === 'array' || issue.origin === 'string') return 'must not be empty.';
+      return `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}${found}.`;
+    case 'too_big':
+      return `must be at most ${issue.maximum}${found}.`;
+    case 'invalid_value':
+      return `must be ${issue.values.length > 1 ? 'one of ' : ''}${issue.values.join(', ')}${found}.`;
+    case 'invalid_union':
+      return `must be ${issue.path.at(-1) === 'files' ? 'a path or a list of paths' : 'a name, or a number from 1'}.`;
+    case 'invalid_format':
+      if (issue.format === 'url') return 'must be an address that starts with http:// or https://.';
+      return `${issue.message}.${String(issue.input).startsWith('$') ? ' Leave out the $.' : ''}`;
+    default:
+      return `${issue.message}.`;
+  }
+}
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return `the text ${quoted(value)}`;
+  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a mapping';
+  return String(value);
+}

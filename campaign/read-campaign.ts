@@ -1,0 +1,75 @@
+import { homedir } from 'node:os';
+import { dirname, join, parse, resolve } from 'node:path';
+import { optionalSections } from './advice.ts';
+import { findMistakes, isMapping, type KeyPath, type Mistake } from './mistakes.ts';
+import { readYaml } from './read-yaml.ts';
+import { campaignSchema, type CampaignConfig } from './schema.ts';
+import { UserError } from './user-error.ts';
+
+const maxShownMistakes = 10;
+
+/** Reads a campaign file, YAML or JSON. Its paths are relative to it, and its name defaults to the file's. */
+export function readCampaign(path: string): CampaignConfig {
+  const { value, lineOf } = readYaml(path);
+  return toConfig(value, dirname(path), parse(path).name, (keys) => `${path}, line ${lineOf(keys)}: `);
+}
+
+/** Checks a campaign given as data. Its paths are relative to `folder`, and its name defaults to `campaign`. */
+export function parseCampaign(input: unknown, folder: string): CampaignConfig {
+  return toConfig(input, folder, 'campaign', () => '');
+}
+
+function toConfig(
+  input: unknown,
+  folder: string,
+  fileName: string,
+  placeOf: (keys: KeyPath) => string,
+): CampaignConfig {
+  const campaign = isMapping(input)
+    ? withoutEmptySections({ name: validName(fileName), ...withTextNames(input) })
+    : input;
+  const mistakes = findMistakes(campaign);
+  if (mistakes.length === 0) return withAbsolutePaths(campaignSchema.parse(campaign), folder);
+  const line = ({ keys, message }: Mistake): string => placeOf(keys) + message;
+  const hidden = mistakes.length - maxShownMistakes;
+  throw new UserError(
+    [...mistakes.slice(0, maxShownMistakes).map(line), ...(hidden > 0 ? [`And ${hidden} more.`] : [])].join('\n'),
+  );
+}
+
+function validName(fileName: string): string {
+  const unaccented = fileName.normalize('NFKD').replace(/\p{M}/gu, '');
+  const words = unaccented.replace(/[^\w.-]+/g, '-').replace(/^[_.-]+/, '');
+  return words.slice(0, 64).replace(/-+$/, '') || 'campaign';
+}
+
+/** A `name` or `domain` such as 5 is a label, not a quantity. */
+function withTextNames(mapping: Record<string, unknown>, nested = false): Record<string, unknown> {
+  const converted = Object.entries(mapping).map(([key, value]) => {
+    if ((key === 'name' || key === 'domain') && typeof value === 'number') return [key, String(value)];
+    if (nested || !Array.isArray(value)) return [key, value];
+    return [key, value.map((entry: unknown) => (isMapping(entry) ? withTextNames(entry, true) : entry))];
+  });
+  return Object.fromEntries(converted);
+}
+
+/** A section whose lines are all commented out is null in YAML. */
+function withoutEmptySections(campaign: Record<string, unknown>): Record<string, unknown> {
+  const empty = optionalSections.filter(({ name }) => campaign[name] === null).map(({ name }) => [name, {}]);
+  return { ...campaign, ...Object.fromEntries(empty) };
+}
+
+function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConfig {
+  const absolute = (path: string): string =>
+    resolve(folder, /^~(\/|$)/.test(path) ? join(homedir(), path.slice(1)) : path);
+  for (const set of config.traces) {
+    if (!('files' in set)) continue;
+    set.files = Array.isArray(set.files) ? set.files.map(absolute) : absolute(set.files);
+    if (set.recordings !== undefined) set.recordings = absolute(set.recordings);
+  }
+  for (const proposer of config.proposers) {
+    if ('replies' in proposer) proposer.replies = absolute(proposer.replies);
+  }
+  if (config.prompt !== undefined) config.prompt = absolute(config.prompt);
+  return config;
+}

@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { UserError } from '../campaign/user-error.ts';
+import { printJson, printLine } from './output.ts';
+
+const example = `# A ccforge campaign. Paths are relative to this file, and docs/campaign.md lists every key.
+# name: cellular # defaults to this file's name; running the same name again resumes it
+target: bbr
+
+traces:
+  # Generated links, to start with. A result holds only for links like those it was measured on, so bring your own.
+  - { domain: synthetic, synthetic: { count: 30, meanMbps: 12 } }
+  # - { domain: 4g, files: traces/4g } # files or folders; \`ccforge traces info\` shows how each is read
+  # - { domain: starlink, files: traces/starlink, scale: 0.125, windowS: 30 }
+
+network:
+  rttMs: 100
+  queues: [1, 0.5] # multiples of the bandwidth-delay product
+
+proposers:
+  - model: gpt-4o
+    apiKeyEnv: OPENAI_API_KEY # the variable's name, never the key
+    temperature: 1 # remove this line for a reasoning model that refuses it
+    usdPerMillionTokens: { input: 2.5, output: 10 } # check your provider's prices: the budget is counted in them
+  # - { model: qwen2.5-coder, baseUrl: 'http://localhost:11434/v1', usdPerMillionTokens: { input: 0, output: 0 } }
+  # - { replies: saved-replies/ } # a folder of saved replies
+  # - { offline: true } # a mutator of constants and expressions; needs no model
+
+# A first campaign of 300 replies. The defaults are 3000, 4, 100 and 100: 43,000 replies.
+search:
+  samples: 200 # replies that start from stock
+  rounds: 2 # rounds after that first sampling
+  parents: 5 # the best candidates, bred in each round
+  variants: 10 # replies for each parent
+
+screening:
+  pilots: 20 # candidates measured on every condition, to learn which conditions tell the most
+  conditions: 12 # the conditions that the other candidates are screened on
+  confirm: 10 # the best by estimate, measured on every condition
+
+verify:
+  finalists: 3 # measured in real time on held-out traces; 0 skips the stage
+
+budget:
+  usd: 20
+`;
+
+export function register(program: Command): void {
+  program
+    .command('init')
+    .description('write a commented campaign file')
+    .argument('[file]', 'the file to write; never overwritten', 'campaign.yaml')
+    .option('--json', 'print JSON Lines')
+    .action((file: string, options: { json?: boolean }) => {
+      writeExample(file);
+      if (options.json) return printJson({ file });
+      printLine(`Wrote ${file}. Next:`);
+      printLine('  1. Edit its traces and proposers.');
+      printLine('  2. Put your key in OPENAI_API_KEY, or choose a proposer that needs none.');
+      printLine(`  3. ccforge run ${shellWord(file)}`);
+    });
+}
+
+function writeExample(file: string): void {
+  if (extname(file).toLowerCase() === '.json') {
+    throw new UserError(`${file}: JSON has no comments, so init writes YAML. Give a name that ends in .yaml.`);
+  }
+  mkdirSync(dirname(file), { recursive: true });
+  try {
+    writeFileSync(file, example, { flag: 'wx' });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    throw new UserError(`${file} already exists. Edit it, or give init another name.`);
+  }
+}
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
