@@ -1,0 +1,54 @@
+import { readText } from '../../campaign/decode-text.ts';
+import { splitCells, type Row } from '../../traces/cells.ts';
+import { looksLikeNumber } from '../../traces/numbers.ts';
+import { notData } from '../../traces/table.ts';
+
+export type Refuse = (row: Row, cause: string) => never;
+
+const maxBytes = 128 * 2 ** 20;
+
+/** What people write above the candidates' names. */
+export const namesHeading = /^(name|id|candidate|algorithm|algo|controller)s?([ _-]?(name|id))?$/i;
+
+/** The rows with text, without comments and without empty cells around the table. */
+export function readRows(path: string): Row[] {
+  const lines = readText(path, 'matrix', maxBytes).split('\n');
+  // `#12` is a candidate's name.
+  const uncommented = lines.map((line) => (notData.test(line) && !/^"?#\d/.test(line) ? '' : line));
+  const rows = splitCells(uncommented, path);
+  const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(margin, cells.findLastIndex(Boolean) + 1) }));
+}
+
+/** Only rows too narrow to be part of the table are skipped as titles, so no candidate is lost in silence. */
+export function findTable(all: Row[], refuse: Refuse): { header?: Row; rows: Row[]; width: number } {
+  const widths = all.filter(holdsUtilities).map(({ cells }) => cells.length);
+  const width = widths.sort((a, b) => a - b)[widths.length >> 1];
+  if (width === undefined) return { rows: [], width: 0 };
+  const start = all.findIndex((row) => row.cells.length >= width || holdsUtilities(row));
+  const [first, ...rest] = all.slice(start) as [Row, ...Row[]];
+  const corner = first.cells[0] ?? '';
+  if (!holdsUtilities(first) || namesHeading.test(corner) || (corner === '' && numbersColumns(first))) {
+    // Files that were joined end to end repeat their header.
+    const rows = rest.filter(({ cells }) => cells[0] !== corner || cells.join() !== first.cells.join());
+    return { header: first, rows, width: Math.max(width, first.cells.length) };
+  }
+  if (width > 3 && rest.length > 0 && numbersColumns(first) && !rest.some(numbersColumns)) {
+    refuse(first, 'this may be a header or a candidate. Start a header with "name", or add one above a candidate');
+  }
+  // R leaves out the header's corner cell.
+  const above = all[start - 1];
+  const header = width > 2 && above?.cells.length === width - 1 ? { ...above, cells: ['', ...above.cells] } : undefined;
+  return { header, rows: [first, ...rest], width };
+}
+
+function holdsUtilities({ cells }: Row): boolean {
+  const values = cells.slice(1).filter((cell) => cell !== '');
+  const numbers = values.filter((cell) => looksLikeNumber(cell) || /^(#?n\/?a|nan|null|-?inf(inity)?)$/i.test(cell));
+  return numbers.length > 0 && numbers.length * 2 >= values.length;
+}
+
+function numbersColumns({ cells }: Row): boolean {
+  const values = cells.slice(1);
+  return values.every((cell) => /^\d+$/.test(cell)) && new Set(values).size === values.length;
+}
