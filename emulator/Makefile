@@ -1,0 +1,90 @@
+# Builds the emulator in the current folder, which has links named own, msquic and tls to this folder, to MsQuic and to
+# its built TLS library. Their real paths may so hold any character, and stay out of the binaries.
+VARIANT ?= plain
+CC := gcc
+OWN := own
+MSQUIC := msquic
+TLS := tls
+
+DEFINES := -DCX_PLATFORM_LINUX -DHAS_SENDMMSG -DHAS_SYSCONF -DHAS__SC_PHYS_PAGES -DQUIC_BUILD_STATIC \
+	-DQUIC_EVENTS_STUB -DQUIC_LOGS_STUB -DQUIC_SHARED_EPHEMERAL_WORKAROUND -DVER_BUILD_ID=0 -DVER_SUFFIX=-private \
+	-D_GNU_SOURCE -DNDEBUG -fms-extensions
+INCLUDES := -I$(OWN) -isystem core -isystem $(MSQUIC)/src/inc -isystem $(TLS)/include
+STRICT := -Wall -Wextra -Werror
+LIBRARIES := $(TLS)/lib/libssl.a $(TLS)/lib/libcrypto.a -ldl -lpthread -Wl,--no-as-needed -lm
+EXPORTS := -Wl,--dynamic-list=$(OWN)/controller/imports.list -Wl,-z,now
+
+objects = $(patsubst %.c,$(VARIANT)/%.o,$(1))
+own = $(call objects,$(wildcard $(addprefix $(OWN)/,$(1))))
+platform = $(patsubst %,$(VARIANT)/$(MSQUIC)/src/platform/%.o,$(1))
+
+CORE := $(call objects,$(filter-out core/bbr.c,$(patsubst $(MSQUIC)/src/%,%,$(wildcard $(MSQUIC)/src/core/*.c))))
+PLATFORM := $(call platform,crypt hashtable toeplitz storage_posix cgroup tls_quictls certificates_posix)
+# What the virtual platform replaces stays in these two files, under other names.
+TIMING := CxPlatTimeUs64 CxPlatRandom CxPlatProcCurrentNumber CxPlatCurThreadID CxPlatSystemLoad
+SOCKETS := pcp platform_worker datapath_unix datapath_linux datapath_epoll datapath_xplat datapath_raw_dummy
+LOAD := $(call own,controller/*.c sandbox/*.c load/job.c load/quic.c load/client.c load/server.c load/result.c)
+LINK := $(call own,link/*.c)
+VIRTUAL := $(CORE) $(PLATFORM) $(LOAD) $(LINK) $(call own,virtual/*.c) $(VARIANT)/virtual_posix.o \
+	$(call platform,crypt_openssl)
+REAL_PLATFORM := $(PLATFORM) $(call platform,platform_posix crypt_openssl)
+
+ifeq ($(VARIANT),plain)
+OPTIMIZE := -O2
+else
+OPTIMIZE := -O2 -flto=auto -fno-pie -no-pie -include $(OWN)/virtual/tuned/single_thread.h
+VIRTUAL += $(call own,virtual/tuned/*.c)
+CIPHERS := CxPlatEncrypt CxPlatDecrypt CxPlatHpComputeMask
+$(call platform,crypt_openssl): EXTRA := $(foreach name,$(CIPHERS),-D$(name)=Host$(name))
+$(VARIANT)/core/stream_send.o: EXTRA := -include $(OWN)/virtual/tuned/no_send_copy.h
+$(VARIANT)/core/recv_buffer.o: EXTRA := -include $(OWN)/virtual/tuned/no_receive_copy.h
+ifeq ($(PROFILE),generate)
+OPTIMIZE += -fprofile-generate -DCCFORGE_TRAINING
+else
+OPTIMIZE += -fprofile-use -fprofile-correction -Wno-missing-profile -Wno-coverage-mismatch
+endif
+endif
+
+COMPILE = mkdir -p $(@D) && $(CC) $(DEFINES) $(INCLUDES) $(OPTIMIZE) $(EXTRA) -c $< -o $@
+
+.PHONY: headers
+.SUFFIXES:
+
+# A copy of MsQuic's core with room for a candidate's members, and the headers that candidates are compiled with.
+headers:
+	rm -rf core candidate && mkdir core candidate && cp $(MSQUIC)/src/core/*.[ch] core/
+	sed -i -f $(OWN)/controller/prepare.sed core/congestion_control.h
+	grep -q CcforgeRoom core/congestion_control.h && grep -q CCFORGE_GUARD core/congestion_control.h
+	sed -i '1i #pragma once' core/precomp.h
+	cp core/*.h $(MSQUIC)/src/inc/*.h $(MSQUIC)/src/inc/msquic.ver candidate/
+	mkdir candidate/controller candidate/stock && cp $(OWN)/controller/hooks.h candidate/controller/
+	mv candidate/bbr.h candidate/cubic.h candidate/stock/
+	sed '1d; /#include "congestion_control.h"/,$$d' core/precomp.h > candidate/prefix.h
+	sed -n '/#include "congestion_control.h"/,$$p' core/precomp.h > candidate/precomp.h
+	echo '$(DEFINES)' > candidate/defines
+
+$(VARIANT)/$(OWN)/%.o: $(OWN)/%.c
+	$(COMPILE) $(STRICT)
+
+$(VARIANT)/%.o: %.c
+	$(COMPILE) -w
+
+$(VARIANT)/virtual_posix.o: $(MSQUIC)/src/platform/platform_posix.c
+	$(COMPILE) -w $(foreach name,$(TIMING),-D$(name)=Host$(name))
+
+$(VARIANT)/virtual: $(VIRTUAL)
+	$(CC) $(OPTIMIZE) -w $^ $(EXPORTS) $(LIBRARIES) -o $@
+
+# Only the candidate is instrumented; this brings the sanitizers' run time.
+plain/sanitized: $(filter-out %/sandbox.o,$(VIRTUAL)) $(OWN)/sandbox/sandbox.c
+	$(CC) $(DEFINES) $(INCLUDES) $(STRICT) -fsanitize=address,undefined $^ $(EXPORTS) $(LIBRARIES) -o $@
+
+plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(call own,realtime/endpoint.c realtime/watch.c)
+	$(CC) $^ $(EXPORTS) $(LIBRARIES) -o $@
+
+plain/link: $(LINK) $(call own,load/job.c sandbox/*.c realtime/link.c realtime/ferry.c realtime/watch.c)
+	$(CC) $^ -lpthread -o $@
+
+identity.pem: $(call own,load/identity.c) $(REAL_PLATFORM) $(call platform,selfsign_openssl)
+	$(CC) $^ $(LIBRARIES) -o plain/identity
+	plain/identity certificate.pem key.pem && cat certificate.pem key.pem > $@ && rm certificate.pem key.pem

@@ -1,0 +1,35 @@
+// Takes the place of MsQuic's BBR, whichever controller is loaded.
+#include "precomp.h"
+#include "controller/controller.h"
+#include "controller/guard.h"
+#include "load/fail.h"
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+
+typedef void initialize_function(QUIC_CONGESTION_CONTROL *, const QUIC_SETTINGS_INTERNAL *);
+
+int current_end;
+void (*controller_before_first_run)(void);
+static initialize_function *initializers[MAX_ENDS];
+
+void controller_load(int end, const char *path) {
+    // The loader maps a file only once, so each end gets a file of its own. It stays open to keep its name unique.
+    int original = open(path, O_RDONLY), copy = memfd_create("controller", 0);
+    require(original >= 0 && copy >= 0 && sendfile(copy, original, NULL, INT32_MAX) > 0, "copy the controller");
+    close(original);
+    char name[32];
+    snprintf(name, sizeof name, "/proc/self/fd/%d", copy);
+    void *library = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+    if (library) initializers[end] = (initialize_function *)dlsym(library, "ccforge_initialize");
+    if (!initializers[end]) fprintf(stderr, "%s\n", dlerror());
+    require(initializers[end] != NULL, "load the controller");
+}
+
+void BbrCongestionControlInitialize(QUIC_CONGESTION_CONTROL *controller, const QUIC_SETTINGS_INTERNAL *settings) {
+    if (controller_before_first_run) controller_before_first_run();
+    controller_before_first_run = NULL;
+    CCFORGE_GUARD(controller);
+    initializers[current_end](controller, settings);
+}

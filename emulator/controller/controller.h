@@ -1,0 +1,12 @@
+#pragma once
+
+enum { MAX_ENDS = 4 };
+
+// Which end of which flow is running. It stays 0 where each end is a process.
+extern int current_end;
+
+// Gives that end a copy of the controller in this shared object, with static variables of its own.
+void controller_load(int end, const char *path);
+
+// Called once, just before any of a loaded controller's code runs. By then MsQuic has opened its socket.
+extern void (*controller_before_first_run)(void);

@@ -1,0 +1,44 @@
+#pragma once
+#include "link/packet.h"
+#include "link/schedule.h"
+
+#define NEVER_MS UINT32_MAX
+
+// Longer waits are counted as this long.
+enum { MAX_QUEUE_DELAY_MS = 30000 };
+
+// What a bottleneck did with its packets.
+struct tally {
+    uint64_t arrived, dropped, delivered, delivered_bytes;
+    uint32_t waits[MAX_QUEUE_DELAY_MS + 1];
+};
+
+// One direction of the delay or of the bottleneck. Time is a parameter, in whole milliseconds that never go back.
+// Every packet that it accepted is in `held`, `sending` or `due`, in the order of arrival, until the caller pops `due`.
+struct stage {
+    struct fifo held, due;
+    uint32_t delay_ms;
+    // Only a bottleneck has a schedule.
+    const struct schedule *schedule;
+    uint32_t limit_bytes, held_bytes;
+    // The packet that has had part of a chance. It takes no room in the queue.
+    struct packet *sending;
+    uint32_t unsent_bytes;
+    // While there is something to send: the next millisecond with a chance, and its place in the schedule.
+    uint32_t chance_ms, chance_index;
+    struct tally *tally;
+};
+
+// From the server to the client, and back.
+enum place { DOWN_DELAY, DOWN_BOTTLENECK, UP_BOTTLENECK, UP_DELAY, STAGES };
+
+// The stage at this place on the path. A bottleneck counts in `tally`, which starts as zeros.
+struct stage path_stage(enum place place, uint32_t rtt_ms, const struct schedule *schedule, uint32_t queue_bytes,
+                        struct tally *tally);
+
+// False if the packet is dropped, and so still the caller's.
+bool stage_accept(struct stage *stage, struct packet *packet, uint32_t now_ms);
+// Moves to `due` what has got through by now.
+void stage_advance(struct stage *stage, uint32_t now_ms);
+// When the stage next has work, or NEVER_MS.
+uint32_t stage_next_ms(const struct stage *stage);

@@ -1,0 +1,23 @@
+#pragma once
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MAX_FLOWS = 2, MAX_RUN_S = 60, MAX_JOB_BYTES = 256 };
+
+enum load_kind { LOAD_DOWNLOAD, LOAD_REQUESTS };
+
+// One run. As text: "download|requests SECONDS FLOWS RIVAL_START_MS RTT_MS QUEUE_BYTES SEED CPU_LIMIT_S SCHEDULE".
+struct job {
+    enum load_kind kind;
+    uint32_t seconds;
+    // A second flow runs the rival controller through the same bottleneck, from `rival_start_ms`.
+    uint32_t flows, rival_start_ms;
+    uint32_t rtt_ms, queue_bytes, seed, cpu_limit_s;
+    // A file in the working folder, named by its hash.
+    char schedule[65];
+};
+
+bool job_parse(struct job *job, const char *text);
+
+// When to give up on a run whose link or controller has stopped, counted from its start.
+uint32_t job_deadline_ms(const struct job *job);

@@ -1,0 +1,20 @@
+#pragma once
+#include "link/stage.h"
+#include "load/job.h"
+#include "realtime/watch.h"
+
+// The thread that runs one stage of the link, between a socket for each flow on either side.
+struct ferry {
+    struct stage stage;
+    int flows;
+    int inputs[MAX_FLOWS], outputs[MAX_FLOWS];
+    // The inputs face the clients, whose addresses are known only from their first packets.
+    bool learns_peers;
+    struct punctuality punctuality;
+};
+
+// Milliseconds into the trace, which starts a moment before the first packet.
+uint32_t trace_time_ms(void);
+
+// A thread's body: runs until it is cancelled.
+void *ferry_run(void *ferry);

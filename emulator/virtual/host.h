@@ -1,0 +1,23 @@
+#pragma once
+#include "virtual/actor.h"
+
+enum { MAX_CONTEXTS = 4 };
+
+// One end of a flow: the thread that runs MsQuic's socket and workers.
+struct host {
+    struct actor actor;
+    int end;
+    uint8_t flow;
+    struct actor *output;
+    CXPLAT_SOCKET *socket;
+    CXPLAT_EXECUTION_CONTEXT *contexts[MAX_CONTEXTS];
+    int context_count;
+    // What MsQuic and the controller draw from; apart from the timing's, so that neither shifts the other.
+    uint64_t random;
+};
+
+// Whatever MsQuic does, it does on this host's clock.
+extern struct host *host;
+
+void host_enter(struct host *next);
+void host_run(struct host *next);

@@ -1,0 +1,31 @@
+#include "virtual/machine.h"
+#include "virtual/random.h"
+#include <math.h>
+
+enum { QUANTILES = 4096, UNIT = 1024 };
+
+struct machine machine;
+
+// A wake-up's time over the mean, in units of 1/1024: 30% is fixed, and the rest exponential.
+static uint16_t wake_shape[QUANTILES];
+
+void machine_prepare(void) {
+    for (int rank = 0; rank < QUANTILES; rank++)
+        wake_shape[rank] = lround(UNIT * (0.3 - 0.7 * log((rank + 0.5) / QUANTILES)));
+}
+
+void machine_draw(uint64_t *random) {
+    machine.wake_ns = random_between(random, 20000, 40000);
+    machine.timer_slack_ns = random_between(random, 50000, 60000);
+    machine.relay_read_ns = random_between(random, 1500, 3000);
+    machine.relay_write_ns = random_between(random, 6000, 12000);
+    machine.clock_read_ns = random_between(random, 50, 150);
+    machine.turn_ns = random_between(random, 1000, 3000);
+    machine.packet_ns = random_between(random, 1500, 2500);
+    machine.send_call_ns = random_between(random, 5000, 12000);
+    machine.launch_ns = random_between(random, 10000000, 50000000);
+}
+
+uint32_t machine_wake_ns(uint64_t *random) {
+    return (uint64_t)machine.wake_ns * wake_shape[random_next(random) % QUANTILES] / UNIT;
+}

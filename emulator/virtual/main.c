@@ -1,0 +1,64 @@
+// Usage: virtual IDENTITY CONTROLLER [RIVAL]. Reads a job a line, and answers each with a line of JSON.
+// This process never runs a controller's code: each run is a sandboxed fork of it.
+#include "load/fail.h"
+#include "sandbox/sandbox.h"
+#include "virtual/warm.h"
+#include "virtual/world.h"
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+static void run_sandboxed(const struct job *job, const struct schedule *schedule, struct run_result *result) {
+    sandbox_follow_parent();
+#ifdef CCFORGE_TRAINING
+    // Only stock runs in this build, and the profile is written to files at exit.
+    world_run(job, schedule, result);
+    exit(0);
+#else
+    sandbox_virtual(job->cpu_limit_s);
+    world_run(job, schedule, result);
+    _exit(0);
+#endif
+}
+
+static void print_run(const struct job *job, const struct run_result *result, int status, const struct rusage *usage) {
+    printf("{\"exitCode\":%d,\"signal\":%d,\"peakMemoryKb\":%ld,\"packets\":%" PRIu64 ",\"link\":",
+           WIFEXITED(status) ? WEXITSTATUS(status) : 0, WIFSIGNALED(status) ? WTERMSIG(status) : 0, usage->ru_maxrss,
+           result->packets);
+    print_link_summary(&result->downlink);
+    printf(",\"flows\":[");
+    for (uint32_t flow = 0; flow < job->flows; flow++) {
+        if (flow) printf(",");
+        print_flow_result(&result->flows[flow], job);
+    }
+    printf("]}\n");
+    fflush(stdout);
+}
+
+int main(int count, char **args) {
+    int flows = count - 2;
+    require(flows >= 1 && flows <= MAX_FLOWS, "run without an identity and one or two controllers");
+    sandbox_follow_parent();
+    world_prepare(args[1], flows, args + 2);
+    warm_up(args[1]);
+    struct run_result *result = mmap(NULL, sizeof *result, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    require(result != MAP_FAILED, "map memory");
+
+    for (char line[MAX_JOB_BYTES]; fgets(line, sizeof line, stdin);) {
+        struct job job;
+        struct schedule schedule;
+        require(job_parse(&job, line) && (int)job.flows <= flows, "understand a job");
+        require(schedule_open(&schedule, job.schedule), "read a schedule");
+        memset(result, 0, sizeof *result);
+        pid_t child = fork();
+        if (!child) run_sandboxed(&job, &schedule, result);
+        int status;
+        struct rusage usage;
+        require(child > 0 && wait4(child, &status, 0, &usage) == child, "fork a run");
+        print_run(&job, result, status, &usage);
+        schedule_close(&schedule);
+    }
+    return 0;
+}

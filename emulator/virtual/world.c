@@ -1,0 +1,114 @@
+// The path of a packet is server, delay, bottleneck, client, and the reverse on the way back.
+#include "virtual/world.h"
+#include "controller/controller.h"
+#include "load/client.h"
+#include "load/server.h"
+#include "virtual/datapath.h"
+#include "virtual/host.h"
+#include "virtual/random.h"
+#include "virtual/relay.h"
+
+// What Linux holds for a tunnel's reader, and about what MsQuic's socket buffer holds.
+enum { TUNNEL_PACKETS = 500, SOCKET_PACKETS = 4096 };
+
+static struct relay relays[STAGES];
+static struct host hosts[MAX_ENDS];
+static struct server servers[MAX_FLOWS];
+static struct client clients[MAX_FLOWS];
+static struct tally down_tally, up_tally;
+
+static struct host *server_host(int flow) {
+    return &hosts[2 * flow];
+}
+
+static struct host *client_host(int flow) {
+    return &hosts[2 * flow + 1];
+}
+
+void world_prepare(const char *identity, int flows, char **controllers) {
+    machine_prepare();
+    for (int end = 0; end < 2 * flows; end++) {
+        hosts[end] = (struct host){.end = end, .flow = end / 2};
+        controller_load(end, controllers[end / 2]);
+    }
+    for (int flow = 0; flow < flows; flow++) {
+        QUIC_ADDR address = datapath_address(flow, true);
+        host_enter(server_host(flow));
+        server_listen(&servers[flow], identity, &address);
+        host_enter(client_host(flow));
+        client_open(&clients[flow]);
+    }
+}
+
+static void lay_link(const struct job *job, const struct schedule *schedule) {
+    for (int place = 0; place < STAGES; place++) {
+        struct tally *tally = place == DOWN_BOTTLENECK ? &down_tally : &up_tally;
+        relays[place].stage = path_stage(place, job->rtt_ms, schedule, job->queue_bytes, tally);
+    }
+    for (uint32_t flow = 0; flow < job->flows; flow++) {
+        server_host(flow)->output = &relays[DOWN_DELAY].actor;
+        relays[DOWN_DELAY].outputs[flow] = &relays[DOWN_BOTTLENECK].actor;
+        relays[DOWN_BOTTLENECK].outputs[flow] = &client_host(flow)->actor;
+        client_host(flow)->output = &relays[UP_BOTTLENECK].actor;
+        relays[UP_BOTTLENECK].outputs[flow] = &relays[UP_DELAY].actor;
+        relays[UP_DELAY].outputs[flow] = &server_host(flow)->actor;
+    }
+}
+
+static struct actor *actor_at(int index) {
+    return index < STAGES ? &relays[index].actor : &hosts[index - STAGES].actor;
+}
+
+static void start(const struct job *job, int actors) {
+    uint64_t random = job->seed;
+    machine_draw(&random);
+    for (int index = 0; index < actors; index++) {
+        uint32_t limit = index < STAGES ? TUNNEL_PACKETS : SOCKET_PACKETS;
+        *actor_at(index) = (struct actor){.inbox_limit = limit, .random = random_next(&random)};
+        if (index >= STAGES) hosts[index - STAGES].random = random_next(&random);
+    }
+    for (uint32_t flow = 0; flow < job->flows; flow++) {
+        QUIC_ADDR address = datapath_address(flow, true);
+        servers[flow].kind = job->kind;
+        host_enter(client_host(flow));
+        host->actor.clock_ns = machine.launch_ns + (uint64_t)flow * job->rival_start_ms * NS_PER_MS;
+        client_start(&clients[flow], job, &address);
+        host->actor.next_ns = host->actor.clock_ns;
+    }
+}
+
+// Always runs the actor whose turn is earliest, so that no packet arrives in another's past. Returns when it ended.
+static uint64_t run_actors(int actors, uint64_t deadline_ns) {
+    uint64_t now_ns = 0;
+    while (!clients[0].finished) {
+        int first = 0;
+        now_ns = actor_at(0)->next_ns;
+        for (int index = 1; index < actors; index++) {
+            uint64_t next_ns = actor_at(index)->next_ns;
+            first = next_ns < now_ns ? index : first;
+            now_ns = next_ns < now_ns ? next_ns : now_ns;
+        }
+        if (now_ns >= deadline_ns) return deadline_ns;
+        actor_at(first)->clock_ns = now_ns;
+        if (first < STAGES)
+            relay_run(&relays[first]);
+        else
+            host_run(&hosts[first - STAGES]);
+    }
+    return now_ns;
+}
+
+void world_run(const struct job *job, const struct schedule *schedule, struct run_result *result) {
+    int actors = STAGES + 2 * job->flows;
+    lay_link(job, schedule);
+    start(job, actors);
+    uint64_t end_ns = run_actors(actors, machine.launch_ns + (uint64_t)job_deadline_ms(job) * NS_PER_MS);
+    for (uint32_t flow = 0; flow < job->flows; flow++) {
+        host_enter(client_host(flow));
+        host->actor.clock_ns = CXPLAT_MAX(host->actor.clock_ns, end_ns);
+        client_finish(&clients[flow]);
+        result->flows[flow] = clients[flow].result;
+    }
+    result->downlink = summarize_link(&down_tally, schedule, end_ns / NS_PER_MS + 1);
+    result->packets = down_tally.arrived + up_tally.arrived;
+}

@@ -1,0 +1,15 @@
+#pragma once
+#include "link/summary.h"
+#include "load/result.h"
+
+struct run_result {
+    struct flow_result flows[MAX_FLOWS];
+    struct link_summary downlink;
+    uint64_t packets;
+};
+
+// Opens MsQuic and its listeners, and loads a controller for each flow, but runs none of their code.
+void world_prepare(const char *identity, int flows, char **controllers);
+
+// Runs once: each run needs a fork of the prepared process.
+void world_run(const struct job *job, const struct schedule *schedule, struct run_result *result);
