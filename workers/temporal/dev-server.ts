@@ -1,5 +1,5 @@
 import { Connection, type ConnectionOptions } from '@temporalio/client';
-import { msToTs, tsToMs } from '@temporalio/common/lib/time.js';
+import { msToTs, tsToMs } from '@temporalio/common/lib/time';
 import { existsSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -54,7 +54,7 @@ export async function startDevServer(binary: string, home: string, ports: Ports,
 async function becomesReady(server: Tethered, ports: Ports): Promise<boolean> {
   const connection = loopbackConnection(ports, { interceptors: [] });
   try {
-    for (const deadline = Date.now() + startTimeoutMs; Date.now() < deadline && !server.hasExited(); ) {
+    for (const deadline = Date.now() + startTimeoutMs; Date.now() < deadline && !server.hasExited();) {
       const attempt = connection.withDeadline(deadline, () => lengthenRetention(connection));
       const answered = attempt.then(() => true).catch(() => false);
       if (await Promise.race([answered, server.exited])) return !server.hasExited();

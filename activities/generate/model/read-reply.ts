@@ -1,0 +1,96 @@
+import { createParser } from 'eventsource-parser';
+import { parsePiece, type ReportedUsage } from './completion.ts';
+import { complaintIn, ServerComplaint } from './complaint.ts';
+import type { Diagnosis } from './faults.ts';
+
+export interface Reply {
+  text: string;
+  /** Of the text and the reasoning together. */
+  bytes: number;
+  /** Empty until the reply is whole. */
+  finishReason: string;
+  usage?: ReportedUsage;
+}
+
+export class BadReply extends Error {
+  constructor(readonly diagnosis: Diagnosis) {
+    super(diagnosis.problem);
+  }
+}
+
+const maxBytesWithoutText = 8 * 2 ** 20;
+const billedFault = (problem: string, quote?: string): BadReply =>
+  new BadReply({ problem, quote, heals: true, billed: true });
+
+/** Reads a stream or a plain completion, whichever came, and hangs up after `capBytes` of text and reasoning. */
+export async function readReply(
+  response: Response,
+  capBytes: number,
+  onProgress: (reply: Reply) => void,
+): Promise<Reply> {
+  const reply: Reply = { text: '', bytes: 0, finishReason: '' };
+  let bytesWithoutText = 0;
+  let over = false;
+  let isStream = false;
+  let plainBody = '';
+
+  function take(json: string): void {
+    const piece = parsePiece(json);
+    if (!piece) throw billedFault('sent something other than a completion', complaintIn(json));
+    if (piece.failed) throw new ServerComplaint(json, reply.bytes > 0);
+    const bytes = Buffer.byteLength(piece.text) + piece.reasoningBytes;
+    const finishes = piece.finishReason !== '' && reply.finishReason === '';
+    reply.text += piece.text;
+    reply.bytes += bytes;
+    reply.finishReason ||= piece.finishReason;
+    reply.usage = piece.usage ?? reply.usage;
+    if (bytes > 0) bytesWithoutText = 0;
+    if (bytes > 0 || finishes) onProgress(reply);
+  }
+
+  const events = createParser({
+    onEvent({ event, data }) {
+      isStream = true;
+      if (over || event === 'ping' || data.trim() === '') return;
+      if (event === 'error') throw new ServerComplaint(data, reply.bytes > 0);
+      if (data.startsWith('[DONE]')) return end('stop');
+      take(data);
+      if (reply.bytes <= capBytes) return;
+      reply.text = reply.text.slice(0, capBytes);
+      reply.finishReason = '';
+      end('length');
+    },
+  });
+
+  function end(reason: string): void {
+    reply.finishReason ||= reason;
+    over = true;
+  }
+
+  try {
+    const decoder = new TextDecoder();
+    for await (const chunk of response.body ?? []) {
+      bytesWithoutText += chunk.length;
+      const text = decoder.decode(chunk, { stream: true });
+      events.feed(text);
+      if (!isStream) plainBody += text;
+      if (over) return reply;
+      if (bytesWithoutText > maxBytesWithoutText) throw billedFault('sends data without end, and no reply');
+    }
+    // The last event may lack its blank line.
+    events.feed('\n\n');
+  } catch (error) {
+    // Only the usage figures follow a finished reply, which is paid for and worth more than they are.
+    if (reply.finishReason === '') throw error;
+  }
+  if (!isStream && !/^\s*(:|$)/.test(plainBody)) {
+    if (/^\s*</.test(plainBody)) {
+      const problem = 'sent a web page, not a completion. If that goes on, check baseUrl';
+      throw new BadReply({ problem, quote: complaintIn(plainBody), heals: true });
+    }
+    take(plainBody);
+    end('stop');
+  }
+  if (reply.finishReason === '') throw billedFault('ended its stream before the end of the reply');
+  return reply;
+}

@@ -1,0 +1,41 @@
+import type { ReportedUsage } from './completion.ts';
+import { estimateTokens, type Usage } from './cost.ts';
+import type { Reply } from './read-reply.ts';
+
+/** Tokenizers get no more than this out of C, so a lower count means that text is missing from it. */
+const mostCharactersPerToken = 5;
+const contextSlackTokens = 16;
+
+/** The server's counts, or estimates from the lengths where it gave none. */
+export function usageOf({ usage, bytes }: Reply, prompt: string, maxTokens: number = Infinity): Usage {
+  // Some servers count reasoning only in the total.
+  const beyondPrompt = usage?.prompt_tokens ? usage.total_tokens - inputTokens(usage) : 0;
+  const outputTokens = Math.max(usage?.completion_tokens ?? 0, beyondPrompt);
+  return {
+    inputTokens: (usage && inputTokens(usage)) || estimateTokens(prompt.length),
+    outputTokens: outputTokens || Math.min(estimateTokens(bytes), maxTokens),
+  };
+}
+
+/**
+ * Whether the server cut the prompt to fit its context. A low count alone does not show it, since some servers leave
+ * cached tokens out without a word. A cut prompt's count also lands on a context size that the server never exceeds.
+ */
+export function wasTruncated(usage: ReportedUsage, prompt: string, mostInputTokens: number): boolean {
+  const counted = usage.prompt_tokens;
+  const contextSize = Math.max(1024, Math.round(counted / 2048) * 2048);
+  const landsOnSize = [1024, contextSize].some((size) => Math.abs(counted - size) <= contextSlackTokens);
+  const tooFew = counted + cachedTokens(usage) < prompt.length / mostCharactersPerToken;
+  return tooFew && landsOnSize && mostInputTokens <= counted + 2 * contextSlackTokens;
+}
+
+function cachedTokens(usage: ReportedUsage): number {
+  const read = Math.max(usage.prompt_tokens_details?.cached_tokens ?? 0, usage.cache_read_input_tokens);
+  return read + usage.cache_creation_input_tokens;
+}
+
+/** A count below the cached tokens cannot include them. */
+function inputTokens(usage: ReportedUsage): number {
+  const cached = cachedTokens(usage);
+  return usage.prompt_tokens < cached ? usage.prompt_tokens + cached : usage.prompt_tokens;
+}
