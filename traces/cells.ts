@@ -12,7 +12,9 @@ const sampleLines = 200;
 
 /** Splits lines into trimmed cells at whatever separates them in this file. Lines with no text give no row. */
 export function splitCells(lines: string[], file: string): Row[] {
-  const delimiter = detectDelimiter(evenSample(lines.filter((line) => /\d/.test(line))));
+  const filled = evenSample(lines.filter((line) => /[^\s,;]/.test(line)));
+  const numeric = filled.filter((line) => /\d/.test(line));
+  const delimiter = detectDelimiter(numeric.length > 0 ? numeric : filled);
   const split = (line: string): string[] =>
     delimiter === ' ' || (delimiter === '\t' && !line.includes('\t')) ? splitAtBlanks(line) : line.split(delimiter);
   const rows =

@@ -18,6 +18,8 @@ export class Table {
   readonly rows: Row[];
   /** How many cells a typical row fills. */
   readonly width: number;
+  /** The titles and comments above the data. */
+  readonly notes: string;
   readonly #marks = new Map<number, DecimalMark | undefined>();
 
   constructor(text: string, file: string) {
@@ -35,11 +37,24 @@ export class Table {
     const above = all.slice(0, start < 0 ? all.length : start);
     const fits = (row: Row): boolean => filledWidth(row) >= Math.max(this.width - 1, Math.min(this.width, 2));
     this.header = start < 0 ? above.find(fits) : headerOf(above.filter(fits));
+    const firstLine = this.header?.line ?? all[start]?.line ?? 1;
+    this.notes = lines
+      .slice(Math.max(0, firstLine - 21), firstLine - 1)
+      .join('\n')
+      .slice(-2000);
     const headerText = this.header?.cells.join();
     // Files that were joined end to end repeat their header.
     const repeatsHeader = (row: Row): boolean =>
       row.cells[0] === this.header?.cells[0] && row.cells.join() === headerText;
     this.rows = all.slice(start < 0 ? all.indexOf(this.header!) + 1 : start).filter((row) => !repeatsHeader(row));
+  }
+
+  /** The column of this name, whatever its case, spacing or bracketed unit; -1 when there is none. */
+  columnNamed(name: string): number {
+    const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+    const names = this.header?.cells.map(plain) ?? [];
+    const exact = names.indexOf(plain(name));
+    return exact >= 0 ? exact : names.findIndex((own) => own.split(/[([]/, 1)[0] === plain(name));
   }
 
   /** The finite number in a cell, or in the given part of it. Columns count from 0. */

@@ -1,0 +1,33 @@
+import type { Condition } from '../campaign/measurement.ts';
+import { UserError } from '../campaign/user-error.ts';
+import type { LoadedTrace } from './load.ts';
+
+const packetBytes = 1504;
+const maxQueueBytes = 64 * 2 ** 20;
+
+/** Every trace with every queue size, trace by trace. */
+export function conditionsOf(traces: LoadedTrace[], network: { rttMs: number; queueBytes: number[] }): Condition[] {
+  const { rttMs } = network;
+  const sizes = [...new Set(network.queueBytes)];
+  return traces.flatMap(({ name, domain, recording, scheduleHash }) =>
+    sizes.map((queueBytes) => {
+      checkQueue(queueBytes, domain);
+      return { trace: name, domain, recording, scheduleHash, rttMs, queueBytes };
+    }),
+  );
+}
+
+/** Multiples of the bandwidth-delay product, which defaults to the traces' mean rate times the RTT. */
+export function queueSizes(traces: LoadedTrace[], rttMs: number, multiples: number[], bdpBytes?: number): number[] {
+  const meanMbps = traces.reduce((sum, trace) => sum + trace.meanMbps, 0) / traces.length;
+  return multiples.map((multiple) => Math.round(multiple * (bdpBytes ?? (meanMbps * 1000 * rttMs) / 8)));
+}
+
+function checkQueue(queueBytes: number, domain: string): void {
+  const queue = `A queue of ${queueBytes} bytes (${domain})`;
+  const settings = '--queue-bytes, or in a campaign bdpBytes or network.queues';
+  if (!(queueBytes >= packetBytes)) {
+    throw new UserError(`${queue} is smaller than one packet of ${packetBytes} bytes. Raise ${settings}.`);
+  }
+  if (queueBytes > maxQueueBytes) throw new UserError(`${queue} is above the limit of 64 MB. Lower ${settings}.`);
+}

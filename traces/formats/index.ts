@@ -1,0 +1,23 @@
+import type { TraceFormat } from './format.ts';
+import { iperf3Json } from './iperf3-json.ts';
+import { mahimahi } from './mahimahi.ts';
+import { oneColumn } from './one-column.ts';
+import { racaCsv } from './raca-csv.ts';
+import { sabreJson } from './sabre-json.ts';
+import { sixColumnLog } from './six-column-log.ts';
+import { starlinkCsv } from './starlink-csv.ts';
+import { twoColumn } from './two-column.ts';
+import { valueUnitCsv } from './value-unit-csv.ts';
+
+/** From the most particular to the most general. Those that need no table come first, as their files are large. */
+export const formats: TraceFormat[] = [
+  iperf3Json,
+  sabreJson,
+  mahimahi,
+  racaCsv,
+  starlinkCsv,
+  sixColumnLog,
+  valueUnitCsv,
+  oneColumn,
+  twoColumn,
+];

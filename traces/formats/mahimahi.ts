@@ -1,0 +1,80 @@
+import { mbpsPerChance, type Capacity } from '../capacity.ts';
+import { measuredMs } from '../schedule.ts';
+import { notData, quoted } from '../table.ts';
+import type { TraceFile } from '../trace-file.ts';
+import { mbpsPerUnit, msPerUnit } from '../units.ts';
+import type { TraceFormat } from './format.ts';
+
+/** A whole number alone on its line, with whatever a spreadsheet or a comment put around it. */
+const timestampLine = /^[\s,;]*"?(\d{1,15})(?:\.0+)?"?[\s,;]*(?:#.*)?$/;
+const isBlank = (line: string): boolean => /^[\s,;"]*$/.test(line) || notData.test(line);
+const headCharacters = 16_384;
+
+/** A line for each chance to deliver a packet, holding its millisecond. Too many lines for a table: read in a pass. */
+export const mahimahi: TraceFormat = {
+  name: 'mahimahi',
+  options: [],
+  recognises({ text, options }) {
+    const head = text.length > headCharacters ? text.slice(0, text.lastIndexOf('\n', headCharacters) + 1) : text;
+    const lines = head.split('\n').filter((line) => !isBlank(line));
+    const start = lines.findIndex((line) => timestampLine.test(line));
+    if (start < 0) return false;
+    const values = lines.flatMap((line) => timestampLine.exec(line)?.slice(1).map(Number) ?? []);
+    const numeric = lines.filter((line) => /^[^a-z]*$/i.test(line));
+    const name = lines[start - 1] ?? '';
+    const namesRate = !/\d/.test(name) && mbpsPerUnit(name) !== undefined && !/\bms\b/.test(name);
+    if (namesRate || values.length <= 0.8 * Math.max(numeric.length, lines.length - start) - 1) return false;
+    if (values.length * 2 <= numeric.length) return false;
+    return options.unit === undefined || values.every((value, index) => value >= (values[index - 1] ?? 0));
+  },
+  read(file) {
+    const { timesMs, counts } = countTimestamps(file);
+    // Mahimahi would play this as an outage that outlasts any measurement, so it is a clock's reading.
+    const startMs = timesMs[0]! >= measuredMs && timesMs.length > 1 ? timesMs[0]! : 0;
+    if (startMs > 0) file.warn(`the timestamps start at ${startMs} ms; counting from there`);
+    else if (timesMs[0]! >= 1000 && timesMs.length > 1) file.warn(`the link is down for its first ${timesMs[0]} ms`);
+    if (timesMs.at(-1) === 0) file.refuse('the last timestamp is 0, so the trace has no length. It must be at least 1');
+    // As the trace repeats, its millisecond 0 is its last.
+    if (timesMs[0] === startMs) counts[counts.length - 1]! += counts[0]!;
+
+    const capacity: Capacity = { edgesMs: [0], mbps: [] };
+    const addStep = (untilMs: number, mbps: number): void => {
+      if (untilMs <= capacity.edgesMs.at(-1)!) return;
+      capacity.edgesMs.push(untilMs);
+      capacity.mbps.push(mbps);
+    };
+    timesMs.forEach((timeMs, index) => {
+      addStep(timeMs - startMs - 1, 0);
+      addStep(timeMs - startMs, counts[index]! * mbpsPerChance);
+    });
+    return capacity;
+  },
+};
+
+function countTimestamps(file: TraceFile): { timesMs: number[]; counts: number[] } {
+  const { text } = file;
+  const [timesMs, counts]: [number[], number[]] = [[], []];
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
+    const content = text.slice(start, end);
+    start = end + 1;
+    const timeMs = Number(timestampLine.exec(content)?.[1]);
+    if (timeMs === timesMs.at(-1)) {
+      counts[counts.length - 1]!++;
+    } else if (timeMs < timesMs.at(-1)!) {
+      const cause = `${timeMs} follows ${timesMs.at(-1)}, but mahimahi's timestamps never go back`;
+      file.refuse(`${cause}. If these are rates, one a second, give their unit (--unit)`, { line });
+    } else if (timeMs >= 0) {
+      timesMs.push(timeMs);
+      counts.push(1);
+    } else if (!isBlank(content) && (timesMs.length > 0 || !isTitle(content))) {
+      file.refuse(`${quoted(content)} is not a whole number of milliseconds. Correct it or remove the line`, { line });
+    }
+  }
+  return { timesMs, counts };
+}
+
+function isTitle(line: string): boolean {
+  const namesOtherUnit = line.length < 20 && !/\d/.test(line) && (msPerUnit(line) ?? 1) !== 1;
+  return !/^[-+]?[\d.,\s]*$/.test(line) && !namesOtherUnit;
+}
