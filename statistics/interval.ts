@@ -23,7 +23,14 @@ interface Cluster {
 
 const errorRate = 0.05;
 const minClusters = 4;
-const resamples = 4000;
+/** Enough resamples are drawn for this many to fall beyond each bound. */
+const resamplesInTail = 50;
+/**
+ * Resamples that repeat a few clusters have tiny errors, whose huge t would hide real gains. So each resample's
+ * variance is pooled with this many clusters' worth of the sample's, except where clusters are too few to be trusted.
+ */
+const steadyingClusters = 0.75;
+const minSteadiedClusters = 8;
 /** A standard error below this, in utility, is rounding. */
 const negligibleError = 1e-12;
 
@@ -42,7 +49,7 @@ export function pairedInterval(
 
   const tail = errorRate / 2 / Math.max(1, options.comparisons);
   const student = jStat.studentt.inv(1 - tail, clusters.length - 1);
-  const pivots = bootstrapPivots(clusters, mean, seededRandom('interval', options.seed));
+  const pivots = bootstrapPivots(clusters, resamplesInTail / tail, seededRandom('interval', options.seed));
   const rank = Math.floor(tail * pivots.length);
   const low = mean - error * Math.max(student, pivots.at(-1 - rank) ?? 0);
   const high = mean + error * Math.max(student, -(pivots.at(rank) ?? 0));
@@ -70,11 +77,14 @@ function meanAndError(clusters: Cluster[]): { mean: number; error: number } {
 }
 
 /** The t statistics of resampled clusters, ascending. A resample without spread has none. */
-function bootstrapPivots(clusters: Cluster[], mean: number, random: Random): Float64Array {
+function bootstrapPivots(clusters: Cluster[], resamples: number, random: Random): Float64Array {
+  const sample = meanAndError(clusters);
+  const share = clusters.length < minSteadiedClusters ? 0 : steadyingClusters / (clusters.length + steadyingClusters);
   const pivots: number[] = [];
   for (let draw = 0; draw < resamples; draw++) {
-    const resample = meanAndError(clusters.map(() => clusters[Math.floor(random() * clusters.length)]!));
-    if (resample.error > negligibleError) pivots.push((resample.mean - mean) / resample.error);
+    const { mean, error } = meanAndError(clusters.map(() => clusters[(random() * clusters.length) | 0]!));
+    const steadied = Math.sqrt((1 - share) * error ** 2 + share * sample.error ** 2);
+    if (error > negligibleError) pivots.push((mean - sample.mean) / steadied);
   }
   return Float64Array.from(pivots).sort();
 }
