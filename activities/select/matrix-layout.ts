@@ -3,6 +3,11 @@ import { splitCells, type Row } from '../../traces/cells.ts';
 import { looksLikeNumber } from '../../traces/numbers.ts';
 import { notData } from '../../traces/table.ts';
 
+export interface MatrixRow extends Row {
+  /** Where each cell stands in the file, counted from 0. */
+  columns: number[];
+}
+
 export type Refuse = (row: Row, cause: string) => never;
 
 const maxBytes = 128 * 2 ** 20;
@@ -10,23 +15,29 @@ const maxBytes = 128 * 2 ** 20;
 /** What people write above the candidates' names. */
 export const namesHeading = /^(name|id|candidate|algorithm|algo|controller)s?([ _-]?(name|id))?$/i;
 
-/** The rows with text, without comments and without empty cells around the table. */
-export function readRows(path: string): Row[] {
+/** The rows with text, without comments, empty columns and the empty cells at their ends. */
+export function readRows(path: string): MatrixRow[] {
   const lines = readText(path, 'matrix', maxBytes).split('\n');
   // `#12` is a candidate's name.
-  const uncommented = lines.map((line) => (notData.test(line) && !/^"?#\d/.test(line) ? '' : line));
+  const isComment = (line: string): boolean => (notData.test(line) && !/^"?#\d/.test(line)) || line.startsWith('```');
+  const uncommented = lines.map((line) => (isComment(line) ? '' : line));
   const rows = splitCells(uncommented, path);
-  const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
-  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(margin, cells.findLastIndex(Boolean) + 1) }));
+  const filled = new Set<number>();
+  for (const { cells } of rows) cells.forEach((cell, column) => cell !== '' && filled.add(column));
+  return rows.map(({ line, cells }) => {
+    const end = cells.findLastIndex(Boolean) + 1;
+    const columns = [...cells.keys()].filter((column) => column < end && filled.has(column));
+    return { line, cells: columns.map((column) => cells[column]!), columns };
+  });
 }
 
 /** Only rows too narrow to be part of the table are skipped as titles, so no candidate is lost in silence. */
-export function findTable(all: Row[], refuse: Refuse): { header?: Row; rows: Row[]; width: number } {
+export function findTable(all: MatrixRow[], refuse: Refuse): { header?: MatrixRow; rows: MatrixRow[]; width: number } {
   const widths = all.filter(holdsUtilities).map(({ cells }) => cells.length);
   const width = widths.sort((a, b) => a - b)[widths.length >> 1];
   if (width === undefined) return { rows: [], width: 0 };
   const start = all.findIndex((row) => row.cells.length >= width || holdsUtilities(row));
-  const [first, ...rest] = all.slice(start) as [Row, ...Row[]];
+  const [first, ...rest] = all.slice(start) as [MatrixRow, ...MatrixRow[]];
   const corner = first.cells[0] ?? '';
   if (!holdsUtilities(first) || namesHeading.test(corner) || (corner === '' && numbersColumns(first))) {
     // Files that were joined end to end repeat their header.
@@ -40,6 +51,11 @@ export function findTable(all: Row[], refuse: Refuse): { header?: Row; rows: Row
   const above = all[start - 1];
   const header = width > 2 && above?.cells.length === width - 1 ? { ...above, cells: ['', ...above.cells] } : undefined;
   return { header, rows: [first, ...rest], width };
+}
+
+/** Names a cell's column as the file counts it, empty columns included. */
+export function columnName({ columns }: MatrixRow, cell: number): string {
+  return `column ${(columns[cell] ?? columns.at(-1)! + cell - columns.length + 1) + 1}`;
 }
 
 function holdsUtilities({ cells }: Row): boolean {

@@ -1,8 +1,7 @@
 import { UserError } from '../../campaign/user-error.ts';
-import type { Row } from '../../traces/cells.ts';
 import { decimalMarkOf, looksLikeNumber, parseNumber, type DecimalMark } from '../../traces/numbers.ts';
 import { quoted } from '../../traces/table.ts';
-import { findTable, namesHeading, readRows, type Refuse } from './matrix-layout.ts';
+import { columnName, findTable, namesHeading, readRows, type MatrixRow, type Refuse } from './matrix-layout.ts';
 
 export interface UtilityMatrix {
   candidates: string[];
@@ -14,6 +13,7 @@ export interface UtilityMatrix {
 
 /** Far above any utility, and far below where sums overflow. */
 const maxMagnitude = 1e15;
+const summaryName = /^((grand )?totals?|sum|mean|average|avg):?$/i;
 
 /** Reads a table with a row a candidate: its name, then its utility on each condition. */
 export function readMatrix(path: string): UtilityMatrix {
@@ -38,18 +38,18 @@ export function readMatrix(path: string): UtilityMatrix {
   if (unnamed && !namesHeading.test(header?.cells[0] ?? '')) {
     refuse(rows[0]!, 'column 1 holds utilities, not names. Add a column of names, or head this one "name"');
   }
-  checkNames(candidates, (index, cause) => refuse(rows[index]!, `column 1 ${cause}`));
-  if (header) checkNames(conditions, (index, cause) => refuse(header, `column ${index + 2} ${cause}`));
+  checkNames(candidates, (index, cause) => refuse(rows[index]!, `${columnName(rows[index]!, 0)} ${cause}`));
+  if (header) checkNames(conditions, (index, cause) => refuse(header, `${columnName(header, index + 1)} ${cause}`));
   return { candidates, conditions, utilities };
 }
 
-function utilityAt(row: Row, column: number, mark: DecimalMark | undefined, refuse: Refuse): number {
+function utilityAt(row: MatrixRow, column: number, mark: DecimalMark | undefined, refuse: Refuse): number {
   const cell = row.cells[column] ?? '';
-  if (cell === '') refuse(row, `column ${column + 1} is empty. Fill it in or remove the row`);
+  if (cell === '') refuse(row, `${columnName(row, column)} is empty. Fill it in or remove the row`);
   // With no telling cell in the file, the comma of 1,234 may mark decimals or thousands.
   const value = mark === undefined && cell.includes(',') ? NaN : parseNumber(cell, mark ?? '.');
   if (Math.abs(value) <= maxMagnitude) return value;
-  const place = `${quoted(cell)} in column ${column + 1}`;
+  const place = `${quoted(cell)} in ${columnName(row, column)}`;
   if (!Number.isNaN(value)) refuse(row, `${place} is too large for a utility. Correct it or remove the row`);
   if (looksLikeNumber(cell)) refuse(row, `the decimal mark of ${place} is unclear. Use points throughout`);
   return refuse(row, `${place} is not a number. Correct it or remove the row`);
@@ -59,6 +59,9 @@ function checkNames(names: string[], refuse: (index: number, cause: string) => n
   const seen = new Set<string>();
   names.forEach((name, index) => {
     if (name === '') refuse(index, 'has no name. Give it one');
+    if (name.includes('\ufffd')) refuse(index, 'has a name in an unknown encoding. Save the file as UTF-8');
+    if (summaryName.test(name))
+      refuse(index, `names a summary, ${quoted(name)}. Remove it, or rename it if it is data`);
     if (seen.has(name)) refuse(index, `repeats the name ${quoted(name)}. Make the names distinct`);
     seen.add(name);
   });
