@@ -17,7 +17,7 @@ const maxAliases = 100;
 
 /** Reads a campaign file's YAML, of which JSON is a subset. */
 export function readYaml(path: string): YamlFile {
-  const text = readText(path, 'campaign file', maxBytes).replace(/\r\n?/g, '\n');
+  const text = readText(path, 'campaign file', maxBytes);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const refuse: Refuse = (offset, message) => {
@@ -29,6 +29,8 @@ export function readYaml(path: string): YamlFile {
     const document = parseDocument(text, options);
     const problem = document.errors[0] ?? document.warnings[0];
     if (problem?.code === 'MULTIPLE_DOCS') refuse(problem.pos[0], 'a second YAML document starts. Keep one a file.');
+    if (problem && /^[^#\n]*\u00a0/m.test(text))
+      refuse(text.search(/^[^#\n]*\u00a0/m), 'a no-break space. Type a plain space in its place.');
     if (problem) refuse(problem.pos[0], `not valid YAML or JSON. ${problem.message.replace(/: .*/s, '')}.`);
     checkNodes(document, refuse);
     return { value: document.toJS({ maxAliasCount: maxAliases }), lineOf: (keys) => lineAt(offsetOf(document, keys)) };
