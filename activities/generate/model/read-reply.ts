@@ -46,6 +46,10 @@ export async function readReply(
     reply.usage = piece.usage ?? reply.usage;
     if (bytes > 0) bytesWithoutText = 0;
     if (bytes > 0 || finishes) onProgress(reply);
+    if (reply.bytes <= capBytes) return;
+    reply.text = reply.text.slice(0, capBytes);
+    reply.finishReason = 'length';
+    over = true;
   }
 
   const events = createParser({
@@ -55,10 +59,6 @@ export async function readReply(
       if (event === 'error') throw new ServerComplaint(data, reply.bytes > 0);
       if (data.startsWith('[DONE]')) return end('stop');
       take(data);
-      if (reply.bytes <= capBytes) return;
-      reply.text = reply.text.slice(0, capBytes);
-      reply.finishReason = '';
-      end('length');
     },
   });
 
