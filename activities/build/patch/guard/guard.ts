@@ -1,0 +1,55 @@
+import { type Source, targets } from '../../../../campaign/source.ts';
+import { excerpt, Rejected } from '../../reply/rejected.ts';
+import { parts } from '../diff.ts';
+import { allItems, outlineSource } from '../outline.ts';
+import { codeTokens } from '../tokens.ts';
+import { findForbiddenAttribute } from './attributes.ts';
+import { directivesOf, findEarlyMacro, findForbiddenDirective } from './directives.ts';
+import { findForbiddenName } from './names.ts';
+import { findSidewaysSpelling } from './spellings.ts';
+
+/** Throws unless both files are safe to hand to a compiler. What the parent includes and names is trusted. */
+export function guardSource(source: Source, parent: Source): void {
+  for (const part of parts) {
+    guard(source[part], parent, (line) => `${targets[source.target][part]}:${line}`);
+  }
+}
+
+/** The same rules on one block, so that a trick which also defeats the patcher is named for what it is. */
+export function guardFragment(code: string, parent: Source): void {
+  guard(code, parent, (line) => `line ${line} of its block`);
+}
+
+function guard(text: string, parent: Source, placeOf: (line: number) => string): void {
+  const tokens = codeTokens(text);
+  const directives = directivesOf(text, tokens);
+  const { includes, names } = trustedIn(parent);
+  const show = (start: number): string => {
+    const lines = text.slice(0, start).split('\n');
+    const line = lines.at(-1)! + text.slice(start).split('\n', 1)[0]!;
+    return `${excerpt(line)} (${placeOf(lines.length)})`;
+  };
+  const finding =
+    findSidewaysSpelling(text, tokens) ??
+    findForbiddenDirective(directives, includes) ??
+    findEarlyMacro(directives) ??
+    findForbiddenName(tokens, names) ??
+    findForbiddenAttribute(tokens);
+  if (finding) throw new Rejected('refused', `${finding.what} is not allowed: ${show(finding.start)}.`);
+  // Compilers differ in where such a token ends, and so in what is code after it.
+  const unclosed = tokens.find(({ kind }) => kind === 'unclosed');
+  if (unclosed) throw new Rejected('uncompilable', `A quote or a comment never closes: ${show(unclosed.start)}.`);
+}
+
+function trustedIn(parent: Source): { includes: Set<string>; names: Set<string> } {
+  const items = allItems(outlineSource(parent));
+  const includes = items
+    .filter(({ kind }) => kind === 'include' || kind === 'conditional')
+    .flatMap(({ text, tokens }) => directivesOf(text, tokens))
+    .filter(({ word }) => word === 'include')
+    .map(({ written }) => written);
+  return {
+    includes: new Set([...includes, `"${targets[parent.target].header}"`]),
+    names: new Set(items.flatMap(({ uses }) => uses.filter((name) => name.startsWith('__')))),
+  };
+}

@@ -1,0 +1,92 @@
+import { type Heading, readHeading } from './heading.ts';
+import { splitProse } from './prose.ts';
+
+/** A run of text that may be code. */
+export interface Block {
+  code: string;
+  /** The language that its fence names, in lower case. */
+  language: string;
+  /** Nothing follows it, not even a closing fence. */
+  endsReply: boolean;
+  /** The line of prose before it. */
+  introduction: string;
+}
+
+export interface Section {
+  /** Missing for what comes before the first heading. */
+  heading?: Heading;
+  blocks: Block[];
+  prose: string[];
+}
+
+const fence = /`{3,}|~{3,}(?=[\w +]*$)|^\s*<pre>(?:<code[^>]*>)?|(?:<\/code>)?<\/pre>/;
+const languageTag = /^ ?\{?\.?(c\+\+|cpp|c|h|diff|patch|[a-z]+(?=\s*$))(?![\w(])(?::\S*|\}| \w+=.*| \S+\.[ch]$)?/i;
+const proseLanguages = new Set(['markdown', 'md', 'text', 'txt', 'plaintext']);
+
+/**
+ * Splits a reply at its headings and fences. Fences are not paired as in Markdown, since models nest them, glue them
+ * to code and forget them: each only ends a run of text, and what a run holds decides whether it is code.
+ */
+export function readSections(text: string): Section[] {
+  const sections: Section[] = [{ blocks: [], prose: [] }];
+  let lines: string[] = [];
+  let [language, margin] = ['', /^/];
+
+  const endRun = (by: 'fence' | 'heading' | 'end'): void => {
+    const { blocks, prose } = sections.at(-1)!;
+    const run = lines.join('\n');
+    const runs = language && by === 'fence' ? [{ isProse: false, text: run }] : splitProse(run);
+    for (const [index, { isProse, text: code }] of runs.entries()) {
+      const endsReply = by === 'end' && index === runs.length - 1;
+      if (isProse) prose.push(code);
+      else if (code.trim()) blocks.push({ code, language, endsReply, introduction: prose.at(-1) ?? '' });
+    }
+    lines = [];
+  };
+
+  const addLine = (line: string): void => {
+    const heading = readHeading(line, language !== '');
+    if (!heading) return void lines.push(line);
+    const isInsideFence = lines.every((each) => each.trim() === '') || /^\s*\/[/*]/.test(line);
+    endRun('heading');
+    if (!isInsideFence) language = '';
+    sections.push({ heading, blocks: [], prose: [] });
+    if (heading.inlineCode) lines.push(heading.inlineCode);
+  };
+
+  for (const whole of text.split('\n')) {
+    let line = whole.replace(margin, '');
+    for (let count = 0, mark = findFence(line); mark && count < 2; count++, mark = findFence(line)) {
+      const before = line.slice(0, mark.index);
+      if (/[^\s>]/.test(before)) addLine(before);
+      endRun('fence');
+      line = line.slice(mark.index + mark[0].length);
+      const tag = languageTag.exec(line);
+      language = proseLanguages.has(tag?.[1]!.toLowerCase() ?? '') ? '' : (tag?.[1]!.toLowerCase() ?? '');
+      line = line.slice(tag?.[0].length ?? 0).trimStart();
+      margin = marginOf(whole);
+    }
+    if (line !== '' || !findFence(whole)) addLine(line);
+  }
+  endRun('end');
+  return sections;
+}
+
+/** A row of tildes or backticks inside a comment is decoration. */
+function findFence(line: string): RegExpExecArray | undefined {
+  const mark =
+    line.length < 1000 || line.includes('```')
+      ? fence.exec(line.replaceAll('~', line.length < 1000 ? '~' : ' '))
+      : null;
+  if (!mark) return undefined;
+  const before = line.slice(0, mark.index);
+  const isDecoration =
+    mark[0][0] === '~' ? /[^\s>]/.test(before) : /^\s*(\/[/*]|\* )/.test(before) && !/UPDATE|ADD/.test(before);
+  return isDecoration ? undefined : mark;
+}
+
+/** The indentation of a list item, or the `>` of a quotation, which the fenced lines share with their fence. */
+function marginOf(fenceLine: string): RegExp {
+  const prefix = /^[ \t>]{0,40}/.exec(fenceLine)![0];
+  return new RegExp(prefix.includes('>') ? `^[ >]{0,${prefix.length}}` : `^[ \\t]{0,${prefix.length}}`);
+}
