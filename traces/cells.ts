@@ -8,7 +8,7 @@ export interface Row {
   cells: string[];
 }
 
-const sampleLines = 200;
+const sampleLines = 32;
 
 /** Splits lines into trimmed cells at whatever separates them in this file. Lines with no text give no row. */
 export function splitCells(lines: string[], file: string): Row[] {

@@ -27,7 +27,7 @@ export function findTraceFiles(paths: string[], warn: Warn): string[] {
   }
   if (skipped.length > 0) {
     const more = skipped.length > 5 ? ` and ${skipped.length - 5} more` : '';
-    warn(`Skipped ${skipped.slice(0, 5).join(', ')}${more}: not traces.`);
+    warn(`Skipped what is not a trace: ${skipped.slice(0, 5).join(', ')}${more}.`);
   }
   if (files.length === 0) throw new UserError(`There is no trace in ${paths.join(', ')}. Check the path.`);
   return files;

@@ -48,6 +48,11 @@ export function loadTraceSet(set: TraceSet, seed: number, warn: Warn): LoadedTra
     } else if (isWindow) silent.push(name);
     else throw noCapacity(name, schedule.length);
   }
+  const clash = traces
+    .map((trace) => trace.name)
+    .sort()
+    .find((name, index, names) => name === names[index + 1]);
+  if (clash) throw new UserError(`A file and a window of ${domain} are both named ${clash}. Rename the file.`);
   if (traces.length === 0) throw noCapacity(silent[0]!, measuredMs);
   if (silent.length > 0)
     warn(`${domain}: left out ${silent.length} windows that are all outage, such as ${silent[0]}.`);

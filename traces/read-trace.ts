@@ -44,7 +44,8 @@ export function parseTrace(file: TraceFile): Trace {
 
 function refuseOtherFiles(file: TraceFile): void {
   const head = file.text.slice(0, 4096);
-  if (head.includes('\0')) file.refuse('it is not a text file. Export the trace as text or CSV');
+  if (head.split('\0').length > 2 + head.length / 1000)
+    file.refuse('it is not a text file. Export the trace as text or CSV');
   if (head.startsWith('version https://git-lfs')) file.refuse('it is a Git LFS pointer. Run git lfs pull');
   if (/^\s*<(!doctype|html)/i.test(head)) file.refuse('it is a web page. Download the raw file');
   if (/^\[ *ID\] Interval/m.test(head)) file.refuse("it is iperf's text output. Record with iperf3 --json");

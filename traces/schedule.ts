@@ -15,9 +15,12 @@ const roundingSlack = 1e-6;
 export function chancesOf(capacity: Capacity, scale: number, name: string): Schedule {
   const { edgesMs, mbps } = capacity;
   const chances = new Uint16Array(Math.max(1, Math.round(durationMs(capacity))));
-  let [packetsBefore, given, ms] = [roundingSlack, 0, 1];
+  let packetsBefore = roundingSlack;
+  let given = 0;
+  let ms = 1;
   for (let step = 0; step < mbps.length; step++) {
-    const [startMs, endMs] = [edgesMs[step]!, edgesMs[step + 1]!];
+    const startMs = edgesMs[step]!;
+    const endMs = edgesMs[step + 1]!;
     const packetsPerMs = (mbps[step]! * scale) / mbpsPerChance;
     if (packetsPerMs >= maxChancesPerMs) {
       const peak = `${(mbps[step]! * scale).toPrecision(3)} Mbps at ${startMs / 1000} s`;

@@ -1,14 +1,15 @@
 import { UserError } from '../campaign/user-error.ts';
 import { evenSample, splitCells, type Row } from './cells.ts';
+import { filledWidth, headerOf, isData, isTotal, isValue } from './header.ts';
 import { decimalMarkOf, looksLikeNumber, parseNumber, type DecimalMark } from './numbers.ts';
 
 export type { Row };
 
 const maxLines = 2_000_000;
 
-/** A comment, Excel's `sep=;`, or the end-of-file mark of DOS. */
+/** A comment (which `#N/A` is not), a Markdown fence, Excel's `sep=;`, or the end-of-file mark of DOS. */
 // eslint-disable-next-line no-control-regex
-export const notData = /^\s*("?(#|\/\/|%)|"?sep=.?"?$|\x1a)/;
+export const notData = /^\s*("?(#(?!N\/A\b|[A-Z/0]{3,6}[!?])|\/\/|%|```)|"?sep=.?"?$|\x1a)/;
 
 /** A delimited table as people save it: any separator or decimal mark, with titles, comments and empty rows. */
 export class Table {
@@ -24,7 +25,8 @@ export class Table {
 
   constructor(text: string, file: string) {
     this.file = file;
-    const lines = text.split('\n', maxLines + 1);
+    const halfWidth = text.replace(/[\uff0b-\uff1a]+/g, (digits) => digits.normalize('NFKC'));
+    const lines = halfWidth.split('\n', maxLines + 1);
     if (lines.length > maxLines) throw new UserError(`${file} has over ${maxLines} lines, the limit. Split it.`);
     const uncommented = lines.map((line) => (notData.test(line) ? '' : line.split(/\s#\s/, 1)[0]!));
     const all = withoutEmptyMargin(splitCells(uncommented, file));
@@ -35,7 +37,7 @@ export class Table {
     const leadsWithValue = body.filter((row) => isValue(row.cells[0]!)).length * 2 >= body.length;
     const start = all.findIndex((row) => isData(row, this.width, leadsWithValue));
     const above = all.slice(0, start < 0 ? all.length : start);
-    const fits = (row: Row): boolean => filledWidth(row) >= Math.max(this.width - 1, Math.min(this.width, 2));
+    const fits = (row: Row): boolean => filledWidth(row) >= Math.max(this.width / 2, Math.min(this.width, 2));
     this.header = start < 0 ? above.find(fits) : headerOf(above.filter(fits));
     const firstLine = this.header?.line ?? all[start]?.line ?? 1;
     this.notes = lines
@@ -47,6 +49,7 @@ export class Table {
     const repeatsHeader = (row: Row): boolean =>
       row.cells[0] === this.header?.cells[0] && row.cells.join() === headerText;
     this.rows = all.slice(start < 0 ? all.indexOf(this.header!) + 1 : start).filter((row) => !repeatsHeader(row));
+    while (this.rows.length > 1 && isTotal(this.rows.at(-1)!)) this.rows.pop();
   }
 
   /** The column of this name, whatever its case, spacing or bracketed unit; -1 when there is none. */
@@ -88,32 +91,6 @@ export class Table {
 /** A piece of a file, short enough for a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}...` : text);
-}
-
-/** A number, a time, or a number with its unit. */
-function isValue(cell: string): boolean {
-  return /^[-+\u2212]?[.,]?\d[-+\u2212\d\s.,:/_'\u2019eETZ]*([AP]M|UTC|m?s|[kKmMgG]?[bB][a-z/]*)?$/.test(cell);
-}
-
-function filledWidth(row: Row): number {
-  return row.cells.findLastIndex((cell) => cell !== '') + 1;
-}
-
-/** A damaged first row counts as data, so that it is refused and not dropped as a title. */
-function isData(row: Row, width: number, leadsWithValue: boolean): boolean {
-  const values = row.cells.filter(isValue).length;
-  if (!leadsWithValue) return values > 0 && filledWidth(row) >= Math.min(width, 2) && values * 4 >= width - 8;
-  if (!isValue(row.cells[0]!)) return values > 0 && row.cells[0] === '' && values >= width - 1;
-  return filledWidth(row) === width || row.cells.every((cell) => cell === '' || looksLikeNumber(cell));
-}
-
-/** The last row above the data, with the row above it if it only holds units. */
-function headerOf(rows: Row[]): Row | undefined {
-  const named = rows.filter((row) => !row.cells.every((cell) => /^[-=:]*$/.test(cell)));
-  const [names, last] = [named.at(-2), named.at(-1)];
-  const isUnit = (cell: string): boolean => /^[([]?(m?s|sec|[kmg]?(bps|b(it)?s?\/s(ec)?))?[)\]]?$/i.test(cell);
-  if (!names || !last?.cells.every(isUnit) || names.cells.length !== last.cells.length) return last;
-  return { line: names.line, cells: names.cells.map((name, column) => `${name} ${last.cells[column]}`.trim()) };
 }
 
 /** A table in a spreadsheet need not start in the first column. */

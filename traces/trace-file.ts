@@ -11,6 +11,9 @@ export interface ReadingOptions {
   unit?: RateUnit;
 }
 
+/** Tables and JSON take many times their size in memory. */
+const maxParsedMb = 32;
+
 /** A trace's text, parsed at most once however many formats look at it. */
 export class TraceFile {
   readonly path: string;
@@ -30,7 +33,7 @@ export class TraceFile {
   get table(): Table {
     if (this.json !== undefined)
       this.refuse("it is JSON, but neither iperf3's nor Sabre's. Save it as a time and a rate a line");
-    return (this.#table ??= new Table(this.text, this.path));
+    return (this.#table ??= new Table(this.#textToParse, this.path));
   }
 
   /** The table's rows, of which there is at least one. */
@@ -43,14 +46,18 @@ export class TraceFile {
   get json(): unknown {
     const start = this.text.slice(0, 4096).search(/^[ \t]*(\{\s*"|\[\s*\{)/m);
     if (start < 0 || this.#json !== undefined) return this.#json;
+    const body = this.#textToParse.slice(start).trimEnd();
     try {
-      return (this.#json = JSON.parse(this.text.slice(start)));
+      return (this.#json = JSON.parse(body.replace(/```$/, '')));
     } catch (error) {
       const { message } = error as SyntaxError;
-      const position = start + Number(/at position (\d+)/.exec(message)?.[1] ?? NaN);
-      const where = Number.isNaN(position) ? '' : `, line ${this.text.slice(0, position).split('\n').length}`;
-      const cause = message.replace(/ at position.*/s, '');
-      throw new UserError(`${this.path}${where}: the JSON is broken or cut short (${cause}). Save it again.`);
+      // The parser gives either a position or an excerpt around the fault.
+      const excerpt = /, \.\.\."(.*)"(\.\.\.)? is not valid/s.exec(message)?.[1];
+      const offset = Number(/at position (\d+)/.exec(message)?.[1] ?? (message.includes('end of') ? Infinity : 0));
+      const position = excerpt ? this.text.indexOf(excerpt, start) + excerpt.length / 2 : start + offset;
+      const line = this.text.slice(0, position).split('\n').length;
+      const cause = message.replace(/( at position|, \.*").*/s, '');
+      return this.refuse(`the JSON is broken or cut short (${cause}). Correct it or save it again`, { line });
     }
   }
 
@@ -60,6 +67,11 @@ export class TraceFile {
 
   refuse(cause: string, row?: Pick<Row, 'line'>): never {
     throw new UserError(this.#message(cause, row));
+  }
+
+  get #textToParse(): string {
+    if (this.text.length <= maxParsedMb * 2 ** 20) return this.text;
+    return this.refuse(`it is larger than ${maxParsedMb} MB, the limit for every format but mahimahi's. Split it`);
   }
 
   #message(cause: string, row?: Pick<Row, 'line'>): string {

@@ -1,12 +1,13 @@
 import { mbpsPerChance, type Capacity } from '../capacity.ts';
+import { missingValue } from '../header.ts';
 import { measuredMs } from '../schedule.ts';
 import { notData, quoted } from '../table.ts';
 import type { TraceFile } from '../trace-file.ts';
 import { mbpsPerUnit, msPerUnit } from '../units.ts';
 import type { TraceFormat } from './format.ts';
 
-/** A whole number alone on its line, with whatever a spreadsheet or a comment put around it. */
-const timestampLine = /^[\s,;]*"?(\d{1,15})(?:\.0+)?"?[\s,;]*(?:#.*)?$/;
+/** A number alone on its line, with whatever a spreadsheet or a comment put around it. */
+const numberLine = /^[\s,;]*"?(\d{1,15}(?:\.\d*)?(?:[eE]\+?\d\d?)?)(?:"[\s,;]*|[\s,;]*)(?:#.*)?$/;
 const isBlank = (line: string): boolean => /^[\s,;"]*$/.test(line) || notData.test(line);
 const headCharacters = 16_384;
 
@@ -17,14 +18,13 @@ export const mahimahi: TraceFormat = {
   recognises({ text, options }) {
     const head = text.length > headCharacters ? text.slice(0, text.lastIndexOf('\n', headCharacters) + 1) : text;
     const lines = head.split('\n').filter((line) => !isBlank(line));
-    const start = lines.findIndex((line) => timestampLine.test(line));
+    const start = lines.findIndex((line) => timestampOf(line) >= 0);
     if (start < 0) return false;
-    const values = lines.flatMap((line) => timestampLine.exec(line)?.slice(1).map(Number) ?? []);
-    const numeric = lines.filter((line) => /^[^a-z]*$/i.test(line));
     const name = lines[start - 1] ?? '';
-    const namesRate = !/\d/.test(name) && mbpsPerUnit(name) !== undefined && !/\bms\b/.test(name);
-    if (namesRate || values.length <= 0.8 * Math.max(numeric.length, lines.length - start) - 1) return false;
-    if (values.length * 2 <= numeric.length) return false;
+    if (!/\d|\bms\b/.test(name) && mbpsPerUnit(name) !== undefined) return false;
+    const values = lines.map(timestampOf).filter((value) => value >= 0);
+    // A few bad lines do not make it another format; `read` names them.
+    if (values.length * 2 <= lines.filter((line, index) => index >= start || !isTitle(line)).length) return false;
     return options.unit === undefined || values.every((value, index) => value >= (values[index - 1] ?? 0));
   },
   read(file) {
@@ -51,6 +51,12 @@ export const mahimahi: TraceFormat = {
   },
 };
 
+/** NaN unless the line is a whole number. */
+function timestampOf(line: string): number {
+  const value = Number(numberLine.exec(line)?.[1]);
+  return Number.isSafeInteger(value) ? value : NaN;
+}
+
 function countTimestamps(file: TraceFile): { timesMs: number[]; counts: number[] } {
   const { text } = file;
   const [timesMs, counts]: [number[], number[]] = [[], []];
@@ -58,7 +64,7 @@ function countTimestamps(file: TraceFile): { timesMs: number[]; counts: number[]
     const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
     const content = text.slice(start, end);
     start = end + 1;
-    const timeMs = Number(timestampLine.exec(content)?.[1]);
+    const timeMs = timestampOf(content);
     if (timeMs === timesMs.at(-1)) {
       counts[counts.length - 1]!++;
     } else if (timeMs < timesMs.at(-1)!) {
@@ -76,5 +82,5 @@ function countTimestamps(file: TraceFile): { timesMs: number[]; counts: number[]
 
 function isTitle(line: string): boolean {
   const namesOtherUnit = line.length < 20 && !/\d/.test(line) && (msPerUnit(line) ?? 1) !== 1;
-  return !/^[-+]?[\d.,\s]*$/.test(line) && !namesOtherUnit;
+  return !/^[-+]?[\d.,;\s]*$/.test(line) && !missingValue.test(line.trim()) && !namesOtherUnit;
 }
