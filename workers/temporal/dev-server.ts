@@ -1,7 +1,7 @@
 import { Connection, type ConnectionOptions } from '@temporalio/client';
 import { msToTs, tsToMs } from '@temporalio/common/lib/time';
 import { existsSync } from 'node:fs';
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../campaign/user-error.ts';
@@ -38,6 +38,8 @@ export async function startDevServer(binary: string, home: string, ports: Ports,
   if (existsSync(firstStart)) {
     for (const suffix of ['', '-wal', '-shm', '-journal']) await rm(database + suffix, { force: true });
   }
+  // It says why the last server stopped.
+  if (existsSync(logFile)) await rename(logFile, `${logFile}.old`);
   const command = await serverCommand(binary, database, ports);
   const server = await spawnTethered(command, { env: serverEnvironment(), logFile, inheritedFd: lockFd });
   try {
