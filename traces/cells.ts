@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { UserError } from '../campaign/user-error.ts';
+import { isClockTime } from './clock.ts';
 import { looksLikeNumber } from './numbers.ts';
 
 export interface Row {
@@ -45,14 +46,14 @@ function detectDelimiter(sample: string[]): string {
 /** Tabs that only line columns up come in varying numbers. */
 function isPadded(lines: string[]): boolean {
   const doubled = lines.filter((line) => line.trim().includes('\t\t'));
-  return doubled.length > 0 && new Set(lines.map((line) => line.trim().split(/\t+/).length)).size === 1;
+  return doubled.length > 0 && new Set(lines.map((line) => splitAtBlanks(line).length)).size === 1;
 }
 
 /** In `0,5 1,25` the commas are decimal. */
 function hasSeparatingComma(line: string): boolean {
   if (!line.includes(',')) return false;
   const words = splitAtBlanks(line);
-  const decimal = (word: string): boolean => looksLikeNumber(word) || /:\d\d,\d+$/.test(word);
+  const decimal = (word: string): boolean => (looksLikeNumber(word) && !word.endsWith(',')) || isClockTime(word);
   return words.length < 2 || !words.every((word) => !word.includes(',') || decimal(word));
 }
 

@@ -35,7 +35,12 @@ export class Table {
     this.width = widths[widths.length >> 1] ?? 0;
 
     const leadsWithValue = body.filter((row) => isValue(row.cells[0]!)).length * 2 >= body.length;
-    const start = all.findIndex((row) => isData(row, this.width, leadsWithValue));
+    const looksLikeData = (row: Row | undefined): boolean => !row || isData(row, this.width, leadsWithValue);
+    // A title with figures in it looks like a damaged row, but has the header below it.
+    const start = all.findIndex(
+      (row, index) =>
+        looksLikeData(row) && (!leadsWithValue || isValue(row.cells[0]!) || looksLikeData(all[index + 1])),
+    );
     const above = all.slice(0, start < 0 ? all.length : start);
     const fits = (row: Row): boolean => filledWidth(row) >= Math.max(this.width / 2, Math.min(this.width, 2));
     this.header = start < 0 ? above.find(fits) : headerOf(above.filter(fits));

@@ -6,7 +6,8 @@ import type { TraceFile } from '../trace-file.ts';
 import { mbpsPerUnit, wordsOf } from '../units.ts';
 import type { TraceFormat } from './format.ts';
 
-const timeName = /\b((date|unix)?time(stamp)?|elapsed|epoch)\b|^(t|ts|m?s|secs?|(milli)?seconds?)\b/;
+const timeName = /\b((date|unix)?time(stamp)?|elapsed|epoch)\b|^(t|ts|m?s|secs?|(milli)?seconds?)( m?s| ?[([].*)?$/;
+const indexName = /^(|index|idx|id|no\.?|nr\.?|row|unnamed: 0)$/i;
 const rateName = /(rate|throughput|bandwidth|capacity)\b|\b(tput|bw)\b/;
 
 /** A time and a rate on each row, alone or among other columns. */
@@ -44,16 +45,27 @@ export const twoColumn: TraceFormat = {
   },
 };
 
-function findTimes({ table }: TraceFile, columns: number[]): number {
-  const name = (column: number): string => table.header?.cells[column] ?? '';
-  const cell = (column: number): string => table.rows[0]!.cells[column] ?? '';
-  const isNamedTime = (column: number): boolean => timeName.test(wordsOf(name(column))) && !mbpsPerUnit(name(column));
-  return (
-    columns.find((column) => isNamedTime(column) && (looksLikeNumber(cell(column)) || isClockTime(cell(column)))) ??
-    columns.find((column) => isClockTime(cell(column))) ??
-    columns.find((column) => !mbpsPerUnit(name(column)) && !rateName.test(wordsOf(name(column)))) ??
-    columns[0]!
-  );
+/** The first column, unless another is named as time or holds clock times. */
+function findTimes(file: TraceFile, columns: number[]): number {
+  const { header, rows } = file.table;
+  const name = (column: number): string => header?.cells[column] ?? '';
+  const cell = (column: number): string => rows[0]!.cells[column] ?? '';
+  const first = (header && columns.length > 2 && indexName.test(name(0)) ? columns[1] : columns[0])!;
+  // A title above a table with no header may mention time too, so the values must bear the name out.
+  const advances = (column: number): boolean => {
+    const values = rows.slice(0, 50).map((row) => Number(row.cells[column]?.replace(',', '.')));
+    const signs = new Set(values.slice(1).map((value, index) => Math.sign(value - values[index]!)));
+    return signs.has(1) !== signs.has(-1) || rows.length === 1;
+  };
+  const isNamedTime = (column: number): boolean =>
+    timeName.test(wordsOf(name(column))) &&
+    !mbpsPerUnit(name(column)) &&
+    (isClockTime(cell(column)) || (looksLikeNumber(cell(column)) && (columns.length > 2 || advances(column))));
+  const found = columns.find(isNamedTime) ?? columns.find((column) => isClockTime(cell(column)));
+  if (found === undefined && !/\d/.test(name(first)) && mbpsPerUnit(name(first))) {
+    file.refuse('no column is named as the time. Call it "time", or put it first', header);
+  }
+  return found ?? first;
 }
 
 function findRates(file: TraceFile, columns: number[]): number {
