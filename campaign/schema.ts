@@ -104,14 +104,17 @@ export const campaignSchema = z.strictObject({
     .strictObject({
       /** 0 skips the stage. */
       finalists: z.int().min(0).max(20).default(3),
-      /** The share of each domain's traces that the search never sees. */
-      holdOut: z.number().min(0).max(0.9).default(0.2),
+      /** The share of each domain's traces that the search never sees. Defaults to a fifth, or none without finalists. */
+      holdOut: z.number().min(0).max(0.9).optional(),
       backend: z.enum(backendNames).default('realtime'),
       minutes: positive.default(60),
     })
     .prefault({}),
   budget: z.strictObject({ usd: positive.optional() }).prefault({}),
 });
+
+/** The defaults that `eval` shares with campaigns. */
+export const defaults = campaignSchema.pick({ network: true, load: true, utility: true }).parse({});
 
 /** A campaign file with its defaults filled in and its paths made absolute. */
 export type CampaignConfig = z.output<typeof campaignSchema>;

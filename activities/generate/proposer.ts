@@ -7,6 +7,8 @@ export interface ProposalRequest {
   prompt: string;
   /** Differs for each slot of a campaign, and is the same when the slot is tried again. */
   seed: number;
+  /** Counts this proposer's replies to this parent in this round, from 0. */
+  ordinal: number;
   signal: AbortSignal;
 }
 

@@ -1,0 +1,113 @@
+import { setImmediate as yieldTurn } from 'node:timers/promises';
+import type { Controls } from '../../campaign/setup.ts';
+import type { Source } from '../../campaign/source.ts';
+import type { Slots } from '../../campaign/work.ts';
+import { compile } from '../../emulator/toolchain/compile.ts';
+import { toolchain } from '../../emulator/toolchain/identity.ts';
+import { stockSource } from '../../emulator/toolchain/msquic.ts';
+import { addBuild, type Build, findBuild } from '../../store/builds.ts';
+import { getCampaign, updateCampaign } from '../../store/campaigns.ts';
+import { addCandidate } from '../../store/candidates.ts';
+import { recordVerdict, type Reply, unbuiltReplies, type Verdict } from '../../store/replies.ts';
+import { withHeartbeat } from '../heartbeat.ts';
+import { InFlight } from '../in-flight.ts';
+import { count } from '../metrics.ts';
+import type { Services } from '../services.ts';
+import { applyReply } from './apply.ts';
+import { toPatch } from './patch/diff.ts';
+import { sourceHash } from './patch/hash.ts';
+import { requireSameToolchain } from './same-toolchain.ts';
+import { idOf, sourceReader } from './sources.ts';
+
+export interface BuildActivities {
+  /** Builds stock and Cubic, and ties the campaign to this worker's toolchain. */
+  buildControls(campaign: string): Promise<void>;
+  /** Gives each stored reply its verdict. Returns the new candidates, if they can be screened already. */
+  buildReplies(slots: Slots): Promise<string[]>;
+}
+
+type Outcome = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string };
+
+const cutShort: Outcome = {
+  status: 'unparsed',
+  reason: 'the reply was cut off at its limit of length',
+  candidate: null,
+};
+
+export function buildActivities(services: Services): BuildActivities {
+  const { db, notify, cores } = services;
+  const building = new InFlight<Build>();
+
+  function buildOnce(toolchainId: string, id: string, source: Source): Promise<Build> {
+    return building.run(id, async () => {
+      const known = await findBuild(db, toolchainId, id);
+      if (known) return known;
+      const build = await compile(source, notify);
+      await addBuild(db, toolchainId, id, build);
+      count('compiles', 1);
+      return build;
+    });
+  }
+
+  async function buildControl(toolchainId: string, source: Source): Promise<string> {
+    const id = idOf(sourceHash(source));
+    const build = await buildOnce(toolchainId, id, source);
+    if (build.status !== 'ok') throw new Error(`MsQuic's own ${source.target} does not build: ${build.reason}`);
+    return id;
+  }
+
+  async function judge(reply: Reply, controls: Controls, sourceOf: (id: string) => Promise<Source>): Promise<Outcome> {
+    if (reply.cut) return cutShort;
+    const applied = await applyReply(await sourceOf(reply.parent), reply.text);
+    if (applied.status !== 'ok') return { ...applied, candidate: null };
+    const candidate = idOf(applied.sourceHash);
+    const build = await buildOnce(controls.toolchainId, candidate, applied.source);
+    if (build.status !== 'ok') return { ...build, candidate };
+    if (candidate === controls.stockId) return { status: 'ok', reason: 'it changes nothing in stock', candidate };
+    return { status: 'ok', reason: null, candidate, patch: toPatch(await sourceOf(controls.stockId), applied.source) };
+  }
+
+  return {
+    buildControls: (name) =>
+      withHeartbeat(async () => {
+        const campaign = await getCampaign(db, name);
+        if (campaign.controls) return;
+        const { id: toolchainId, compiler } = await toolchain(notify);
+        const stock = await stockSource(campaign.config.target, notify);
+        const stockId = await buildControl(toolchainId, stock);
+        const cubicId = await buildControl(toolchainId, await stockSource('cubic', notify));
+        const controls: Controls = { toolchainId, compiler, stockId, cubicId };
+        await updateCampaign(db, name, { controls: JSON.stringify(controls), stock: JSON.stringify(stock) });
+      }),
+
+    buildReplies: (slots) =>
+      withHeartbeat(async ({ signal, report }) => {
+        const campaign = await getCampaign(db, slots.campaign);
+        const controls = await requireSameToolchain(services, campaign);
+        const sourceOf = await sourceReader(db, campaign);
+        const replies = await unbuiltReplies(db, slots);
+        let built = 0;
+        const judging = replies.map((reply) =>
+          cores(async () => {
+            // A run of repeats and failures starts no process, and would keep heartbeats from their turn.
+            await yieldTurn(undefined, { signal });
+            const outcome = await judge(reply, controls, sourceOf);
+            report({ built: ++built, of: replies.length });
+            return { slot: reply.slot, ...outcome };
+          }),
+        );
+        const outcomes = await Promise.all(judging);
+        const fresh = await db.transaction().execute(async (change) => {
+          const ids: string[] = [];
+          for (const { patch, slot, ...verdict } of outcomes) {
+            const place = { campaign: campaign.name, round: slots.round, slot };
+            const id = verdict.candidate;
+            await recordVerdict(change, { ...place, ...verdict });
+            if (id && patch && (await addCandidate(change, { ...place, id, patch }))) ids.push(id);
+          }
+          return ids;
+        });
+        return campaign.screening ? fresh : [];
+      }),
+  };
+}

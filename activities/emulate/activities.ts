@@ -1,0 +1,85 @@
+import type { Condition, Measurement } from '../../campaign/measurement.ts';
+import { conditionLabel } from '../../campaign/setup.ts';
+import type { Task } from '../../campaign/work.ts';
+import { getBinary } from '../../store/builds.ts';
+import { type Campaign, controlsOf, getCampaign } from '../../store/campaigns.ts';
+import { disqualify } from '../../store/candidates.ts';
+import { addMeasurements, linkKey, measurementsOf } from '../../store/measurements.ts';
+import { completeTask, isDone } from '../../store/tasks.ts';
+import { requireSameToolchain } from '../build/same-toolchain.ts';
+import { type Beat, withHeartbeat } from '../heartbeat.ts';
+import { count } from '../metrics.ts';
+import type { Services } from '../services.ts';
+import { auditTask } from './audit.ts';
+import { linksOf } from './links.ts';
+import { measure } from './measurement.ts';
+import { conditionsOfTask, trialOf } from './trial.ts';
+
+export interface EmulateActivities {
+  /** Measures one controller on its task's conditions in virtual time, and stores them together. */
+  measureTask(task: Task): Promise<void>;
+}
+
+/** Delivering nothing is only a bad score. Anything else that is not `ok` is code that nobody can ship. */
+export function disqualification(condition: Condition, { status, reason }: Measurement): string | undefined {
+  return status === 'ok' || status === 'silent' ? undefined : `${status} on ${conditionLabel(condition)}: ${reason}`;
+}
+
+async function measureConditions(
+  services: Services,
+  campaign: Campaign,
+  task: Task,
+  { signal, report }: Beat<unknown>,
+): Promise<void> {
+  const { db, notify, cores } = services;
+  const trial = trialOf(campaign, task);
+  const conditions = conditionsOfTask(campaign, task);
+  const known = await measurementsOf(db, task.subject, trial.key, conditions);
+  const hungBefore = conditions.findIndex((condition) => known.get(linkKey(condition))?.status === 'hung');
+  const missing = conditions
+    .slice(0, hungBefore < 0 ? undefined : hungBefore)
+    .filter((condition) => !known.has(linkKey(condition)));
+
+  const links = await linksOf(db, missing);
+  const controller = await getBinary(db, controlsOf(campaign).toolchainId, task.subject);
+  const batch = {
+    backend: services.backends[trial.backend],
+    controller,
+    links,
+    load: campaign.config.load,
+    seed: trial.seed,
+  };
+  const fresh = new Map<string, Measurement>();
+  await cores(async () => {
+    const order = missing.values();
+    for await (const measurement of measure(batch, { notify, signal })) {
+      fresh.set(linkKey(order.next().value as Condition), measurement);
+      report({ measured: fresh.size, of: missing.length });
+    }
+  });
+
+  const results = conditions.flatMap((condition) => {
+    const measurement = known.get(linkKey(condition)) ?? fresh.get(linkKey(condition));
+    return measurement ? [disqualification(condition, measurement)] : [];
+  });
+  const failure = results.find((reason) => reason !== undefined);
+  await db.transaction().execute(async (change) => {
+    await completeTask(change, task, results.length);
+    await addMeasurements(change, task.subject, trial.key, fresh);
+    if (failure) await disqualify(change, campaign.name, task.subject, failure);
+  });
+  count('measurements', fresh.size);
+}
+
+export function emulateActivities(services: Services): EmulateActivities {
+  return {
+    measureTask: (task) =>
+      withHeartbeat(async (beat) => {
+        if (await isDone(services.db, task)) return;
+        const campaign = await getCampaign(services.db, task.campaign);
+        await requireSameToolchain(services, campaign);
+        if (task.phase === 'audit') await auditTask(services, campaign, task, beat.signal);
+        else await measureConditions(services, campaign, task, beat);
+      }),
+  };
+}

@@ -1,0 +1,64 @@
+import { ApplicationFailure, CancelledFailure } from '@temporalio/activity';
+import type { Halt, Slots } from '../../campaign/work.ts';
+import { type Campaign, getCampaign } from '../../store/campaigns.ts';
+import { getRound } from '../../store/rounds.ts';
+import { reservationsOf } from '../../store/spending.ts';
+import { sourceReader } from '../build/sources.ts';
+import { withHeartbeat } from '../heartbeat.ts';
+import { InFlight } from '../in-flight.ts';
+import { count } from '../metrics.ts';
+import type { Services } from '../services.ts';
+import { BatchAttempt, slotKey, type Traffic } from './batch.ts';
+import { Gate } from './gate.ts';
+import { ProposerFault } from './proposer.ts';
+import { writeOffSlot } from './purchase.ts';
+
+export interface GenerateActivities {
+  /** Stores a reply for each empty slot. */
+  generateReplies(slots: Slots): Promise<Halt | null>;
+}
+
+const customConcurrency = 8;
+
+/** `stopping` aborts the requests in flight, which a pause or a cancellation lets finish. */
+export function generateActivities(services: Services, stopping: AbortSignal): GenerateActivities {
+  const { db } = services;
+  const gates = new Map<string, Gate>();
+  const traffic: Traffic = {
+    requests: new InFlight(),
+    gateOf({ name, config }: Campaign, proposer: number) {
+      const gate = gates.get(`${name}/${proposer}`) ?? new Gate();
+      gates.set(`${name}/${proposer}`, gate);
+      const settings = config.proposers[proposer];
+      if (settings && 'model' in settings) gate.configure(settings.concurrency, settings.requestsPerMinute);
+      if (settings && 'custom' in settings) gate.configure(customConcurrency);
+      return gate;
+    },
+  };
+
+  async function writeOffLostRequests({ campaign, round, from, to }: Slots): Promise<void> {
+    for (const held of await reservationsOf(db, campaign)) {
+      const ours = held.round === round && held.slot >= from && held.slot < to;
+      if (ours && !traffic.requests.has(slotKey(campaign, round, held.slot))) await writeOffSlot(services, held);
+    }
+  }
+
+  return {
+    generateReplies: (slots) =>
+      withHeartbeat(async ({ signal }) => {
+        await writeOffLostRequests(slots);
+        const campaign = await getCampaign(db, slots.campaign);
+        const round = await getRound(db, slots.campaign, slots.round);
+        const sourceOf = await sourceReader(db, campaign);
+        const attempt = new BatchAttempt(services, traffic, { campaign, round, sourceOf, cancelled: signal, stopping });
+        await attempt.fill(slots);
+        count('replies', attempt.stored);
+        if (stopping.aborted && attempt.fault !== undefined) throw new CancelledFailure('The worker is stopping.');
+        if (attempt.halt || attempt.fault === undefined) return attempt.halt;
+        if (!(attempt.fault instanceof ProposerFault)) throw attempt.fault;
+        // Temporal's back-off grows with every attempt, which is right only while nothing gets through.
+        const nextRetryDelay = attempt.fault.details.retryAfterMs ?? (attempt.stored > 0 ? 1000 : undefined);
+        throw ApplicationFailure.create({ message: attempt.fault.message, type: attempt.fault.name, nextRetryDelay });
+      }),
+  };
+}

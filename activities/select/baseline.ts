@@ -1,0 +1,24 @@
+import { ApplicationFailure } from '@temporalio/activity';
+import { stockReplicates } from '../../campaign/setup.ts';
+import { utility } from '../../statistics/utility.ts';
+import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
+import type { Database } from '../../store/tables.ts';
+import { addTasks } from '../../store/tasks.ts';
+import { tasksFor } from '../emulate/trial.ts';
+import { searchYardstick } from './search-yardstick.ts';
+
+export async function queueBaseline(db: Database, campaign: Campaign): Promise<void> {
+  await addTasks(db, tasksFor(campaign, 'baseline', [controlsOf(campaign).stockId], stockReplicates));
+  await updateCampaign(db, campaign.name, { stage: 'measure stock' });
+}
+
+/** Happens before the first reply is asked for, so that useless traces cost no money. */
+export async function setAsideSilent(db: Database, campaign: Campaign): Promise<void> {
+  const { baselines } = await searchYardstick(db, campaign, 'baseline');
+  const setAside = baselines.flatMap((stock, index) => (stock && utility(stock, stock, 0) !== null ? [] : [index]));
+  if (setAside.length === baselines.length) {
+    const fix = "Check the traces' unit and scale with `ccforge traces info`, and the queue sizes";
+    throw ApplicationFailure.nonRetryable(`Stock delivers nothing on any condition. ${fix}.`, 'NoUsableCondition');
+  }
+  await updateCampaign(db, campaign.name, { setAside: JSON.stringify(setAside) });
+}

@@ -1,0 +1,58 @@
+import { repliesPerParent } from '../../campaign/plan.ts';
+import type { Slots } from '../../campaign/work.ts';
+import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
+import { leaders } from '../../store/candidates.ts';
+import { builtByBatch, createRound, findRound, getRound, markRoundClosed, type Round } from '../../store/rounds.ts';
+import type { Database } from '../../store/tables.ts';
+
+export interface RoundPlan {
+  batches: Slots[];
+  /** More batches wait than one history should hold. */
+  more: boolean;
+  needsPilots: boolean;
+}
+
+const batchSlots = 50;
+const maxBatchesInHistory = 300;
+
+/** The confirmed leaders of all rounds so far, so the best is never lost; then the most promising of the rest. */
+async function chooseParents(db: Database, campaign: Campaign): Promise<string[]> {
+  const count = campaign.config.search.parents;
+  const ranked = [
+    ...(await leaders(db, campaign.name, 'confirmed', count)),
+    ...(await leaders(db, campaign.name, 'estimate', count)),
+  ];
+  const parents = [...new Set(ranked.map(({ id }) => id))].slice(0, count);
+  return parents.length > 0 ? parents : [controlsOf(campaign).stockId];
+}
+
+export async function unfinishedBatches(db: Database, round: Round): Promise<Slots[]> {
+  const built = await builtByBatch(db, round, batchSlots);
+  return Array.from({ length: Math.ceil(round.slots / batchSlots) }, (_, batch) => {
+    const from = batch * batchSlots;
+    return { campaign: round.campaign, round: round.round, from, to: Math.min(from + batchSlots, round.slots) };
+  }).filter(({ from, to }, batch) => (built.get(batch) ?? 0) < to - from);
+}
+
+export async function openRound(db: Database, campaign: Campaign, round: number): Promise<RoundPlan> {
+  const { name, config, savedReplies } = campaign;
+  if (!(await findRound(db, name, round))) {
+    const parents = await chooseParents(db, campaign);
+    const slots =
+      parents.length * repliesPerParent(savedReplies, round === 0 ? config.search.samples : config.search.variants);
+    await createRound(db, { campaign: name, round, parents, slots });
+  }
+  await updateCampaign(db, name, { stage: 'generate' });
+  const batches = await unfinishedBatches(db, await getRound(db, name, round));
+  return {
+    batches: batches.slice(0, maxBatchesInHistory),
+    more: batches.length > maxBatchesInHistory,
+    needsPilots: !campaign.screening,
+  };
+}
+
+/** A round that the budget cut short stays open, and goes on if the budget is raised. */
+export async function closeRound(db: Database, campaign: Campaign, round: number): Promise<void> {
+  if (!campaign.budgetSpent) await markRoundClosed(db, campaign.name, round);
+  else await updateCampaign(db, campaign.name, { stage: 'budget spent' });
+}

@@ -1,0 +1,84 @@
+import type { Condition, Measurement } from '../../campaign/measurement.ts';
+import type { Score } from '../../campaign/progress.ts';
+import type { Task } from '../../campaign/work.ts';
+import { meanOf } from '../../statistics/mean.ts';
+import { type Figures, utility } from '../../statistics/utility.ts';
+import { type Campaign, controlsOf } from '../../store/campaigns.ts';
+import { linkKey, measurementsOf } from '../../store/measurements.ts';
+import type { Database } from '../../store/tables.ts';
+import { trialOf } from '../emulate/trial.ts';
+
+export interface Baseline extends Figures {
+  lossRate: number | null;
+}
+
+/** A phase's conditions, and stock's figures on each; undefined where stock was not measured. */
+export interface Yardstick extends Pick<Task, 'phase' | 'series'> {
+  campaign: Campaign;
+  conditions: Condition[];
+  baselines: (Baseline | undefined)[];
+}
+
+export async function measuredOn(
+  db: Database,
+  { campaign, conditions, phase, series }: Omit<Yardstick, 'baselines'>,
+  subject: string,
+  replicate = 0,
+): Promise<(Measurement | undefined)[]> {
+  const found = await measurementsOf(db, subject, trialOf(campaign, { phase, series, replicate }).key, conditions);
+  return conditions.map((condition) => found.get(linkKey(condition)));
+}
+
+/**
+ * Stock's noise enters every score, so its throughput is the mean of several measurements. In virtual time its latency
+ * is the one on the candidates' own seed: a controller that leaves an idle link alone then differs by exactly nothing.
+ */
+export async function yardstickOf(
+  db: Database,
+  scope: Omit<Yardstick, 'baselines'>,
+  replicates: number,
+): Promise<Yardstick> {
+  const all: (Measurement | undefined)[][] = [];
+  for (let replicate = 0; replicate < replicates; replicate++) {
+    all.push(await measuredOn(db, scope, controlsOf(scope.campaign).stockId, replicate));
+  }
+  const paired = trialOf(scope.campaign, { ...scope, replicate: 0 }).backend === 'virtual';
+  const baselines = scope.conditions.map((_, index) => {
+    const runs = all.flatMap((measured) => measured[index] ?? []);
+    if (runs.length === 0) return undefined;
+    return {
+      throughputKbps: meanOf(runs.map((run) => run.throughputKbps)) ?? 0,
+      latencyMs: meanOf((paired ? runs.slice(0, 1) : runs).map((run) => run.latencyMs)),
+      lossRate: meanOf(runs.map((run) => run.lossRate)),
+    };
+  });
+  return { ...scope, baselines };
+}
+
+/** Null on a condition that lacks a measurement, or says nothing because stock delivered nothing. */
+export function utilitiesOf(
+  { campaign, baselines }: Yardstick,
+  measured: (Measurement | undefined)[],
+): (number | null)[] {
+  return baselines.map((baseline, index) => {
+    const measurement = measured[index];
+    return baseline && measurement ? utility(measurement, baseline, campaign.config.utility.latencyWeight) : null;
+  });
+}
+
+export function changeOf(value: number | null | undefined, stock: number | null | undefined): number | null {
+  return typeof value === 'number' && stock ? value / stock - 1 : null;
+}
+
+export function scoreOf(yardstick: Yardstick, measured: (Measurement | undefined)[]): Score {
+  const { baselines } = yardstick;
+  const change = (figure: keyof Figures): number =>
+    meanOf(baselines.map((baseline, index) => changeOf(measured[index]?.[figure], baseline?.[figure]))) ?? 0;
+  return {
+    utility: meanOf(utilitiesOf(yardstick, measured)) ?? 0,
+    throughputChange: change('throughputKbps'),
+    latencyChange: change('latencyMs'),
+    lossRate: meanOf(measured.map((measurement) => measurement?.lossRate)) ?? 0,
+    stockLossRate: meanOf(baselines.map((baseline) => baseline?.lossRate)) ?? 0,
+  };
+}

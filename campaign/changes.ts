@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { ProposerConfig } from './schema.ts';
+import type { Setup } from './setup.ts';
+
+// These decide how fast, where and at what price replies come, not what they are.
+const operational = ['concurrency', 'requestsPerMinute', 'apiKeyEnv', 'baseUrl', 'usdPerMillionTokens'];
+
+function comparableProposer(
+  proposer: ProposerConfig,
+  saved: Setup['savedReplies'][number] | undefined,
+  unused: boolean,
+): object {
+  if ('replies' in proposer) return { ...proposer, replies: saved?.hash };
+  // A model that has given no reply may be corrected in every way.
+  if ('model' in proposer && unused) return { model: true };
+  return Object.fromEntries(Object.entries(proposer).filter(([key]) => !operational.includes(key)));
+}
+
+/** What must stay as it was. Files count by their content, so they may move. */
+function comparable(
+  { config, conditions, heldOut, promptTemplate, savedReplies }: Setup,
+  replyCounts: number[],
+): object {
+  const { target, seed, network, load, utility, search, screening, verify } = config;
+  const proposers = config.proposers.map((proposer, index) =>
+    comparableProposer(proposer, savedReplies[index], !replyCounts[index]),
+  );
+  const digest = (list: Setup['conditions']): string[] =>
+    list.map(({ domain, scheduleHash, queueBytes }) => `${domain} ${scheduleHash} ${queueBytes}`);
+  return {
+    ...{ target, seed, network, load, utility, screening, proposers, prompt: promptTemplate },
+    search: { ...search, rounds: null },
+    verify: { ...verify, minutes: null },
+    traces: JSON.stringify([digest(conditions), digest(heldOut)]),
+  };
+}
+
+function firstDifference(before: unknown, after: unknown, key: string): string | undefined {
+  if (isDeepStrictEqual(before, after)) return undefined;
+  if (!(before instanceof Object && after instanceof Object)) return key;
+  const list = Array.isArray(before);
+  if (list && before.length !== (after as unknown[]).length) return key;
+  for (const part of new Set([...Object.keys(before), ...Object.keys(after)])) {
+    const path = list ? `${key}[${part}]` : [key, part].filter(Boolean).join('.');
+    const found = firstDifference(Reflect.get(before, part), Reflect.get(after, part), path);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The first key whose change a started campaign cannot take, if any. `replyCounts` is by proposer. */
+export function refusedChange(stored: Setup, edited: Setup, replyCounts: number[], round: number): string | undefined {
+  if (edited.config.search.rounds < round) return 'search.rounds';
+  return firstDifference(comparable(stored, replyCounts), comparable(edited, replyCounts), '');
+}

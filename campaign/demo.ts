@@ -1,0 +1,15 @@
+import type { CampaignInput } from './schema.ts';
+
+/** What `run` does with no file: small enough for two minutes on two cores, and it needs no model. */
+export const demoCampaign: CampaignInput = {
+  name: 'demo',
+  traces: [
+    { domain: 'broadband', synthetic: { count: 4, meanMbps: 2 } },
+    { domain: 'mobile', synthetic: { count: 4, meanMbps: 8 } },
+    { domain: 'fast', synthetic: { count: 4, meanMbps: 16 } },
+  ],
+  proposers: [{ offline: true }],
+  search: { samples: 50, rounds: 2, parents: 4, variants: 8 },
+  screening: { pilots: 12, conditions: 6, confirm: 5 },
+  verify: { finalists: 0 },
+};

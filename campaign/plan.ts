@@ -1,0 +1,40 @@
+import { confirmCount, reportCount, type Setup, stockReplicates } from './setup.ts';
+
+/** How much work a campaign is, before the real-time stage. */
+export interface Plan {
+  replies: number;
+  candidates: number;
+  evaluations: number;
+}
+
+/** `candidatesPerReply` is the share of replies that compile and are new. */
+export function planOf({ config, conditions, savedReplies }: Setup, candidatesPerReply: number): Plan {
+  const { search, screening } = config;
+  const all = conditions.length;
+  const plan = { replies: 0, candidates: 0, evaluations: 3 * stockReplicates * all };
+  for (let round = 0; round <= search.rounds; round++) {
+    const parents = round === 0 ? 1 : Math.max(1, Math.min(search.parents, Math.round(plan.candidates)));
+    const replies = parents * repliesPerParent(savedReplies, round === 0 ? search.samples : search.variants);
+    const candidates = replies * candidatesPerReply;
+    const pilots = round === 0 ? Math.min(screening.pilots, candidates) : 0;
+    const measuredOnAll =
+      pilots + Math.min(confirmCount(config), candidates) + Math.min(reportCount(config), candidates);
+    plan.replies += replies;
+    plan.candidates += candidates;
+    plan.evaluations += measuredOnAll * all + (candidates - pilots) * Math.min(screening.conditions, all);
+  }
+  return { ...plan, candidates: Math.round(plan.candidates), evaluations: Math.round(plan.evaluations) };
+}
+
+/** How many replies each proposer can give to one parent. */
+export function capacitiesOf(savedReplies: Setup['savedReplies']): number[] {
+  return savedReplies.map((saved) => saved?.count ?? Infinity);
+}
+
+/** How many of the wanted replies to one parent the proposers can give. */
+export function repliesPerParent(savedReplies: Setup['savedReplies'], wanted: number): number {
+  return Math.min(
+    wanted,
+    capacitiesOf(savedReplies).reduce((sum, capacity) => sum + capacity, 0),
+  );
+}

@@ -1,0 +1,97 @@
+export type CampaignState = 'running' | 'paused' | 'cancelled' | 'failed' | 'finished';
+
+/** A candidate against stock, averaged over the search's conditions. Changes are fractions: 0.1 is 10% more. */
+export interface Score {
+  utility: number;
+  throughputChange: number;
+  latencyChange: number;
+  lossRate: number;
+  stockLossRate: number;
+}
+
+export interface Ranked extends Score {
+  id: string;
+  round: number;
+  proposer: string;
+}
+
+/** A paired 95% interval of the difference in utility. Its bounds are null with too few traces. */
+export interface Comparison {
+  mean: number;
+  low: number | null;
+  high: number | null;
+  traces: number;
+  verdict: 'better' | 'unclear' | 'worse';
+}
+
+/** Means over the runs that were made; null where none was. */
+export interface Conduct {
+  lossRate: number | null;
+  linkUse: number | null;
+  queueDelayP95Ms: number | null;
+  /** Its share of what it and one Cubic flow received together; Cubic had the rest. */
+  shareAgainstCubic: number | null;
+  /** The share of a copy of itself that started later; the first had the rest. */
+  latecomerShare: number | null;
+  /** The change in throughput against stock in a download of 60 s. */
+  longThroughputChange: number | null;
+}
+
+export interface Finalist extends Conduct {
+  id: string;
+  /** Better than stock, and it never failed. */
+  confirmed: boolean;
+  /** Null where no held-out condition was measured for both. */
+  againstStock: Comparison | null;
+  againstCubic: Comparison | null;
+  failure: string | null;
+  warnings: string[];
+}
+
+export interface Verification {
+  backend: string;
+  /** The finalist that the search ranked highest of those confirmed. */
+  winner: string | null;
+  finalists: Finalist[];
+  stock: Conduct;
+  cubic: Conduct;
+  notes: string[];
+}
+
+export interface ProposerStatus {
+  name: string;
+  replies: number;
+  inputTokens: number;
+  outputTokens: number;
+  /** With the most that requests without an answer may have cost. */
+  usd: number;
+  /** Why it was stopped, until the campaign is resumed. */
+  stopped: string | null;
+}
+
+export interface CampaignStatus {
+  name: string;
+  state: CampaignState;
+  /** Why it paused, failed or ended early. */
+  reason: string | null;
+  round: number;
+  rounds: number;
+  stage: string;
+  generated: number;
+  compiled: number;
+  /** The different sources among the compiled replies. */
+  candidates: number;
+  evaluations: number;
+  /** Its figures come from seeds that played no part in choosing it. */
+  best: Ranked | null;
+  ranking: Ranked[];
+  verification: Verification | null;
+  proposers: ProposerStatus[];
+  notes: string[];
+}
+
+/** What the workflow keeps for its query and the Temporal UI. */
+export type Summary = Pick<
+  CampaignStatus,
+  'name' | 'state' | 'reason' | 'round' | 'rounds' | 'generated' | 'compiled' | 'evaluations' | 'best'
+>;

@@ -1,0 +1,38 @@
+/** Each has a task queue and a plugin of its own. `workflows` runs no activity. */
+export const stages = ['workflows', 'generate', 'build', 'emulate', 'verify', 'select'] as const;
+export type Stage = (typeof stages)[number];
+
+/** What every workflow of a campaign is started with. All else is in the store. */
+export interface CampaignRef {
+  campaign: string;
+  queues: Record<Stage, string>;
+}
+
+/** Places for replies in a round: `from` up to but not including `to`. */
+export interface Slots {
+  campaign: string;
+  round: number;
+  from: number;
+  to: number;
+}
+
+/** Why a round has stopped asking for replies: the budget is spent, or no proposer is left. */
+export type Halt = 'spent' | 'stalled';
+
+export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'report';
+/** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
+export type VerifyPhase = 'verify' | 'versus-cubic' | 'versus-self' | 'long';
+export type Phase = SearchPhase | 'audit' | VerifyPhase;
+
+/** One activity's worth of measuring: one controller on one part of a phase's conditions. */
+export interface Task {
+  campaign: string;
+  phase: Phase;
+  /** A candidate's id, or a control's. */
+  subject: string;
+  /** Stock is measured more than once, on seeds of its own after the first. */
+  replicate: number;
+  part: number;
+  /** Sets apart the verifications of a campaign that went on after its end. 0 in the search. */
+  series: number;
+}

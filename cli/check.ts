@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import pLimit from 'p-limit';
+import { readReply, Workshop } from '../activities/build/workshop.ts';
+import { usableCores } from '../emulator/toolchain/cores.ts';
+import { printJson, printLine, printNotice } from './output.ts';
+
+export function register(program: Command): void {
+  program
+    .command('check')
+    .description('parse, patch, compile and guard replies, patches or whole files, with no server')
+    .argument('<reply...>', 'files with update blocks, a unified diff or a whole bbr.c')
+    .option('--json', 'print JSON Lines')
+    .action(check);
+}
+
+async function check(files: string[], { json }: { json?: boolean }): Promise<void> {
+  const workshop = new Workshop(printNotice);
+  const cores = pLimit(usableCores());
+  const checks = files.map((file) => cores(async () => workshop.reply(readReply(file))).catch((error: Error) => error));
+  for (const [index, file] of files.entries()) {
+    const checked = await checks[index];
+    if (checked === undefined || checked instanceof Error) {
+      // One unreadable file does not keep the others from their verdicts.
+      printNotice(`ccforge: ${checked?.message}`);
+      process.exitCode = 1;
+      continue;
+    }
+    const { status, sourceHash } = checked;
+    const reason = checked.status === 'ok' ? null : checked.reason;
+    if (json) printJson({ file, status, reason, sourceHash });
+    else printLine(`${file}: ${status}${reason === null ? ` (${sourceHash?.slice(0, 16)})` : `: ${reason}`}`);
+  }
+}

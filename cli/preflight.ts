@@ -1,0 +1,49 @@
+import { toolchainMismatch } from '../activities/build/same-toolchain.ts';
+import { backends } from '../activities/emulate/backends/index.ts';
+import { measure } from '../activities/emulate/measurement.ts';
+import { missingKey } from '../activities/generate/model/cost.ts';
+import type { CampaignConfig } from '../campaign/schema.ts';
+import { UserError } from '../campaign/user-error.ts';
+import { toolchain } from '../emulator/toolchain/identity.ts';
+import type { Campaign } from '../store/campaigns.ts';
+import { Workshop } from '../activities/build/workshop.ts';
+import { conditionsOf } from '../traces/conditions.ts';
+import { loadTraceSet } from '../traces/load.ts';
+import { printNotice } from './output.ts';
+
+/** A missing key is worth saying before minutes of building. With another proposer left, the campaign goes on. */
+export function requireKeys({ proposers }: CampaignConfig): void {
+  const missing = proposers.flatMap((proposer) => ('model' in proposer ? (missingKey(proposer) ?? []) : []));
+  if (missing.length === proposers.length) throw new UserError([...new Set(missing)].join('\n'));
+}
+
+/** Builds the emulator and takes a tiny measurement, so that a machine which cannot measure says so at once. */
+export async function proveEmulator(): Promise<void> {
+  const stock = await new Workshop(printNotice).control('stock');
+  if (stock.status !== 'ok') throw new UserError(`MsQuic's own BBR does not build: ${stock.reason}`);
+  const links = loadTraceSet(
+    { domain: 'trial', scale: 1, synthetic: { count: 1, meanMbps: 5 } },
+    1,
+    printNotice,
+  ).flatMap((trace) =>
+    conditionsOf([trace], { rttMs: 20, queueBytes: [50_000] }).map((condition) => ({
+      condition,
+      schedule: trace.schedule,
+    })),
+  );
+  const load = { downloads: 1, downloadS: 1, requestsS: 1 };
+  const batch = { backend: backends.virtual, controller: stock.binary, links, load, seed: 1 };
+  for await (const { status, reason } of measure(batch, { notify: printNotice })) {
+    if (status !== 'ok') throw new UserError(`The emulator cannot run MsQuic's own BBR on this machine: ${reason}.`);
+  }
+}
+
+/** All that this host needs to work on the campaign. */
+export async function preflight({ name, config, controls }: Campaign): Promise<void> {
+  const mismatch = controls && toolchainMismatch(name, controls, await toolchain(printNotice));
+  if (mismatch) throw new UserError(mismatch);
+  if (config.verify.finalists > 0) {
+    await backends[config.verify.backend].prepare(printNotice);
+  }
+  await proveEmulator();
+}

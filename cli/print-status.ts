@@ -1,0 +1,81 @@
+import type { CampaignStatus, Comparison, Conduct, Verification } from '../campaign/progress.ts';
+import { counted, fixed, percent, percentChange, signed } from './figures.ts';
+import { printLine, printTable } from './output.ts';
+
+function comparisonCell(comparison: Comparison | null): string {
+  if (!comparison) return 'not measured';
+  const { mean, low, high, verdict } = comparison;
+  return `${signed(mean)} ${low === null ? '' : `[${signed(low)}, ${signed(high)}] `}${verdict}`;
+}
+
+function conductRow(name: string, conduct: Conduct): string[] {
+  const shares = [percent(conduct.shareAgainstCubic), percent(conduct.latecomerShare)];
+  const underLoad = [percent(conduct.lossRate), percent(conduct.linkUse), fixed(conduct.queueDelayP95Ms)];
+  return [name, ...underLoad, ...shares, percentChange(conduct.longThroughputChange)];
+}
+
+function printVerification({ backend, finalists, stock, cubic, winner, notes }: Verification): void {
+  printLine(`\nVerified under ${backend}: the difference in utility, with its 95% interval\n`);
+  const comparisons = finalists.map(({ id, againstStock, againstCubic }) => {
+    return [id, againstStock?.traces ?? 0, comparisonCell(againstStock), comparisonCell(againstCubic)];
+  });
+  printTable(['finalist', 'traces', 'against stock', 'against Cubic'], comparisons);
+  printLine('');
+  printTable(
+    ['', 'loss', 'link use', 'p95 queue ms', 'share beside Cubic', "latecomer's share", '60 s throughput'],
+    [
+      ...finalists.map((finalist) => conductRow(finalist.id, finalist)),
+      conductRow('stock', stock),
+      conductRow('Cubic', cubic),
+    ],
+  );
+  printLine('');
+  for (const { id, failure, warnings } of finalists) {
+    if (failure) printLine(`${id} cannot win: ${failure}`);
+    for (const warning of warnings) printLine(`${id}: ${warning}`);
+  }
+  notes.forEach(printLine);
+  printLine(winner ? `Confirmed: ${winner} is better than stock.` : 'Nothing beat stock: no win is confirmed.');
+}
+
+function printRanking({ ranking }: CampaignStatus): void {
+  printLine("\nThe leaders against stock, in the search's order, measured on seeds that did not choose them\n");
+  const rows = ranking.map((leader, index) => [
+    ...[
+      index + 1,
+      leader.id,
+      signed(leader.utility),
+      percentChange(leader.throughputChange),
+      percentChange(leader.latencyChange),
+    ],
+    ...[`${percent(leader.lossRate)} (${percent(leader.stockLossRate)})`, leader.round, leader.proposer],
+  ]);
+  printTable(['#', 'candidate', 'utility', 'throughput', 'latency', "loss (stock's)", 'round', 'proposer'], rows);
+}
+
+function printEnding({ best, compiled }: CampaignStatus): void {
+  if (!best)
+    printLine(`Nothing beat stock: ${compiled === 0 ? 'no reply compiled' : 'no candidate ran without fault'}.`);
+  else if (best.utility <= 0) printLine('\nNothing beat stock.');
+  else printLine('\nThis result is unverified: it has not been run in real time on held-out traces.');
+}
+
+export function printStatus(status: CampaignStatus): void {
+  const { name, state, stage, round, rounds, generated, compiled, candidates, evaluations } = status;
+  printLine(`${name}: ${state}, round ${round} of ${rounds}${state === 'finished' ? '' : `, ${stage}`}`);
+  if (status.reason) printLine(status.reason);
+  printLine(
+    `${counted(generated)} replies, ${counted(compiled)} compiled, ${counted(candidates)} different, ${counted(evaluations)} evaluations`,
+  );
+  for (const proposer of status.proposers) {
+    const tokens = `${counted(proposer.inputTokens)} tokens in, ${counted(proposer.outputTokens)} out`;
+    const cost = proposer.inputTokens + proposer.usd > 0 ? `, ${tokens}, $${proposer.usd.toFixed(2)}` : '';
+    printLine(
+      `  ${proposer.name}: ${counted(proposer.replies)} replies${cost}${proposer.stopped ? `; stopped: ${proposer.stopped}` : ''}`,
+    );
+  }
+  status.notes.forEach((note) => printLine(note));
+  if (status.ranking.length > 0) printRanking(status);
+  if (status.verification) printVerification(status.verification);
+  else if (state === 'finished') printEnding(status);
+}

@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { homeFolder } from '../store/home.ts';
+import { findTemporal } from '../workers/temporal/connect.ts';
+import { steer, steeringCommand } from './steer.ts';
+import { withExistingStore } from './with-store.ts';
+
+export function register(program: Command): void {
+  steeringCommand(program, 'resume', 'go on with a campaign; runs it here if no server is up').action(resume);
+}
+
+async function resume(name: string, { json }: { json?: boolean }): Promise<void> {
+  const running = await findTemporal(homeFolder());
+  await running?.close();
+  if (running) return steer('resume', name, json);
+  const { conduct } = await import('./conduct.ts');
+  await withExistingStore((store) => conduct(store, name, { json, worker: true }));
+}

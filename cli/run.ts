@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { demoCampaign } from '../campaign/demo.ts';
+import { parseCampaign, readCampaign } from '../campaign/read-campaign.ts';
+import { findCampaign } from '../store/campaigns.ts';
+import { admit } from '../workers/admit.ts';
+import { type Estimate, estimateCampaign } from '../workers/dry-run.ts';
+import { readInputs } from '../workers/read-inputs.ts';
+import type { ConductFlags } from './conduct.ts';
+import { counted } from './figures.ts';
+import { wholeNumber } from './flags.ts';
+import { printJson, printLine, printNotice } from './output.ts';
+import { requireKeys } from './preflight.ts';
+import { withStore } from './with-store.ts';
+
+export function register(program: Command): void {
+  program
+    .command('run')
+    .description('start a campaign, or resume the one of that name')
+    .argument('[file]', 'the campaign file (default: a small demo that needs no model)')
+    .option('--dry-run', 'estimate calls, tokens, dollars, CPU hours and disk, and start nothing')
+    .option('--jobs <n>', 'compiles and virtual runs at once (default: the usable cores)', wholeNumber(1, 4096))
+    .option('--no-worker', 'leave the work to `ccforge worker` processes')
+    .option('--json', 'print JSON Lines')
+    .action(run);
+}
+
+function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void {
+  const dollars = (usd: number | null): string => (usd === null ? 'no price given' : `$${usd.toFixed(2)}`);
+  printLine(`${estimate.name}: ${estimate.conditions} conditions to search on, ${estimate.heldOutConditions} held out`);
+  printLine(`${counted(estimate.replies)} replies, ${counted(estimate.calls)} of them calls to a model`);
+  for (const { name, replies, usd } of estimate.proposers)
+    printLine(`  ${name}: ${counted(replies)} replies, ${dollars(usd)}`);
+  printLine(
+    `${counted(estimate.inputTokens)} tokens in, ${counted(estimate.outputTokens)} out, without reasoning: ${dollars(estimate.usd)}`,
+  );
+  printLine(
+    `${counted(estimate.evaluations)} evaluations: ${estimate.cpuHours.toFixed(2)} CPU hours, ${counted(estimate.diskMb)} MB of disk`,
+  );
+  if ((estimate.usd ?? 0) > (budgetUsd ?? Infinity))
+    printLine(`budget.usd will end the search early, at $${budgetUsd}.`);
+}
+
+async function run(file: string | undefined, flags: ConductFlags & { dryRun?: boolean }): Promise<void> {
+  const config = file === undefined ? parseCampaign(demoCampaign, '.') : readCampaign(file);
+  if (file === undefined) printNotice('The demo: synthetic traces, and an offline mutator in the place of a model.');
+  const inputs = readInputs(config, printNotice);
+  if (flags.dryRun) {
+    const estimate = await estimateCampaign(inputs, printNotice);
+    return flags.json ? printJson(estimate) : printEstimate(estimate, config.budget.usd);
+  }
+  await withStore(async (store) => {
+    const stored = await findCampaign(store.db, config.name);
+    if (flags.worker && stored?.state !== 'finished') requireKeys(config);
+    await admit(store.db, inputs);
+    const { conduct } = await import('./conduct.ts');
+    await conduct(store, config.name, flags);
+  });
+}

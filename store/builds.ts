@@ -1,0 +1,33 @@
+import { deflateSync, inflateSync } from 'node:zlib';
+import type { Rejection } from '../campaign/source.ts';
+import { storable } from './rows.ts';
+import type { Database } from './tables.ts';
+
+export type Build = { status: 'ok'; binary: Uint8Array } | Rejection;
+
+export async function findBuild(db: Database, toolchain: string, id: string): Promise<Build | undefined> {
+  const row = await db
+    .selectFrom('builds')
+    .selectAll()
+    .where((eb) => eb.and({ toolchain, id }))
+    .executeTakeFirst();
+  if (!row) return undefined;
+  if (row.status !== 'ok') return { status: row.status, reason: row.reason ?? '' };
+  return { status: 'ok', binary: inflateSync(row.object ?? '') };
+}
+
+export async function getBinary(db: Database, toolchain: string, id: string): Promise<Uint8Array> {
+  const build = await findBuild(db, toolchain, id);
+  if (build?.status !== 'ok') throw new Error(`The store has no build of ${id}.`);
+  return build.binary;
+}
+
+export async function addBuild(db: Database, toolchain: string, id: string, build: Build): Promise<void> {
+  const outcome =
+    build.status === 'ok' ? { object: deflateSync(build.binary, { level: 1 }) } : { reason: storable(build.reason) };
+  await db
+    .insertInto('builds')
+    .values({ toolchain, id, status: build.status, ...outcome })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}

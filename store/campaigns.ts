@@ -1,0 +1,114 @@
+import type { Updateable } from 'kysely';
+import type { CampaignState, Verification } from '../campaign/progress.ts';
+import type { Controls, Setup } from '../campaign/setup.ts';
+import type { Source } from '../campaign/source.ts';
+import { UserError } from '../campaign/user-error.ts';
+import type { Screening } from '../statistics/screening.ts';
+import { fromJson } from './rows.ts';
+import type { Database, Tables } from './tables.ts';
+
+export interface Campaign extends Setup {
+  name: string;
+  state: CampaignState;
+  reason: string | null;
+  round: number;
+  stage: string;
+  budgetSpent: boolean;
+  controls: Controls | null;
+  /** Indexes of the conditions on which stock delivers nothing; null until stock has been measured. */
+  setAside: number[] | null;
+  /** Its indexes count among the conditions that are not set aside. */
+  screening: Screening | null;
+  verification: Verification | null;
+}
+
+export async function findCampaign(db: Database, name: string): Promise<Campaign | undefined> {
+  const row = await db
+    .selectFrom('campaigns')
+    .select(['name', 'state', 'reason', 'round', 'stage', 'budgetSpent'])
+    .select(['setup', 'controls', 'setAside', 'screening', 'verification'])
+    .where('name', '=', name)
+    .executeTakeFirst();
+  if (!row) return undefined;
+  const { setup, ...rest } = row;
+  return {
+    ...rest,
+    ...(JSON.parse(setup) as Setup),
+    budgetSpent: row.budgetSpent === 1,
+    controls: fromJson(row.controls),
+    setAside: fromJson(row.setAside),
+    screening: fromJson(row.screening),
+    verification: fromJson(row.verification),
+  };
+}
+
+export async function getCampaign(db: Database, name: string): Promise<Campaign> {
+  const campaign = await findCampaign(db, name);
+  if (campaign) return campaign;
+  const names = await campaignNames(db);
+  const known =
+    names.length > 0 ? `The store has: ${names.join(', ')}.` : 'The store has none: `ccforge run` starts one.';
+  throw new UserError(`There is no campaign named ${name}. ${known}`);
+}
+
+export async function campaignNames(db: Database): Promise<string[]> {
+  return (await db.selectFrom('campaigns').select('name').orderBy('createdMs').execute()).map(({ name }) => name);
+}
+
+export function controlsOf({ name, controls }: Campaign): Controls {
+  if (!controls) throw new UserError(`The campaign ${name} has not built its controls yet.`);
+  return controls;
+}
+
+export async function stockOf(db: Database, name: string): Promise<Source> {
+  const row = await db.selectFrom('campaigns').select('stock').where('name', '=', name).executeTakeFirstOrThrow();
+  if (row.stock === null) throw new UserError(`The campaign ${name} has not built its controls yet.`);
+  return JSON.parse(row.stock) as Source;
+}
+
+export async function updateCampaign(
+  db: Database,
+  name: string,
+  change: Updateable<Tables['campaigns']>,
+): Promise<void> {
+  await db.updateTable('campaigns').set(change).where('name', '=', name).execute();
+}
+
+/** Sets it running, and gives its stopped proposers another try. */
+export async function reviveCampaign(db: Database, name: string): Promise<void> {
+  await db.updateTable('proposers').set({ stopped: null }).where('campaign', '=', name).execute();
+  await updateCampaign(db, name, { state: 'running', reason: null });
+}
+
+// Ticks come every second or so; a longer gap is time in which nothing ran.
+const maxTickGapMs = 10_000;
+
+/** Counts wall-clock time during which any host verifies, and returns the total. */
+export async function tickVerifyClock(db: Database, name: string, nowMs: number): Promise<number> {
+  const row = await db
+    .updateTable('campaigns')
+    .set((eb) => {
+      const gapMs = eb(eb.val(nowMs), '-', eb.ref('verifyTickMs'));
+      const running = eb.between('verifyTickMs', nowMs - maxTickGapMs, nowMs);
+      const spentMs = eb
+        .case()
+        .when(running)
+        .then(eb('verifySpentMs', '+', gapMs))
+        .else(eb.ref('verifySpentMs'))
+        .end();
+      return { verifySpentMs: spentMs, verifyTickMs: nowMs };
+    })
+    .where('name', '=', name)
+    .returning('verifySpentMs')
+    .executeTakeFirstOrThrow();
+  return row.verifySpentMs;
+}
+
+export async function verifySpentMs(db: Database, name: string): Promise<number> {
+  const row = await db
+    .selectFrom('campaigns')
+    .select('verifySpentMs')
+    .where('name', '=', name)
+    .executeTakeFirstOrThrow();
+  return row.verifySpentMs;
+}

@@ -1,0 +1,99 @@
+import type { Selectable, Updateable } from 'kysely';
+import { storable } from './rows.ts';
+import type { Database, Tables } from './tables.ts';
+
+export type Candidate = Selectable<Tables['candidates']>;
+export type NewCandidate = Pick<Candidate, 'campaign' | 'id' | 'round' | 'slot' | 'patch'>;
+export type Standing = Pick<Candidate, 'id' | 'round' | 'slot' | 'reported'>;
+
+/** True if the source is new. Its earliest slot gives its text and lineage, whichever was built first. */
+export async function addCandidate(db: Database, candidate: NewCandidate): Promise<boolean> {
+  const added = await db
+    .insertInto('candidates')
+    .values(candidate)
+    .onConflict((conflict) => conflict.doNothing())
+    .returning('id')
+    .execute();
+  if (added.length > 0) return true;
+  const { campaign, id, round, slot, patch } = candidate;
+  await db
+    .updateTable('candidates')
+    .set({ slot, patch })
+    .where((eb) => eb.and({ campaign, id, round }).and('slot', '>', slot))
+    .execute();
+  return false;
+}
+
+export function candidatesStartingWith(db: Database, campaign: string, prefix: string): Promise<Candidate[]> {
+  return db
+    .selectFrom('candidates')
+    .selectAll()
+    .where((eb) => eb('campaign', '=', campaign).and(eb.between('id', prefix.padEnd(16, '0'), prefix.padEnd(16, 'f'))))
+    .limit(2)
+    .execute();
+}
+
+export function getCandidate(db: Database, campaign: string, id: string): Promise<Candidate> {
+  return db
+    .selectFrom('candidates')
+    .selectAll()
+    .where((eb) => eb.and({ campaign, id }))
+    .executeTakeFirstOrThrow();
+}
+
+export async function updateCandidate(
+  db: Database,
+  campaign: string,
+  id: string,
+  change: Updateable<Tables['candidates']>,
+): Promise<void> {
+  await db
+    .updateTable('candidates')
+    .set(change)
+    .where((eb) => eb.and({ campaign, id }))
+    .execute();
+}
+
+/** Of several failures it keeps the first in the alphabet, so that the order of their arrival does not show. */
+export async function disqualify(db: Database, campaign: string, id: string, reason: string): Promise<void> {
+  const failure = storable(reason);
+  await db
+    .updateTable('candidates')
+    .set({ failure })
+    .where((eb) => eb.and({ campaign, id }).and(eb('failure', 'is', null).or('failure', '>', failure)))
+    .execute();
+}
+
+/** A round's candidates in the order of their slots. */
+export async function candidatesOfRound(
+  db: Database,
+  campaign: string,
+  round: number,
+): Promise<Pick<Candidate, 'id' | 'slot' | 'estimate' | 'confirmed' | 'failure'>[]> {
+  return db
+    .selectFrom('candidates')
+    .select(['id', 'slot', 'estimate', 'confirmed', 'failure'])
+    .where((eb) => eb.and({ campaign, round }))
+    .orderBy('slot')
+    .execute();
+}
+
+/** The best that can still win, over all rounds, by one of their two scores. */
+export function leaders(
+  db: Database,
+  campaign: string,
+  by: 'confirmed' | 'estimate',
+  count: number,
+): Promise<Standing[]> {
+  return db
+    .selectFrom('candidates')
+    .select(['id', 'round', 'slot', 'reported'])
+    .where('campaign', '=', campaign)
+    .where(by, 'is not', null)
+    .where('failure', 'is', null)
+    .orderBy(by, 'desc')
+    .orderBy('round')
+    .orderBy('slot')
+    .limit(count)
+    .execute();
+}

@@ -1,0 +1,65 @@
+import { deflateSync, inflateSync } from 'node:zlib';
+import type { Schedule } from '../campaign/measurement.ts';
+import type { Setup } from '../campaign/setup.ts';
+import { inChunks, storable } from './rows.ts';
+import type { Database } from './tables.ts';
+
+/** The content of a campaign's files. */
+export interface Inputs {
+  setup: Setup;
+  schedules: Map<string, Schedule>;
+  /** For each proposer, the replies of its folder, in the order of their use. */
+  savedTexts: string[][];
+}
+
+/** False if a campaign of that name got there first. */
+export function createCampaign(db: Database, { setup, schedules, savedTexts }: Inputs): Promise<boolean> {
+  const campaign = setup.config.name;
+  return db.transaction().execute(async (change) => {
+    const created = await change
+      .insertInto('campaigns')
+      .values({
+        name: campaign,
+        setup: JSON.stringify(setup),
+        state: 'running',
+        stage: 'prepare',
+        createdMs: Date.now(),
+      })
+      .onConflict((conflict) => conflict.doNothing())
+      .returning('name')
+      .executeTakeFirst();
+    if (!created) return false;
+    for (const [hash, schedule] of schedules) {
+      const row = { hash, chances: deflateSync(schedule, { level: 1 }) };
+      await change
+        .insertInto('schedules')
+        .values(row)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+    for (const [proposer, texts] of savedTexts.entries()) {
+      await change.insertInto('proposers').values({ campaign, proposer }).execute();
+      const rows = texts.map((text, position) => ({ campaign, proposer, position, text: storable(text) }));
+      for (const chunk of inChunks(rows)) await change.insertInto('savedReplies').values(chunk).execute();
+    }
+    return true;
+  });
+}
+
+export async function getSchedule(db: Database, hash: string): Promise<Schedule> {
+  const row = await db.selectFrom('schedules').select('chances').where('hash', '=', hash).executeTakeFirstOrThrow();
+  return new Uint16Array(Uint8Array.from(inflateSync(row.chances)).buffer);
+}
+
+export async function getSavedReply(
+  db: Database,
+  key: { campaign: string; proposer: number; position: number },
+): Promise<string> {
+  return (
+    await db
+      .selectFrom('savedReplies')
+      .select('text')
+      .where((eb) => eb.and(key))
+      .executeTakeFirstOrThrow()
+  ).text;
+}

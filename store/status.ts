@@ -1,0 +1,80 @@
+import type { CampaignStatus, Ranked, Score } from '../campaign/progress.ts';
+import { proposerNames } from '../campaign/proposer-names.ts';
+import { conditionLabel, reportCount } from '../campaign/setup.ts';
+import { type Campaign, getCampaign } from './campaigns.ts';
+import { proposersOf } from './spending.ts';
+import type { Database } from './tables.ts';
+
+/** Where a campaign stands, from the store alone. */
+export async function campaignStatus(db: Database, name: string): Promise<CampaignStatus> {
+  const campaign = await getCampaign(db, name);
+  const { state, reason, round, stage, config, verification } = campaign;
+  const names = proposerNames(config.proposers);
+  const proposers = (await proposersOf(db, name)).map(
+    ({ proposer, replies, inputTokens, outputTokens, usd, stopped }) => {
+      return { name: names[proposer] ?? '', replies, inputTokens, outputTokens, usd, stopped };
+    },
+  );
+  const ranking = await rankingOf(db, campaign, names);
+  const setAside = campaign.conditions.filter((_, index) => campaign.setAside?.includes(index));
+  return {
+    ...{ name, state, reason, round, rounds: config.search.rounds, stage },
+    generated: proposers.reduce((sum, { replies }) => sum + replies, 0),
+    ...(await countsOf(db, name)),
+    best: ranking.find(({ id }) => id === verification?.winner) ?? ranking[0] ?? null,
+    ranking,
+    verification,
+    proposers,
+    notes: [
+      ...campaign.notes,
+      ...setAside.map((condition) => `Set aside, as stock delivers nothing on it: ${conditionLabel(condition)}.`),
+    ],
+  };
+}
+
+async function countsOf(
+  db: Database,
+  campaign: string,
+): Promise<Pick<CampaignStatus, 'compiled' | 'candidates' | 'evaluations'>> {
+  const row = await db
+    .selectNoFrom((eb) => [
+      eb
+        .selectFrom('replies')
+        .select(eb.fn.countAll().as('count'))
+        .where((reply) => reply.and({ campaign, status: 'ok' }))
+        .as('compiled'),
+      eb
+        .selectFrom('candidates')
+        .select(eb.fn.countAll().as('count'))
+        .where('campaign', '=', campaign)
+        .as('candidates'),
+      eb
+        .selectFrom('tasks')
+        .select((task) => task.fn.sum('evaluations').as('sum'))
+        .where('campaign', '=', campaign)
+        .as('evaluations'),
+    ])
+    .executeTakeFirstOrThrow();
+  return { compiled: Number(row.compiled), candidates: Number(row.candidates), evaluations: Number(row.evaluations) };
+}
+
+async function rankingOf(db: Database, { name, config }: Campaign, names: string[]): Promise<Ranked[]> {
+  const rows = await db
+    .selectFrom('candidates as c')
+    .innerJoin('replies as r', (join) =>
+      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
+    )
+    .select(['c.id', 'c.round', 'c.reported', 'r.proposer'])
+    .where('c.campaign', '=', name)
+    .where('c.confirmed', 'is not', null)
+    .where('c.reported', 'is not', null)
+    .where('c.failure', 'is', null)
+    .orderBy('c.confirmed', 'desc')
+    .orderBy('c.round')
+    .orderBy('c.slot')
+    .limit(reportCount(config))
+    .execute();
+  return rows.map(({ id, round, proposer, reported }) => {
+    return { id, ...(JSON.parse(reported ?? '{}') as Score), round, proposer: names[proposer] ?? '' };
+  });
+}

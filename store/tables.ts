@@ -1,0 +1,78 @@
+import type { Generated, Kysely } from 'kysely';
+import type { Measurement } from '../campaign/measurement.ts';
+import type { CampaignState } from '../campaign/progress.ts';
+import type { ReplyStatus } from '../campaign/source.ts';
+import type { Task } from '../campaign/work.ts';
+
+// Both databases hold the same columns: JSON as text, and yes or no as 1 or 0.
+type Json = string;
+type Flag = number;
+
+export interface Tables {
+  meta: { id: string; version: number };
+  campaigns: {
+    name: string;
+    setup: Json;
+    state: CampaignState;
+    reason: string | null;
+    round: Generated<number>;
+    stage: string;
+    controls: Json | null;
+    stock: Json | null;
+    setAside: Json | null;
+    screening: Json | null;
+    verification: Json | null;
+    budgetSpent: Generated<Flag>;
+    verifySpentMs: Generated<number>;
+    verifyTickMs: Generated<number>;
+    createdMs: number;
+  };
+  rounds: { campaign: string; round: number; parents: Json; slots: number; closed: Generated<Flag> };
+  schedules: { hash: string; chances: Uint8Array };
+  savedReplies: { campaign: string; proposer: number; position: number; text: string };
+  proposers: {
+    campaign: string;
+    proposer: number;
+    replies: Generated<number>;
+    inputTokens: Generated<number>;
+    outputTokens: Generated<number>;
+    usd: Generated<number>;
+    stopped: string | null;
+  };
+  /** Requests in flight, each at the most that it can cost. */
+  reservations: { campaign: string; round: number; slot: number; proposer: number; usd: number };
+  replies: {
+    campaign: string;
+    round: number;
+    slot: number;
+    proposer: number;
+    parent: string;
+    cut: Flag;
+    /** Null until it is built. */
+    status: ReplyStatus | null;
+    candidate: string | null;
+    reason: string | null;
+    text: string;
+  };
+  builds: { toolchain: string; id: string; status: ReplyStatus; reason: string | null; object: Uint8Array | null };
+  /** Each different source of a campaign, as a patch to stock, with the first slot that gave it. */
+  candidates: {
+    campaign: string;
+    id: string;
+    round: number;
+    slot: number;
+    /** The mean utility on the seeds of the screening, estimated or measured, and on those of the confirmation. */
+    estimate: number | null;
+    confirmed: number | null;
+    /** A `Score` on seeds that chose nothing. */
+    reported: Json | null;
+    /** Why it cannot win. */
+    failure: string | null;
+    patch: string;
+  };
+  /** Shared by campaigns. `trial` stands for the toolchain, backend, load and seed, and `link` for the condition. */
+  measurements: { subject: string; trial: string; link: string } & Measurement;
+  tasks: Task & { position: number; evaluations: number; done: Flag; result: Json | null };
+}
+
+export type Database = Kysely<Tables>;

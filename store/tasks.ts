@@ -1,0 +1,66 @@
+import type { Selectable } from 'kysely';
+import type { Phase, Task } from '../campaign/work.ts';
+import { inChunks } from './rows.ts';
+import type { Database, Tables } from './tables.ts';
+
+const taskKey = ['campaign', 'phase', 'subject', 'replicate', 'part', 'series'] as const;
+
+/** Queues those that are new, to be taken in this order. */
+export async function addTasks(db: Database, tasks: Task[]): Promise<void> {
+  const rows = tasks.map((task, position) => ({ ...task, position, evaluations: 0, done: 0 }));
+  await db.transaction().execute(async (change) => {
+    for (const chunk of inChunks(rows)) {
+      await change
+        .insertInto('tasks')
+        .values(chunk)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+  });
+}
+
+export function pendingTasks(db: Database, campaign: string, phases: Phase[], count: number): Promise<Task[]> {
+  return db
+    .selectFrom('tasks')
+    .select(taskKey)
+    .where((eb) => eb.and({ campaign, done: 0 }).and('phase', 'in', phases))
+    .orderBy('position')
+    .limit(count)
+    .execute();
+}
+
+export async function isDone(db: Database, task: Task): Promise<boolean> {
+  return (
+    (
+      await db
+        .selectFrom('tasks')
+        .select('done')
+        .where((eb) => eb.and(task))
+        .executeTakeFirst()
+    )?.done === 1
+  );
+}
+
+/** The first outcome stands, so work that ran twice is counted once. */
+export async function completeTask(db: Database, task: Task, evaluations: number, result?: object): Promise<void> {
+  const outcome = { evaluations, done: 1, result: result ? JSON.stringify(result) : null };
+  await db
+    .insertInto('tasks')
+    .values({ ...task, position: 0, ...outcome })
+    .onConflict((conflict) => conflict.columns(taskKey).doUpdateSet(outcome).where('tasks.done', '=', 0))
+    .execute();
+}
+
+export function tasksOf(
+  db: Database,
+  campaign: string,
+  phases: Phase[],
+  series = 0,
+): Promise<Selectable<Tables['tasks']>[]> {
+  return db
+    .selectFrom('tasks')
+    .selectAll()
+    .where((eb) => eb.and({ campaign, series }).and('phase', 'in', phases))
+    .orderBy('position')
+    .execute();
+}

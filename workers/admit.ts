@@ -1,0 +1,31 @@
+import { refusedChange } from '../campaign/changes.ts';
+import type { Setup } from '../campaign/setup.ts';
+import { UserError } from '../campaign/user-error.ts';
+import { getCampaign, updateCampaign } from '../store/campaigns.ts';
+import { createCampaign, type Inputs } from '../store/inputs.ts';
+import { proposersOf } from '../store/spending.ts';
+import type { Database } from '../store/tables.ts';
+
+/** Stores a new campaign, or takes the edits to a stored one that cannot spoil its results. */
+export async function admit(db: Database, inputs: Inputs): Promise<void> {
+  if (await createCampaign(db, inputs)) return;
+  const { config } = inputs.setup;
+  const stored = await getCampaign(db, config.name);
+  const edited = JSON.parse(JSON.stringify(inputs.setup)) as Setup;
+  const replyCounts = (await proposersOf(db, config.name)).map(({ replies }) => replies);
+  const key = refusedChange(stored, edited, replyCounts, stored.round);
+  if (key !== undefined) {
+    throw new UserError(
+      `${key} has changed since the campaign ${config.name} began, and its results so far would not compare. ` +
+        'Put it back, or give the campaign a new name. The budget, more rounds, verify.minutes, and ' +
+        "a model's concurrency, rate, address, key and prices may change.",
+    );
+  }
+  const moreMoney = stored.budgetSpent && (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
+  const moreRounds = !stored.budgetSpent && config.search.rounds > stored.config.search.rounds;
+  const reopened = moreMoney || moreRounds ? { budgetSpent: 0, verification: null } : {};
+  // A finished campaign that has more to do waits to be started, as a cancelled one does.
+  const state = stored.state === 'finished' && (moreMoney || moreRounds) ? 'paused' : undefined;
+  const setup = JSON.stringify({ ...edited, conditions: stored.conditions, heldOut: stored.heldOut });
+  await updateCampaign(db, config.name, { setup, state, ...reopened });
+}

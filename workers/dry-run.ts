@@ -1,0 +1,111 @@
+import { mostChances } from '../activities/emulate/capacity.ts';
+import { backends } from '../activities/emulate/backends/index.ts';
+import { measure } from '../activities/emulate/measurement.ts';
+import type { Link } from '../activities/emulate/run.ts';
+import { turnAt } from '../activities/generate/lineup.ts';
+import { typicalUsage, usdOf } from '../activities/generate/model/cost.ts';
+import { renderPrompt } from '../activities/generate/prompt.ts';
+import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
+import { proposerNames } from '../campaign/proposer-names.ts';
+import type { Setup } from '../campaign/setup.ts';
+import type { Source } from '../campaign/source.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { compile } from '../emulator/toolchain/compile.ts';
+import { stockSource } from '../emulator/toolchain/msquic.ts';
+import type { Inputs } from '../store/inputs.ts';
+
+export interface Estimate extends Plan {
+  name: string;
+  conditions: number;
+  heldOutConditions: number;
+  calls: number;
+  inputTokens: number;
+  outputTokens: number;
+  /** Null if a model has no price. */
+  usd: number | null;
+  proposers: { name: string; replies: number; usd: number | null }[];
+  cpuHours: number;
+  diskMb: number;
+}
+
+// The paper's models compiled 5% to 55% of the time. Newer ones do far better, and CPU time is better overestimated.
+const candidatesPerReply = 0.9;
+const timedConditions = 24;
+// Measured on SQLite stores, with their indexes; a candidate has a patch and a binary.
+const bytesOf = { reply: 4500, candidate: 12_000, evaluation: 220 };
+
+function repliesByProposer({ config, savedReplies }: Setup, total: number): number[] {
+  const counts = savedReplies.map(() => 0);
+  const samples = repliesPerParent(savedReplies, config.search.samples);
+  const variants = repliesPerParent(savedReplies, config.search.variants);
+  for (const [turns, weight] of [
+    [samples, 1],
+    [variants, (total - samples) / variants],
+  ] as const) {
+    for (let turn = 0; turn < turns; turn++) {
+      const { proposer } = turnAt(capacitiesOf(savedReplies), turn);
+      counts[proposer] = (counts[proposer] ?? 0) + weight;
+    }
+  }
+  return counts.map(Math.round);
+}
+
+/** Times stock on this machine, on conditions spread evenly from the slowest link to the fastest. */
+async function timeStock(
+  { setup, schedules }: Inputs,
+  stock: Source,
+  notify: Notify,
+): Promise<{ buildMs: number; conditionMs: number }> {
+  await backends.virtual.prepare(notify);
+  await compile(stock, notify);
+  const startMs = performance.now();
+  const built = await compile(stock, notify);
+  if (built.status !== 'ok') throw new Error(`Stock does not build: ${built.reason}`);
+  const buildMs = performance.now() - startMs;
+
+  const { load, seed } = setup.config;
+  const sorted = setup.conditions
+    .map((condition): Link => ({ condition, schedule: schedules.get(condition.scheduleHash) ?? new Uint16Array() }))
+    .map((link) => ({ link, chances: mostChances(link.schedule, load.downloadS * 1000) }))
+    .sort((a, b) => a.chances - b.chances);
+  const count = Math.min(timedConditions, sorted.length);
+  const links = Array.from(
+    { length: count },
+    (_, rank) => sorted[Math.floor(((rank + 0.5) * sorted.length) / count)]?.link ?? [],
+  ).flat();
+  const measuringMs = performance.now();
+  let measured = 0;
+  const measurements = measure({ backend: backends.virtual, controller: built.binary, links, load, seed }, { notify });
+  while (!(await measurements.next()).done) measured++;
+  return { buildMs, conditionMs: (performance.now() - measuringMs) / measured };
+}
+
+/** What a campaign would take, without a request to any model. */
+export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<Estimate> {
+  const { config, conditions, heldOut, promptTemplate } = inputs.setup;
+  const plan = planOf(inputs.setup, candidatesPerReply);
+  const stock = await stockSource(config.target, notify);
+  const usage = typicalUsage(renderPrompt(stock, promptTemplate ?? undefined));
+  const [names, replies] = [proposerNames(config.proposers), repliesByProposer(inputs.setup, plan.replies)];
+  const proposers = config.proposers.map((proposer, index) => {
+    const eachUsd = !('model' in proposer) ? 0 : proposer.usdPerMillionTokens ? usdOf(proposer, usage) : null;
+    const count = replies[index] ?? 0;
+    return { name: names[index] ?? '', replies: count, usd: eachUsd === null ? null : eachUsd * count };
+  });
+  const calls = config.proposers.reduce(
+    (sum, proposer, index) => sum + ('model' in proposer ? (replies[index] ?? 0) : 0),
+    0,
+  );
+  const { buildMs, conditionMs } = await timeStock(inputs, stock, notify);
+  return {
+    ...{ name: config.name, conditions: conditions.length, heldOutConditions: heldOut.length, ...plan, calls },
+    inputTokens: calls * usage.inputTokens,
+    outputTokens: calls * usage.outputTokens,
+    usd: proposers.reduce<number | null>((sum, { usd }) => (sum === null || usd === null ? null : sum + usd), 0),
+    proposers,
+    cpuHours: (plan.candidates * buildMs + plan.evaluations * conditionMs) / 3.6e6,
+    diskMb:
+      (plan.replies * bytesOf.reply + plan.candidates * bytesOf.candidate + plan.evaluations * bytesOf.evaluation) /
+      1e6,
+  };
+}

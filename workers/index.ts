@@ -1,0 +1,15 @@
+export type { Backend } from '../activities/emulate/backends/backend.ts';
+export { backends } from '../activities/emulate/backends/index.ts';
+export { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../activities/generate/proposer.ts';
+export type { Services } from '../activities/services.ts';
+export type { CampaignStatus, Ranked, Verification } from '../campaign/progress.ts';
+export { parseCampaign, readCampaign } from '../campaign/read-campaign.ts';
+export type { CampaignConfig, CampaignInput } from '../campaign/schema.ts';
+export type { Source } from '../campaign/source.ts';
+export { UserError } from '../campaign/user-error.ts';
+export * from '../statistics/index.ts';
+export { openStore, type Store } from '../store/open.ts';
+export { CampaignClient, type CampaignClientOptions } from './client.ts';
+export { BuildPlugin, ccforgePlugins, EmulatePlugin, GeneratePlugin, SelectPlugin, VerifyPlugin } from './plugins.ts';
+export { createServices, type ServiceOptions } from './services.ts';
+export { openTemporal, type Temporal } from './temporal/connect.ts';

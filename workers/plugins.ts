@@ -1,0 +1,73 @@
+import { SimplePlugin } from '@temporalio/plugin';
+import type { Worker } from '@temporalio/worker';
+import { buildActivities } from '../activities/build/activities.ts';
+import { emulateActivities } from '../activities/emulate/activities.ts';
+import { generateActivities } from '../activities/generate/activities.ts';
+import { selectActivities } from '../activities/select/activities.ts';
+import type { Services } from '../activities/services.ts';
+import { verifyActivities } from '../activities/verify/activities.ts';
+
+const watchMs = 200;
+
+/** Asks the proposers for replies. Its host needs the models' keys. */
+export class GeneratePlugin extends SimplePlugin {
+  private readonly stopping: AbortController;
+
+  constructor(services: Services) {
+    const stopping = new AbortController();
+    super({ name: 'ccforge.generate', activities: generateActivities(services, stopping.signal) });
+    this.stopping = stopping;
+  }
+
+  // A request outlives its activity's cancellation, so it needs to hear of the worker's end some other way.
+  override async runWorker(worker: Worker, next: (worker: Worker) => Promise<void>): Promise<void> {
+    const running = ['INITIALIZED', 'RUNNING'];
+    const watch = setInterval(() => running.includes(worker.getState()) || this.stopping.abort(), watchMs);
+    try {
+      await super.runWorker(worker, next);
+    } finally {
+      clearInterval(watch);
+    }
+  }
+}
+
+/** Patches and compiles. Its host needs the build tools. */
+export class BuildPlugin extends SimplePlugin {
+  constructor(services: Services) {
+    super({ name: 'ccforge.build', activities: buildActivities(services) });
+  }
+}
+
+/** Measures in virtual time, which takes nearly all of a campaign's CPU. Its host needs the build tools. */
+export class EmulatePlugin extends SimplePlugin {
+  constructor(services: Services) {
+    super({ name: 'ccforge.emulate', activities: emulateActivities(services) });
+  }
+}
+
+/** Measures the finalists in real time. Its host needs the build tools and quiet cores. */
+export class VerifyPlugin extends SimplePlugin {
+  constructor(services: Services) {
+    super({ name: 'ccforge.verify', activities: verifyActivities(services) });
+  }
+}
+
+/** Makes the campaign's decisions from what the store holds. */
+export class SelectPlugin extends SimplePlugin {
+  constructor(services: Services) {
+    super({ name: 'ccforge.select', activities: selectActivities(services) });
+  }
+}
+
+export const pluginOf = {
+  generate: GeneratePlugin,
+  build: BuildPlugin,
+  emulate: EmulatePlugin,
+  verify: VerifyPlugin,
+  select: SelectPlugin,
+};
+
+/** The plugins of all stages, for a worker that does everything. */
+export function ccforgePlugins(services: Services): SimplePlugin[] {
+  return Object.values(pluginOf).map((Plugin) => new Plugin(services));
+}

@@ -1,0 +1,48 @@
+import { createHash } from 'node:crypto';
+import { readPromptTemplate } from '../activities/generate/prompt.ts';
+import { readSavedReplies } from '../activities/generate/saved.ts';
+import type { Condition } from '../campaign/measurement.ts';
+import type { CampaignConfig } from '../campaign/schema.ts';
+import type { Inputs } from '../store/inputs.ts';
+import { conditionsOf, queueSizes } from '../traces/conditions.ts';
+import { holdOut } from '../traces/hold-out.ts';
+import { loadTraceSet } from '../traces/load.ts';
+
+const defaultHoldOut = 0.2;
+
+/** Reads every file that a campaign names, so that a mistake in one shows before anything starts. */
+export function readInputs(config: CampaignConfig, warn: (message: string) => void): Inputs {
+  const { seed, network, verify } = config;
+  const sets = config.traces.map((set) => ({ set, traces: loadTraceSet(set, seed, warn) }));
+  const all = sets.flatMap(({ traces }) => traces);
+  const { heldOut, notes } = holdOut(all, verify.holdOut ?? (verify.finalists > 0 ? defaultHoldOut : 0), seed);
+  const conditionsWhere = (held: boolean): Condition[] =>
+    sets.flatMap(({ set, traces }) => {
+      const queueBytes = queueSizes(traces, network.rttMs, network.queues, set.bdpBytes);
+      return conditionsOf(
+        traces.filter((trace) => heldOut.has(trace) === held),
+        { rttMs: network.rttMs, queueBytes },
+      );
+    });
+
+  const savedTexts = config.proposers.map((proposer) =>
+    'replies' in proposer ? readSavedReplies(proposer.replies, seed) : [],
+  );
+  const savedReplies = savedTexts.map((texts) => {
+    const hash = texts.reduce((sum, text) => sum.update(JSON.stringify(text)), createHash('sha256')).digest('hex');
+    return texts.length === 0 ? null : { count: texts.length, hash };
+  });
+  const promptTemplate = config.prompt === undefined ? null : readPromptTemplate(config.prompt);
+  return {
+    setup: {
+      config,
+      conditions: conditionsWhere(false),
+      heldOut: conditionsWhere(true),
+      promptTemplate,
+      savedReplies,
+      notes,
+    },
+    schedules: new Map(all.map(({ scheduleHash, schedule }) => [scheduleHash, schedule])),
+    savedTexts,
+  };
+}

@@ -1,0 +1,13 @@
+import type { CampaignRef, Halt, Slots } from '../campaign/work.ts';
+import { measureTask } from './measure.ts';
+import { stage } from './stages.ts';
+
+/** Gets a few replies, builds them, and screens the new candidates among them. */
+export async function batchWorkflow(ref: CampaignRef, slots: Slots): Promise<Halt | null> {
+  const which = `replies ${slots.from} to ${slots.to - 1}`;
+  const halt = await stage(ref, 'generate', `get ${which}`).generateReplies(slots);
+  const candidates = await stage(ref, 'build', `build ${which}`).buildReplies(slots);
+  const screening = { campaign: ref.campaign, phase: 'screen', replicate: 0, part: 0, series: 0 } as const;
+  await Promise.all(candidates.map((subject) => measureTask(ref, { ...screening, subject })));
+  return halt;
+}

@@ -1,0 +1,83 @@
+import {
+  CancellationScope,
+  continueAsNew,
+  executeChild,
+  isCancellation,
+  rootCause,
+  setCurrentDetails,
+  setHandler,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { Step } from '../activities/select/course.ts';
+import type { CampaignState, Summary } from '../campaign/progress.ts';
+import type { CampaignRef } from '../campaign/work.ts';
+import { detailsOf } from './details.ts';
+import { measureQueued } from './measure.ts';
+import { statusQuery } from './messages.ts';
+import { roundWorkflow } from './round.ts';
+import { stage } from './stages.ts';
+import { Steering } from './steering.ts';
+
+const noProposerLeft = 'No proposer is left. Fix what stopped them, then resume the campaign.';
+
+/** Measures stock, runs the rounds, and verifies the finalists. `pauses` keeps the ids of restarted steps apart. */
+export async function campaignWorkflow(ref: CampaignRef, pauses: number = 0): Promise<Summary> {
+  const { campaign } = ref;
+  const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
+  const steering = new Steering();
+  let summary: Summary | null = null;
+  setHandler(statusQuery, () => summary);
+
+  async function show(): Promise<Summary> {
+    summary = await select('read the status').summarize(campaign);
+    setCurrentDetails(detailsOf(summary));
+    return summary;
+  }
+
+  async function enter(state: CampaignState, reason: string | null = null): Promise<Summary> {
+    await select(`record that it is ${state}`).recordState(campaign, state, reason);
+    return show();
+  }
+
+  async function take(step: Step): Promise<void> {
+    const named = (name: string): string => (pauses > 0 ? `${name}.${pauses}` : name);
+    if (step.kind === 'baseline') {
+      await stage(ref, 'build', 'build stock and Cubic').buildControls(campaign);
+      await select('queue stock').queueBaseline(campaign);
+      await measureQueued(ref, ['baseline'], named('stock'));
+      await select('set aside conditions that say nothing').setAsideSilent(campaign);
+    } else if (step.kind === 'round') {
+      const workflowId = `${workflowInfo().workflowId}/${named(`round-${step.round}`)}`;
+      const halt = await executeChild(roundWorkflow, { args: [ref, step.round], workflowId });
+      if (halt === 'stalled') steering.pause(noProposerLeft);
+    } else {
+      await select('choose the finalists').queueVerification(campaign);
+      await measureQueued(ref, ['verify', 'versus-cubic', 'versus-self', 'long'], named('verify'));
+      await select('give the verdicts').concludeVerification(campaign);
+    }
+  }
+
+  try {
+    await enter('running');
+    for (;;) {
+      const step = await select('see what comes next').nextStep(campaign);
+      await show();
+      const whole = await steering.run(() => take(step));
+      if (whole && step.kind === 'verify') return await enter('finished');
+      if (steering.pausedBecause !== null || !whole) {
+        pauses++;
+        await enter('paused', steering.pausedBecause);
+        await steering.untilResumed();
+        await enter('running');
+      }
+      if (workflowInfo().continueAsNewSuggested && steering.pausedBecause === null) break;
+    }
+  } catch (error) {
+    const [state, reason] = isCancellation(error)
+      ? (['cancelled', null] as const)
+      : (['failed', rootCause(error) ?? null] as const);
+    await CancellationScope.nonCancellable(() => enter(state, reason));
+    throw error;
+  }
+  return continueAsNew<typeof campaignWorkflow>(ref, pauses);
+}

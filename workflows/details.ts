@@ -1,0 +1,11 @@
+import type { Summary } from '../campaign/progress.ts';
+
+/** Markdown for the Temporal UI. It holds no text of a user's or a model's. */
+export function detailsOf({ state, round, rounds, generated, compiled, evaluations, best }: Summary): string {
+  const leader = best ? `\`${best.id}\`, with a utility of ${best.utility.toFixed(3)}` : 'none yet';
+  return [
+    `**${state}** in round ${round} of ${rounds}`,
+    `Best so far: ${leader}`,
+    `${generated} replies, ${compiled} compiled, ${evaluations} evaluations`,
+  ].join('\n\n');
+}

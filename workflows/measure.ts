@@ -1,0 +1,31 @@
+import { continueAsNew, executeChild, workflowInfo } from '@temporalio/workflow';
+import type { CampaignRef, Phase, Task } from '../campaign/work.ts';
+import { stage } from './stages.ts';
+import { inWindow } from './window.ts';
+
+const tasksInHistory = 300;
+// Real-time tasks are offered a few at a time, so that their shuffled order holds and a retry does not go to the back.
+const realTimeWindow = 32;
+
+export function measureTask(ref: CampaignRef, task: Task): Promise<void> {
+  const summary = `${task.phase} ${task.subject}, part ${task.part}`;
+  // Only a verification has a series.
+  return task.series === 0
+    ? stage(ref, 'emulate', summary).measureTask(task)
+    : stage(ref, 'verify', summary).verifyTask(task);
+}
+
+/** Takes every task that is queued in the store for these phases. */
+export async function measureWorkflow(ref: CampaignRef, phases: Phase[]): Promise<void> {
+  const tasks = await stage(ref, 'select', `list what is left to ${phases[0]}`).listPending(
+    ref.campaign,
+    phases,
+    tasksInHistory,
+  );
+  await inWindow(tasks, phases.includes('verify') ? realTimeWindow : tasks.length, (task) => measureTask(ref, task));
+  if (tasks.length === tasksInHistory) await continueAsNew<typeof measureWorkflow>(ref, phases);
+}
+
+export function measureQueued(ref: CampaignRef, phases: Phase[], name: string = phases.join('-')): Promise<void> {
+  return executeChild(measureWorkflow, { args: [ref, phases], workflowId: `${workflowInfo().workflowId}/${name}` });
+}

@@ -1,0 +1,54 @@
+import { condition, continueAsNew, executeChild, setCurrentDetails, workflowInfo } from '@temporalio/workflow';
+import type { CampaignRef, Halt } from '../campaign/work.ts';
+import { batchWorkflow } from './batch.ts';
+import { measureQueued } from './measure.ts';
+import { stage } from './stages.ts';
+import { inWindow } from './window.ts';
+
+const batchesAtOnce = 8;
+
+/** Samples, screens and confirms. It takes up wherever the store says that the round stands. */
+export async function roundWorkflow(ref: CampaignRef, round: number): Promise<Halt | null> {
+  const { campaign } = ref;
+  const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
+  const plan = await select('choose the parents').openRound(campaign, round);
+  const sampling = { halt: null as Halt | null, finished: 0, over: false };
+
+  async function sample(): Promise<void> {
+    const work = async (slots: (typeof plan.batches)[number]): Promise<void> => {
+      const workflowId = `${workflowInfo().workflowId}/replies-${slots.from}`;
+      const halt = await executeChild(batchWorkflow, { args: [ref, slots], workflowId });
+      sampling.halt ??= halt;
+      setCurrentDetails(`${++sampling.finished} of ${plan.batches.length} batches of replies are done.`);
+    };
+    await inWindow(plan.batches, batchesAtOnce, work, () => sampling.halt !== null);
+    sampling.over = true;
+  }
+
+  // The pilots are measured while later replies are still being written.
+  async function pilot(): Promise<void> {
+    for (;;) {
+      const { finished, over } = sampling;
+      if (await select('draw the pilots').drawPilots(campaign, round)) break;
+      if (over) return;
+      await condition(() => sampling.finished > finished || sampling.over);
+    }
+    await measureQueued(ref, ['pilot']);
+    await select('choose the telling conditions').chooseConditions(campaign, round);
+  }
+
+  await Promise.all([sample(), plan.needsPilots && pilot()]);
+  if (sampling.halt === 'stalled') return sampling.halt;
+  if (plan.more && !sampling.halt) return continueAsNew<typeof roundWorkflow>(ref, round);
+
+  await select('queue what is not screened yet').queueScreening(campaign, round);
+  await measureQueued(ref, ['screen']);
+  await select('shortlist by estimated utility').queueConfirmation(campaign, round);
+  await measureQueued(ref, ['confirm']);
+  await select('rank the confirmed').rankConfirmed(campaign, round);
+  for (let pass = 1; await select('look at the leaders').queueLeaders(campaign); pass++) {
+    await measureQueued(ref, ['audit', 'report'], `leaders-${pass}`);
+  }
+  await select('close the round').closeRound(campaign, round);
+  return sampling.halt;
+}

@@ -1,0 +1,33 @@
+import { type ActivityOptions, proxyActivities } from '@temporalio/workflow';
+import type { BuildActivities } from '../activities/build/activities.ts';
+import type { EmulateActivities } from '../activities/emulate/activities.ts';
+import type { GenerateActivities } from '../activities/generate/activities.ts';
+import type { SelectActivities } from '../activities/select/activities.ts';
+import type { VerifyActivities } from '../activities/verify/activities.ts';
+import type { CampaignRef, Stage } from '../campaign/work.ts';
+
+interface Activities {
+  generate: GenerateActivities;
+  build: BuildActivities;
+  emulate: EmulateActivities;
+  verify: VerifyActivities;
+  select: SelectActivities;
+}
+
+// A bad candidate is a result and never throws, so whatever does throw is a machine or a provider that may recover.
+// Heartbeats find a lost worker; the long timeout is only there because Temporal wants one.
+const options: ActivityOptions = {
+  startToCloseTimeout: '7 days',
+  heartbeatTimeout: '10 seconds',
+  retry: { initialInterval: '1 second', maximumInterval: '1 minute' },
+  cancellationType: 'TRY_CANCEL',
+};
+
+/** A stage's activities on its own task queue. `summary` is what the Temporal UI shows beside the call. */
+export function stage<Name extends Exclude<Stage, 'workflows'>>(
+  { queues }: CampaignRef,
+  name: Name,
+  summary?: string,
+): Activities[Name] {
+  return proxyActivities({ ...options, taskQueue: queues[name], summary }) as unknown as Activities[Name];
+}

@@ -1,0 +1,39 @@
+import { CancellationScope, condition, isCancellation, setHandler } from '@temporalio/workflow';
+import { pauseSignal, resumeSignal } from './messages.ts';
+
+/** A pause cancels the step under way. Steps look in the store before they work, so starting one again loses nothing. */
+export class Steering {
+  /** Why the campaign is paused, or null. */
+  pausedBecause: string | null = null;
+  private step: CancellationScope | undefined;
+
+  constructor() {
+    setHandler(pauseSignal, () => this.pause('It was paused by hand.'));
+    setHandler(resumeSignal, () => void (this.pausedBecause = null));
+  }
+
+  pause(reason: string): void {
+    this.pausedBecause ??= reason;
+    this.step?.cancel();
+  }
+
+  untilResumed(): Promise<void> {
+    return condition(() => this.pausedBecause === null);
+  }
+
+  /** False if a pause cut the work short. */
+  async run(work: () => Promise<void>): Promise<boolean> {
+    if (this.pausedBecause !== null) return false;
+    const campaign = CancellationScope.current();
+    this.step = new CancellationScope();
+    try {
+      await this.step.run(work);
+      return true;
+    } catch (error) {
+      if (isCancellation(error) && !campaign.consideredCancelled) return false;
+      throw error;
+    } finally {
+      this.step = undefined;
+    }
+  }
+}
