@@ -74,11 +74,16 @@ const notTypes = new Set(['return', 'else', 'case', 'do', 'sizeof', 'struct', 'u
 
 function usedNames(tokens: readonly Token[]): string[] {
   const [used, own] = [new Set<string>(), new Set<string>()];
+  const bodyStart = tokens.findIndex(({ text }) => text === '{');
+  const isPrototype = bodyStart < 0 && tokens.at(-1)!.text === ';' && !tokens.some(({ text }) => /^[=[]$/.test(text));
+  const parametersEnd = isPrototype ? tokens.length : tokens[bodyStart - 1]?.text === ')' ? bodyStart : 0;
   for (const [index, { kind, text }] of tokens.entries()) {
-    const before = tokens[index - 1];
+    const [before, after] = [tokens[index - 1], tokens[index + 1]?.text ?? ''];
     if (kind !== 'name' || before?.text === '.' || before?.text === '->') continue;
-    const followsType = before?.kind === 'name' && !notTypes.has(before.text);
-    (followsType && /^[=;,)[]$/.test(tokens[index + 1]?.text ?? '') ? own : used).add(text);
+    // Anywhere else, `A * B` may be a product.
+    const followsPointer = before?.text === '*' && index < parametersEnd;
+    const followsType = followsPointer || (before?.kind === 'name' && !notTypes.has(before.text));
+    (followsType && /^[=;,)[]$/.test(after) ? own : used).add(text);
   }
   return [...used].filter((name) => !own.has(name));
 }

@@ -49,7 +49,7 @@ function ordered(files: Outlines, known: (name: string) => boolean): Outlines {
     if (!item || (part === 'header' && item.kind !== 'type' && !isMacro(item))) return;
     if (isMacro(item) && !expanded.has(item)) {
       expanded.add(item);
-      for (const inner of item.uses) need(inner, part);
+      for (const inner of item.uses) if (!item.names.includes(inner)) need(inner, part);
     }
     if (declared.has(name)) return;
     const staysBelow = item.kind === 'function' && (known(name) || started.has(item));

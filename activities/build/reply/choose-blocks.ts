@@ -60,7 +60,8 @@ function chooseMembers({ names, firm, text }: Heading, blocks: ParsedBlock[]): C
   const whole = block.items.find(
     (item) => (isStruct(item) || isEnum(item)) && names.some((name) => item.names.includes(name)),
   );
-  const isTopLevel = ({ kind }: Item): boolean => ['macro', 'include', 'type', 'function'].includes(kind);
+  const isTopLevel = ({ kind, text }: Item): boolean =>
+    ['macro', 'include', 'type', 'function'].includes(kind) || /^(static )?const [^=;]*=/.test(text);
   const items = block.items.filter((item) => item !== whole && (whole !== undefined || isTopLevel(item)));
   const bare = block.items.filter((item) => !items.includes(item));
   if (bare.length === 0 && names.length > 0) {

@@ -6,6 +6,8 @@ export interface Heading {
   updates: boolean;
   /** False for a sentence that only starts like a heading, and so promises no block. */
   firm: boolean;
+  /** In capitals, as the prompt asks. */
+  shouted: boolean;
   /** Code that follows on the same line. */
   inlineCode?: string;
   text: string;
@@ -36,12 +38,17 @@ export function readHeading(line: string, inCode: boolean): Heading | undefined 
   const kind = /member|field/i.test(match[2] ?? '') ? 'members' : 'definitions';
   const { names, after } = readNames(words.slice(match[0].length), kind);
   const inlineCode = /^[\s:]*`?((?:#define |[^`]*;)[^`]*)`?$/.exec(after) ? codeAfterColon(line) : undefined;
-  const endsThere = /^(?: ?(?:function|variable|constant|struct))?[\s:.]*(?:\([^()]*\))?[\s:.]*$/i.test(after);
+  const endsThere = /^[\s:.]*(?:\([^()]*\)[\s:.]*)?$/.test(after);
   const isMarked = isShouted || words.includes('`');
-  const firm = isShouted ? endsThere || inlineCode !== undefined || inSentence <= start : endsThere && isMarked;
-  if ((inCode || isComment) && !(firm && match[2] && (isComment ? /^ {0,3}\S/.test(line) : isMarked))) return undefined;
-  if (!firm && names.length === 0) return undefined;
-  return { kind, names, updates: !/^(add|new|define|create|insert)/i.test(match[1]!), firm, inlineCode, text };
+  // In a sentence, a word is a name only if it is spelled like one.
+  const spelledAsName = kind === 'members' ? /^[A-Z][A-Z\d_]+$/ : /^\w+[A-Z_]/;
+  if (!isShouted && !names.some((each) => spelledAsName.test(each) || (isMarked && kind !== 'members')))
+    return undefined;
+  const firm =
+    match[2] !== undefined && (endsThere || (isShouted && (inlineCode !== undefined || inSentence <= start)));
+  if ((inCode || isComment) && !(firm && isMarked && (!isComment || /^ {0,3}\S/.test(line)))) return undefined;
+  const updates = !/^(add|new|define|create|insert)/i.test(match[1]!);
+  return { kind, names, updates, firm, shouted: isShouted, inlineCode, text };
 }
 
 function unformatted(text: string): string {
@@ -50,6 +57,7 @@ function unformatted(text: string): string {
     .replace(/<\/?code>|``+|[‘’“”'"]/g, '`')
     .replace(/^([^a-z`]*)`((?:update|add) [^`]*)`/i, '$1$2')
     .replace(/：/g, ':')
+    .replace(/\b(add) to\b/i, '$1 MEMBER TO')
     .replace(/\s+/g, ' ');
 }
 

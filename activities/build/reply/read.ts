@@ -35,20 +35,19 @@ export function readAndPatch(parent: Source, reply: string): Patched {
   const parentFiles = outlineSource(parent);
   const { diffs, rest: undiffed } = readDiffs(answer);
   const sections = parseSections(isBareFile(answer) ? asOneBlock(answer) : readSections(undiffed), parentFiles);
-  const hasBlocks = (some: ParsedSection[]): boolean =>
-    some.some(({ heading, blocks }) => heading?.firm && blocks.some(holdsCode));
-  if (diffs.length > 0 && !hasBlocks(sections)) {
-    const files = outlined(applyDiff(parent, diffs));
-    for (const item of files.code.items) if (item.kind === 'function') requireUnshortened(item);
-    return { files, isPlaced: () => true };
-  }
-
-  const { source, rest } = takeWholeFiles(parent, parentFiles, sections);
-  requireUncut(answer, sections);
+  const { source: whole, rest } = takeWholeFiles(parent, parentFiles, sections);
+  const kinds = rest.flatMap(({ heading, blocks }) => (heading?.firm && blocks.some(holdsCode) ? [heading.kind] : []));
+  // Beside a whole file or blocks of definitions, a diff only sums them up.
+  const isDiff = diffs.length > 0 && !whole && !kinds.includes('definitions');
+  if (!isDiff) requireUncut(answer, sections);
+  const source = isDiff ? applyDiff(parent, diffs) : whole;
   const base = source ? outlined(source) : parentFiles;
-  if (source && !hasBlocks(rest)) return { files: base, isPlaced: () => true };
+  if (isDiff) for (const item of base.code.items) if (item.kind === 'function') requireUnshortened(item);
+  if (source && kinds.length === 0) return { files: base, isPlaced: () => true };
+
   const known = definitionsIn(allItems(base));
-  const updates = readUpdates(rest, known, (code) => guardFragment(code, parent));
+  const left = isDiff ? rest.filter(({ heading }) => heading?.kind !== 'definitions') : rest;
+  const updates = readUpdates(left, known, (code) => guardFragment(code, parent));
   return { files: merge(base, updates), isPlaced: (name) => known.has(name) };
 }
 
@@ -80,7 +79,7 @@ function parseSections(sections: Section[], parent: Outlines): ParsedSection[] {
 /** Whatever came before, a reply that stops inside code or inside a heading had more to say. */
 function requireUncut(answer: string, sections: ParsedSection[]): void {
   const lastLine = answer.trimEnd().split('\n').at(-1)!;
-  if (/^[\W\d]{0,12}(UPDATE|ADD)( [A-Z]*){0,2}[ `]*$/.test(lastLine)) {
+  if (/^[\W\d]{0,12}(UPDATE|ADD)( [A-Z]*){0,2}[ :]*(`\w*)?$/.test(lastLine)) {
     throw new Rejected('unparsed', `The reply is cut off in the heading ${excerpt(lastLine)}.`);
   }
   const { heading, blocks } = sections.at(-1)!;

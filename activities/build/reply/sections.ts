@@ -19,8 +19,9 @@ export interface Section {
   prose: string[];
 }
 
-const fence = /`{3,}|~{3,}(?=[\w +]*$)|^\s*<pre>(?:<code[^>]*>)?|(?:<\/code>)?<\/pre>/;
+const fence = /`{3,}|^[ \t>]*~{3,}|^\s*<pre>(?:<code[^>]*>)?|(?:<\/code>)?<\/pre>/;
 const languageTag = /^ ?\{?\.?(c\+\+|cpp|c|h|diff|patch|[a-z]+(?=\s*$))(?![\w(])(?::\S*|\}| \w+=.*| \S+\.[ch]$)?/i;
+const nameOnNextLine = /((?:UPDATE [A-Z]{8}|ADD MEMBER TO)[:* ]{0,5})\n{1,2} {0,8}(?=`\w+`:?$)/gim;
 const proseLanguages = new Set(['markdown', 'md', 'text', 'txt', 'plaintext']);
 
 /**
@@ -54,7 +55,7 @@ export function readSections(text: string): Section[] {
     if (heading.inlineCode) lines.push(heading.inlineCode);
   };
 
-  for (const whole of text.split('\n')) {
+  for (const whole of text.replace(nameOnNextLine, '$1 ').split('\n')) {
     let line = whole.replace(margin, '');
     for (let count = 0, mark = findFence(line); mark && count < 2; count++, mark = findFence(line)) {
       const before = line.slice(0, mark.index);
@@ -69,20 +70,30 @@ export function readSections(text: string): Section[] {
     if (line !== '' || !findFence(whole)) addLine(line);
   }
   endRun('end');
-  return sections;
+  return settled(sections);
 }
 
-/** A row of tildes or backticks inside a comment is decoration. */
+/** A writer who has headings in capitals means the others as prose, and prose may stand between heading and block. */
+function settled(sections: Section[]): Section[] {
+  const shouts = sections.some(({ heading }) => heading?.shouted);
+  const kept: Section[] = [];
+  for (const section of sections) {
+    const { heading } = section;
+    const previous = kept.at(-1);
+    if (heading && shouts) heading.firm &&= heading.shouted;
+    if (heading && !heading.firm && previous?.heading?.firm && previous.blocks.length === 0) {
+      previous.prose.push(heading.text);
+      previous.blocks = section.blocks;
+    } else kept.push(section);
+  }
+  return kept;
+}
+
+/** Tildes after other text, and backticks in a comment, are decoration. */
 function findFence(line: string): RegExpExecArray | undefined {
-  const mark =
-    line.length < 1000 || line.includes('```')
-      ? fence.exec(line.replaceAll('~', line.length < 1000 ? '~' : ' '))
-      : null;
-  if (!mark) return undefined;
-  const before = line.slice(0, mark.index);
-  const isDecoration =
-    mark[0][0] === '~' ? /[^\s>]/.test(before) : /^\s*(\/[/*]|\* )/.test(before) && !/UPDATE|ADD/.test(before);
-  return isDecoration ? undefined : mark;
+  const mark = fence.exec(line);
+  const before = line.slice(0, mark?.index);
+  return mark && (!/^\s*(\/[/*]|\* )/.test(before) || /UPDATE|ADD/.test(before)) ? mark : undefined;
 }
 
 /** The indentation of a list item, or the `>` of a quotation, which the fenced lines share with their fence. */

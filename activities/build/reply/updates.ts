@@ -57,22 +57,23 @@ function requirePromise(
   inspect: (code: string) => void,
 ): void {
   const isGiven = (name: string): boolean =>
-    defines(reply.items, name) || reply.members.some(({ struct }) => struct === name);
+    defines(reply.items, name) || reply.members.some(({ struct, code }) => struct === name || code.includes(name));
   const missing = heading.names.find((name) => !isGiven(name));
   const code = blocks.filter((block) => holdsCode(block) && !choice.blocks.includes(block));
   const other = [...choice.blocks, ...code].flatMap(({ items }) => items).findLast((item) => isDefinition(item));
-  const isUnanswered = choice.blocks.length === 0 && heading.names.length > 0;
-  // An unmarked name is only taken for one if it is spelled like one.
-  const isFirm = heading.firm || (other?.kind === 'function' && heading.names.some((name) => /^\w+[A-Z_]/.test(name)));
-  if (!isFirm || (missing === undefined && !(isUnanswered && other?.kind === 'function'))) return;
+  const isUnanswered =
+    choice.blocks.length === 0 && (heading.names.length === 0 ? code.length > 0 : other?.kind === 'function');
+  if (!heading.firm || (missing === undefined && !isUnanswered)) return;
 
   const place = `under ${excerpt(heading.text)}`;
   for (const block of code) requireComplete(block, place);
   for (const block of code) inspect(block.code);
-  const name = excerpt(missing ?? heading.names[0]!);
-  if (other)
-    throw new Rejected('unpatchable', `The heading names ${name}, but its block defines ${excerpt(other.names[0]!)}.`);
-  if (code.length > 0) throw new Rejected('unpatchable', `The code ${place} is not a whole definition of ${name}.`);
+  const name = missing ?? heading.names[0];
+  if (name && other) {
+    const reason = `The heading names ${excerpt(name)}, but its block defines ${excerpt(other.names[0]!)}.`;
+    throw new Rejected('unpatchable', reason);
+  }
+  if (code.length > 0) throw new Rejected('unpatchable', `The code ${place} is not a whole definition.`);
   const remarks = [heading.text, ...prose.slice(0, 1), ...blocks.map((block) => block.code)];
   if (remarks.some((remark) => noChange.test(remark.slice(0, 400)))) return;
   throw new Rejected('unparsed', `There is no code ${place}: the reply is cut off, or shortened to a remark.`);

@@ -1,12 +1,17 @@
 import { type Source, targets } from '../../../../campaign/source.ts';
 import { excerpt, Rejected } from '../../reply/rejected.ts';
 import { parts } from '../diff.ts';
-import { allItems, outlineSource } from '../outline.ts';
+import { type Outline, outlineSource } from '../outline.ts';
 import { codeTokens } from '../tokens.ts';
 import { findForbiddenAttribute } from './attributes.ts';
 import { directivesOf, findEarlyMacro, findForbiddenDirective } from './directives.ts';
 import { findForbiddenName } from './names.ts';
 import { findSidewaysSpelling } from './spellings.ts';
+
+interface Trust {
+  includes: string[];
+  names: string[];
+}
 
 /** Throws unless both files are safe to hand to a compiler. What the parent includes and names is trusted. */
 export function guardSource(source: Source, parent: Source): void {
@@ -23,7 +28,9 @@ export function guardFragment(code: string, parent: Source): void {
 function guard(text: string, parent: Source, placeOf: (line: number) => string): void {
   const tokens = codeTokens(text);
   const directives = directivesOf(text, tokens);
-  const { includes, names } = trustedIn(parent);
+  const trusted = Object.values(outlineSource(parent)).map(trustedIn);
+  const includes = new Set(trusted.flatMap((file) => file.includes)).add(`"${targets[parent.target].header}"`);
+  const names = new Set(trusted.flatMap((file) => file.names));
   const show = (start: number): string => {
     const lines = text.slice(0, start).split('\n');
     const line = lines.at(-1)! + text.slice(start).split('\n', 1)[0]!;
@@ -41,15 +48,17 @@ function guard(text: string, parent: Source, placeOf: (line: number) => string):
   if (unclosed) throw new Rejected('uncompilable', `A quote or a comment never closes: ${show(unclosed.start)}.`);
 }
 
-function trustedIn(parent: Source): { includes: Set<string>; names: Set<string> } {
-  const items = allItems(outlineSource(parent));
-  const includes = items
+const trust = new WeakMap<Outline, Trust>();
+
+function trustedIn(file: Outline): Trust {
+  const known = trust.get(file);
+  if (known) return known;
+  const includes = file.items
     .filter(({ kind }) => kind === 'include' || kind === 'conditional')
     .flatMap(({ text, tokens }) => directivesOf(text, tokens))
     .filter(({ word }) => word === 'include')
     .map(({ written }) => written);
-  return {
-    includes: new Set([...includes, `"${targets[parent.target].header}"`]),
-    names: new Set(items.flatMap(({ uses }) => uses.filter((name) => name.startsWith('__')))),
-  };
+  const found = { includes, names: file.items.flatMap(({ uses }) => uses.filter((name) => name.startsWith('__'))) };
+  trust.set(file, found);
+  return found;
 }
