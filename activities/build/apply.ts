@@ -1,9 +1,10 @@
 import type { Rejection, Source } from '../../campaign/source.ts';
 import { guardSource } from './patch/guard/guard.ts';
-import { sourceHash } from './patch/hash.ts';
+import { hashOfTokens } from './patch/hash.ts';
 import { render } from './patch/outline.ts';
 import { loadParser } from './patch/parser.ts';
 import { supply } from './patch/supply.ts';
+import { tokensOf } from './patch/tokens.ts';
 import { readAndPatch } from './reply/read.ts';
 import { Rejected } from './reply/rejected.ts';
 
@@ -27,8 +28,9 @@ export async function applyReply(parent: Source, text: string): Promise<Applied 
     const { files, isPlaced } = readAndPatch(parent, text);
     const { code, header } = supply(files, isPlaced);
     const source = { target: parent.target, code: render(code), header: render(header) };
-    guardSource(source, parent);
-    return { status: 'ok', source, sourceHash: sourceHash(source) };
+    const tokens = tokensOf(source);
+    guardSource(source, tokens, parent);
+    return { status: 'ok', source, sourceHash: hashOfTokens(source.target, tokens) };
   } catch (error) {
     if (error instanceof Rejected) return { status: error.status, reason: error.message };
     throw error;

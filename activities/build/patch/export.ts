@@ -5,10 +5,13 @@ import { filePatch, parts, toPatch } from './diff.ts';
 import { callsMaths } from './standard-headers.ts';
 import { codeTokens } from './tokens.ts';
 
-/** The one change outside the target's files that an exported patch may hold. */
+/**
+ * The one change outside the target's files that an exported patch may hold. It is not made on `core`, whose
+ * libraries a static build tries to pack into its archive.
+ */
 export const mathsLink = {
-  path: 'src/core/CMakeLists.txt',
-  lines: ['if(NOT WIN32)', '    target_link_libraries(core PUBLIC m)', 'endif()'],
+  path: 'src/inc/CMakeLists.txt',
+  lines: ['if(NOT WIN32)', '    target_link_libraries(base_link INTERFACE m)', 'endif()'],
 };
 
 /** A patch after which all of MsQuic builds and links. */
@@ -18,7 +21,5 @@ export async function exportPatch(stock: Source, source: Source, msquicFolder: s
   const before = await readFile(join(msquicFolder, mathsLink.path), 'utf8');
   const link = `${mathsLink.lines.join('\n')}\n`;
   if (before.includes(link)) return patch;
-  const lastLine = /^target_link_libraries\(core .*\)\r?\n(?![^]*^target_link_libraries\(core )/m.exec(before);
-  const at = lastLine ? lastLine.index + lastLine[0].length : before.length;
-  return patch + filePatch(mathsLink.path, before, `${before.slice(0, at)}\n${link}${before.slice(at)}`);
+  return patch + filePatch(mathsLink.path, before, `${before}\n${link}`);
 }

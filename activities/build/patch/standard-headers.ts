@@ -1,3 +1,4 @@
+import type { Item } from './outline.ts';
 import type { Token } from './tokens.ts';
 
 /** Headers that declare only types, limits and arithmetic, or nothing that MsQuic has not included already. */
@@ -24,13 +25,12 @@ export function callsMaths(tokens: readonly Token[], defined: ReadonlySet<string
   );
 }
 
-/** The standard headers that the code needs beyond what MsQuic includes. */
-export function neededHeaders(tokens: readonly Token[], defined: ReadonlySet<string>): string[] {
-  const names = [...new Set(tokens.map(({ text }) => text))].filter((name) => !defined.has(name));
+/** The standard headers that the items need beyond what MsQuic includes. */
+export function neededHeaders(items: readonly Item[], defined: ReadonlySet<string>): string[] {
+  const needs = ({ uses, tokens }: Item, header: string, provides: RegExp): boolean =>
+    uses.some((name) => provides.test(name) && !defined.has(name)) ||
+    (header === 'math.h' && callsMaths(tokens, defined));
   return providers
-    .filter(
-      ([header, provides]) =>
-        names.some((name) => provides.test(name)) || (header === 'math.h' && callsMaths(tokens, defined)),
-    )
+    .filter(([header, provides]) => items.some((item) => needs(item, header, provides)))
     .map(([header]) => header);
 }

@@ -18,10 +18,7 @@ function withHeaders(files: Outlines): Outlines {
     const visible = part === 'code' ? allItems(supplied) : files.header.items;
     const included = visible.filter(({ kind }) => kind === 'include' || kind === 'conditional');
     const spelled = included.map(({ tokens }) => tokens.map(({ text }) => text).join('')).join('\n');
-    const missing = neededHeaders(
-      files[part].items.flatMap(({ tokens }) => tokens),
-      defined,
-    )
+    const missing = neededHeaders(files[part].items, defined)
       .filter((header) => !spelled.includes(`<${header}>`) && !spelled.includes(`"${header}"`))
       .map((header) => itemOf(`#include <${header}>`, '\n'));
     const at = files[part].items.findIndex(({ kind }) => kind === 'include' || kind === 'directive') + 1;

@@ -1,3 +1,5 @@
+import type { Source } from '../../../campaign/source.ts';
+
 export interface Token {
   /** `directive` is the `#` that opens one and `end` is where it stops. `unclosed` is a literal or a comment. */
   kind: 'name' | 'number' | 'literal' | 'symbol' | 'comment' | 'unclosed' | 'directive' | 'end';
@@ -51,6 +53,13 @@ export function tokenize(source: string): Token[] {
 }
 
 export const codeTokens = (source: string): Token[] => tokenize(source).filter(({ kind }) => kind !== 'comment');
+
+export type SourceTokens = Record<'code' | 'header', Token[]>;
+
+export const tokensOf = ({ code, header }: Source): SourceTokens => ({
+  code: codeTokens(code),
+  header: codeTokens(header),
+});
 
 export const endOf = (token: Token): number => token.start + token.text.length;
 

@@ -28,7 +28,7 @@ test("an export of a change to Cubic reads back, with MsQuic's own CMake file", 
     stock,
   );
   const patch = await exportPatch(stock, source, await msquicFolder(quiet));
-  expect(patch).toContain('+++ b/src/core/CMakeLists.txt');
+  expect(patch).toContain('+++ b/src/inc/CMakeLists.txt');
   expect((await applied(patch, stock)).sourceHash).toBe(sourceHash);
 });
 

@@ -2,7 +2,7 @@ import { type Source, targets } from '../../../../campaign/source.ts';
 import { excerpt, Rejected } from '../../reply/rejected.ts';
 import { parts } from '../diff.ts';
 import { type Outline, outlineSource } from '../outline.ts';
-import { codeTokens } from '../tokens.ts';
+import { codeTokens, type SourceTokens, type Token } from '../tokens.ts';
 import { findForbiddenAttribute } from './attributes.ts';
 import { directivesOf, findEarlyMacro, findForbiddenDirective } from './directives.ts';
 import { findForbiddenName } from './names.ts';
@@ -14,19 +14,18 @@ interface Trust {
 }
 
 /** Throws unless both files are safe to hand to a compiler. What the parent includes and names is trusted. */
-export function guardSource(source: Source, parent: Source): void {
+export function guardSource(source: Source, tokens: SourceTokens, parent: Source): void {
   for (const part of parts) {
-    guard(source[part], parent, (line) => `${targets[source.target][part]}:${line}`);
+    guard(source[part], tokens[part], parent, (line) => `${targets[source.target][part]}:${line}`);
   }
 }
 
 /** The same rules on one block, so that a trick which also defeats the patcher is named for what it is. */
 export function guardFragment(code: string, parent: Source): void {
-  guard(code, parent, (line) => `line ${line} of its block`);
+  guard(code, codeTokens(code), parent, (line) => `line ${line} of its block`);
 }
 
-function guard(text: string, parent: Source, placeOf: (line: number) => string): void {
-  const tokens = codeTokens(text);
+function guard(text: string, tokens: Token[], parent: Source, placeOf: (line: number) => string): void {
   const directives = directivesOf(text, tokens);
   const trusted = Object.values(outlineSource(parent)).map(trustedIn);
   const includes = new Set(trusted.flatMap((file) => file.includes)).add(`"${targets[parent.target].header}"`);

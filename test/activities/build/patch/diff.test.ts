@@ -7,16 +7,15 @@ import { exportPatch } from '../../../../activities/build/patch/export.ts';
 import { scratch } from '../../../support/scratch.ts';
 import { applied, getWindow, plainReply, toy, update } from './toy-controller.ts';
 
-const cmake =
-  'add_library(core STATIC bbr.c)\ntarget_link_libraries(core PRIVATE warnings)\n\nadd_library(other a.c)\n';
+const cmake = 'add_library(base_link INTERFACE)\n';
 const tree = () =>
-  scratch({ 'src/core/bbr.c': toy.code, 'src/core/bbr.h': toy.header, 'src/core/CMakeLists.txt': cmake });
+  scratch({ 'src/core/bbr.c': toy.code, 'src/core/bbr.h': toy.header, 'src/inc/CMakeLists.txt': cmake });
 
 function gitApply(patch) {
   const cwd = tree();
   execaSync('git', ['apply'], { cwd, input: patch });
   const read = (file) => readFileSync(join(cwd, 'src/core', file), 'utf8');
-  return { source: { ...toy, code: read('bbr.c'), header: read('bbr.h') }, cmake: read('CMakeLists.txt') };
+  return { source: { ...toy, code: read('bbr.c'), header: read('bbr.h') }, cmake: read('../inc/CMakeLists.txt') };
 }
 
 test('equal sources give an empty patch', () => {
@@ -49,7 +48,7 @@ test('an export links the maths library, and reads back to the same hash', async
   const patch = await exportPatch(toy, source, tree());
   expect(gitApply(patch)).toEqual({
     source,
-    cmake: expect.stringMatching(/warnings\)\s+if\(NOT WIN32\)\s+.*core PUBLIC m\)/),
+    cmake: expect.stringMatching(/if\(NOT WIN32\)\s+.*base_link INTERFACE m\)/),
   });
   expect((await applied(patch)).sourceHash).toBe(sourceHash);
 });

@@ -39,7 +39,7 @@ test('adds members to a whole file or a diff, by a block or by the whole header'
 
 test.each([
   ['another file', patch + filePatch('src/core/send.c', 'a\n', 'b\n'), /changes `src\/core\/send.c`/],
-  ["another change to CMake's file", patch + filePatch('src/core/CMakeLists.txt', 'a\n', 'a\nb\n'), /CMakeLists/],
+  ["another change to CMake's file", patch + filePatch('src/inc/CMakeLists.txt', 'a\n', 'a\nb\n'), /CMakeLists/],
   ['a renamed file', `diff --git a/x b/y\nsimilarity index 100%\n${patch}`, /renames/],
   ['other context', patch.replace('STEPS 4', 'STEPS 5'), /does not match/],
   ['context that fits twice', '@@\n {\n+    Added();\n', /several places/],
