@@ -28,6 +28,8 @@ export function functionSites(item: Item, members: NumericMembers): Site[] {
       const target = node.childForFieldName('left') ?? node.childForFieldName('declarator')!;
       const value = node.childForFieldName('right') ?? node.childForFieldName('value');
       const targetName = (target.childForFieldName('field') ?? target).text;
+      // If the two gates disagree on the window, the sender spins with an allowance that it may not use.
+      if (/Allowance|CanSend/.test(name) && targetName === 'CongestionWindow') return [];
       return numbers.has(targetName) ? valueSites(targetName, value, members) : [];
     };
     const kinds = ['assignment_expression', 'init_declarator', 'return_statement', 'if_statement'];
@@ -73,7 +75,9 @@ function valueSites(name: string, value: Node | null, members: NumericMembers): 
   const bounded: Site['rewrite'] = (random) => {
     const peer = pick(peers, random);
     const bound = random() < 0.5 ? peer : scaled(peer, random);
-    return `${pick(['CXPLAT_MIN', 'CXPLAT_MAX'], random)}((uint64_t)(${text}), (uint64_t)(${bound}))`;
+    // An allowance of zero means blocked, so it gets no floor.
+    const limit = name.includes('Allowance') ? 'CXPLAT_MIN' : pick(['CXPLAT_MIN', 'CXPLAT_MAX'], random);
+    return `${limit}((uint64_t)(${text}), (uint64_t)(${bound}))`;
   };
   if (peers.length > 0) sites.push(siteAt(value, weight / 2, bounded));
 
