@@ -35,10 +35,11 @@ const temporary = (node: Node): string => `ccforge_${node.startIndex}_${node.end
 
 export function rewriteArithmetic(root: Node, { code, addedLines, looseMacros }: Scope): string {
   function render(node: Node, depth: number, inFunction: boolean): string {
+    if (depth > maxDepth) return code.slice(node.startIndex, node.endIndex);
     const watched = inFunction && arithmetic.test(node.type) ? watch(node, depth) : undefined;
     if (watched) return watched;
     let [text, copied] = ['', node.startIndex];
-    for (const child of depth < maxDepth ? node.namedChildren : []) {
+    for (const child of node.namedChildren) {
       if (isOffLimits(child, node, looseMacros)) continue;
       text += code.slice(copied, child.startIndex);
       text += render(child, depth + 1, inFunction || child.type === 'compound_statement');

@@ -35,11 +35,14 @@ function isBracketed(body: Token[], parameters: Token[]): boolean {
 const constantNode =
   /^(\w*array_declarator|\w+_specifier|\w+_designator|(sizeof|alignof|offsetof)_expression|type_descriptor|ERROR)$/;
 const constantArguments = /static_assert|^C_ASSERT$|^U?INT\w+_C$|^_*typeof_*$/i;
+// Far past real code. Rewriting an expression takes time with the square of its size.
+const maxExpressionNodes = 1000;
 
-/** Nothing in this node may be rewritten: it must stay a constant, or the grammar may have misread it. */
+/** Nothing in this node may be rewritten: it must stay a constant, may have been misread, or is huge. */
 export function isOffLimits(node: Node, parent: Node, loose: Set<string>): boolean {
   const isField = (name: string): boolean => parent.childForFieldName(name)?.id === node.id;
   if (constantNode.test(node.type)) return true;
+  if (node.type.endsWith('_expression') && node.descendantCount > maxExpressionNodes) return true;
   if (parent.type === 'case_statement' && isField('value')) return true;
   if (parent.type.startsWith('preproc_') && isField('condition')) return true;
   if (node.hasError && /(expression|^expression_statement|^declaration)$/.test(node.type)) return true;
