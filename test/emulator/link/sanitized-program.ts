@@ -1,0 +1,17 @@
+import { execaSync } from 'execa';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { scratch } from '../../support/scratch.ts';
+
+const root = fileURLToPath(new URL('../../..', import.meta.url));
+const flags =
+  '-O1 -g -Wall -Wextra -Werror -fsanitize=address,undefined -fno-sanitize-recover=all -Iemulator -D_GNU_SOURCE';
+
+/** Compiles C files, named from the repository's root. The result runs them, and throws on any finding. */
+export function sanitizedProgram(sources) {
+  const path = join(scratch(), 'program');
+  execaSync('gcc', [...flags.split(' '), ...sources, '-o', path], { cwd: root });
+  // The leak checker needs ptrace, which containers often lack.
+  return (args, options) =>
+    execaSync(path, args.map(String), { env: { ASAN_OPTIONS: 'detect_leaks=0' }, ...options }).stdout;
+}
