@@ -29,15 +29,19 @@ VIRTUAL := $(CORE) $(PLATFORM) $(LOAD) $(LINK) $(call own,virtual/*.c) $(VARIANT
 	$(call platform,crypt_openssl)
 REAL_PLATFORM := $(PLATFORM) $(call platform,platform_posix crypt_openssl)
 
+$(call platform,tls_quictls): EXTRA := -DSSL_CTX_set_default_verify_paths=trust_no_authority
+
 ifeq ($(VARIANT),plain)
 OPTIMIZE := -O2
 else
-OPTIMIZE := -O2 -flto=auto -fno-pie -no-pie -include $(OWN)/virtual/tuned/single_thread.h
+OPTIMIZE := -O2 -flto=auto -fno-pie -no-pie $(if $(filter x86_64,$(shell uname -m)),-mstringop-strategy=libcall) -include $(OWN)/virtual/tuned/single_thread.h
 VIRTUAL += $(call own,virtual/tuned/*.c)
 CIPHERS := CxPlatEncrypt CxPlatDecrypt CxPlatHpComputeMask
 $(call platform,crypt_openssl): EXTRA := $(foreach name,$(CIPHERS),-D$(name)=Host$(name))
 $(VARIANT)/core/stream_send.o: EXTRA := -include $(OWN)/virtual/tuned/no_send_copy.h
 $(VARIANT)/core/recv_buffer.o: EXTRA := -include $(OWN)/virtual/tuned/no_receive_copy.h
+$(VARIANT)/core/loss_detection.o: EXTRA := -include $(OWN)/virtual/tuned/lost_filter.h
+EXPORTS += -Wl,--wrap=EVP_DigestSign,--wrap=EVP_DigestVerify
 ifeq ($(PROFILE),generate)
 OPTIMIZE += -fprofile-generate -DCCFORGE_TRAINING
 else
@@ -47,7 +51,7 @@ endif
 
 COMPILE = mkdir -p $(@D) && $(CC) $(DEFINES) $(INCLUDES) $(OPTIMIZE) $(EXTRA) -c $< -o $@
 
-.PHONY: headers
+.PHONY: headers short-cuts
 .SUFFIXES:
 
 # A copy of MsQuic's core with room for a candidate's members, and the headers that candidates are compiled with.
@@ -61,7 +65,11 @@ headers:
 	mv candidate/bbr.h candidate/cubic.h candidate/stock/
 	sed '1d; /#include "congestion_control.h"/,$$d' core/precomp.h > candidate/prefix.h
 	sed -n '/#include "congestion_control.h"/,$$p' core/precomp.h > candidate/precomp.h
+	sed -i -f $(OWN)/candidate/quiet.sed candidate/connection.h
 	echo '$(DEFINES)' > candidate/defines
+
+short-cuts:
+	sed -i -f $(OWN)/virtual/tuned/prepare.sed -f $(OWN)/candidate/quiet.sed core/*.[ch]
 
 $(VARIANT)/$(OWN)/%.o: $(OWN)/%.c
 	$(COMPILE) $(STRICT)
@@ -85,6 +93,6 @@ plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(c
 plain/link: $(LINK) $(call own,load/job.c sandbox/*.c realtime/link.c realtime/ferry.c realtime/watch.c)
 	$(CC) $^ -lpthread -o $@
 
-identity.pem: $(call own,load/identity.c) $(REAL_PLATFORM) $(call platform,selfsign_openssl)
+identity.pem: $(call own,load/identity.c) $(call platform,selfsign_openssl platform_posix crypt crypt_openssl cgroup)
 	$(CC) $^ $(LIBRARIES) -o plain/identity
 	plain/identity certificate.pem key.pem && cat certificate.pem key.pem > $@ && rm certificate.pem key.pem

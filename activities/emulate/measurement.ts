@@ -42,9 +42,18 @@ export function summarize(downloads: FinishedRun[], requests?: FinishedRun): Mea
     reason,
     throughputKbps: throughput,
     latencyMs,
-    lossRate: ratio(sum((run) => run.link.dropped), sum((run) => run.link.arrived)),
-    linkUse: ratio(sum((run) => run.link.deliveredBytes), sum((run) => run.link.capacityBytes)),
-    queueDelayP95Ms: ratio(sum((run) => run.link.queueDelayP95Ms), downloads.length),
+    lossRate: ratio(
+      sum((run) => run.link.dropped),
+      sum((run) => run.link.arrived),
+    ),
+    linkUse: ratio(
+      sum((run) => run.link.deliveredBytes),
+      sum((run) => run.link.capacityBytes),
+    ),
+    queueDelayP95Ms: ratio(
+      sum((run) => run.link.queueDelayP95Ms),
+      downloads.length,
+    ),
     packets: sum((run) => run.packets) + (requests?.packets ?? 0),
   };
 }
@@ -80,7 +89,10 @@ export interface Batch {
 }
 
 /** Measures one controller on each link in turn. It ends at a hang, since each more would cost the whole CPU limit. */
-export async function* measure({ backend, controller, links, load, seed }: Batch, context: RunContext): AsyncGenerator<Measurement> {
+export async function* measure(
+  { backend, controller, links, load, seed }: Batch,
+  context: RunContext,
+): AsyncGenerator<Measurement> {
   if (links.length === 0) return;
   const runs = links.flatMap((link) => runsOf(link, load, seed));
   let results: RunResult[] = [];

@@ -1,4 +1,5 @@
-// The one file that is compiled for a candidate. CCFORGE_CODE and CCFORGE_INITIALIZE name its source and first function.
+// The one file that is compiled for a candidate. CCFORGE_CODE and CCFORGE_INITIALIZE name its source and first
+// function.
 #include CCFORGE_CODE
 
 _Static_assert(sizeof(QUIC_CONGESTION_CONTROL) == offsetof(QUIC_CONGESTION_CONTROL, CcforgeRoom) + CCFORGE_ROOM_BYTES,

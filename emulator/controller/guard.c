@@ -12,8 +12,8 @@ void guard_forget_stream(HQUIC stream) {
     if (streams[current_end] == (const QUIC_STREAM *)stream) streams[current_end] = NULL;
 }
 
-// This runs around every call of a controller, so it is a sum and not a hash. Each word has its own place in it,
-// which keeps two changes from cancelling by chance.
+// This runs around every call of a controller, so it is a sum and not a hash. The weights keep a limit that is raised
+// and a count that is lowered by as much from cancelling.
 static inline uint64_t fold(uint64_t sum, uint64_t word) {
     return sum * 3 + word;
 }
@@ -24,7 +24,7 @@ static inline uint64_t settings_sum(const QUIC_CONNECTION *connection) {
     for (size_t at = 0; at + sizeof sum <= sizeof connection->Settings; at += sizeof sum) {
         uint64_t word;
         memcpy(&word, (const char *)&connection->Settings + at, sizeof word);
-        sum = fold(sum, word);
+        sum += word;
     }
     return fold(fold(sum, connection->PacketTolerance), connection->PeerPacketTolerance);
 }

@@ -5,10 +5,12 @@
 static QUIC_STATUS on_stream(HQUIC stream, void *context, QUIC_STREAM_EVENT *event);
 
 static void send_request(struct client *client) {
-    static const QUIC_BUFFER small = {SMALL_REQUEST_BYTES, quic_payload}, large = {DOWNLOAD_REQUEST_BYTES, quic_payload};
+    static const QUIC_BUFFER small = {SMALL_REQUEST_BYTES, quic_payload},
+                             large = {DOWNLOAD_REQUEST_BYTES, quic_payload};
     client->stream_start_us = CxPlatTimeUs64();
     client->sent = client->answered = false;
-    if (QUIC_FAILED(quic->StreamOpen(client->connection, QUIC_STREAM_OPEN_FLAG_NONE, on_stream, client, &client->stream)))
+    if (QUIC_FAILED(
+            quic->StreamOpen(client->connection, QUIC_STREAM_OPEN_FLAG_NONE, on_stream, client, &client->stream)))
         return;
     guard_watch_stream(client->stream);
     const QUIC_BUFFER *request = client->job->kind == LOAD_DOWNLOAD ? &large : &small;

@@ -5,6 +5,13 @@ const QUIC_API_TABLE *quic;
 const QUIC_BUFFER quic_alpn = {4, (uint8_t *)"perf"};
 uint8_t quic_payload[SEND_BYTES];
 
+// MsQuic calls this in the place of loading the host's certificate authorities. No certificate is checked, and the TLS
+// library would look for their files in the middle of a handshake, which the sandbox forbids.
+int trust_no_authority(void *context) {
+    (void)context;
+    return 1;
+}
+
 struct quic_end quic_open_end(QUIC_SETTINGS *settings, const QUIC_CREDENTIAL_CONFIG *credential) {
     if (!quic) require(QUIC_SUCCEEDED(MsQuicOpenVersion(QUIC_API_VERSION_2, (const void **)&quic)), "open MsQuic");
     QUIC_SET(settings, DisconnectTimeoutMs, 10000);

@@ -49,6 +49,7 @@ void print_timing(const struct punctuality *threads, int count) {
         all.late_events += threads[index].late_events;
         if (threads[index].worst_late_us > all.worst_late_us) all.worst_late_us = threads[index].worst_late_us;
     }
-    printf("{\"events\":%" PRIu64 ",\"lateEvents\":%" PRIu64 ",\"worstLateUs\":%" PRIu64 ",\"socketDrops\":%" PRIu64 "}",
+    printf("{\"events\":%" PRIu64 ",\"lateEvents\":%" PRIu64 ",\"worstLateUs\":%" PRIu64 ",\"socketDrops\":%" PRIu64
+           "}",
            all.events, all.late_events, all.worst_late_us, socket_drops());
 }

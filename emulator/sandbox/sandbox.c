@@ -69,6 +69,7 @@ void sandbox_virtual(uint32_t cpu_limit_s) {
         COMPUTING,
         ALLOW_IF(futex, 1, FUTEX_WAKE_PRIVATE),
 #ifdef __SANITIZE_ADDRESS__
+        ALLOW(sigaltstack),
         // The sanitizers try to read files while they report, and manage without.
         RETURN(SECCOMP_RET_ERRNO | EPERM),
 #else

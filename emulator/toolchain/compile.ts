@@ -58,5 +58,7 @@ function explainFailure(stderr: string): Rejection {
   }
   const unlocated = lines.find((line) => /^(<command-line>|cc1): error: |: Error: |^ld: controller\.o: /.test(line));
   if (unlocated && !fullDisk) return { status: 'uncompilable', reason: unlocated.slice(0, 400) };
-  throw new Error(`The compiler failed for a reason that is not in the source: ${stderr.slice(-400) || 'it was killed'}`);
+  throw new Error(
+    `The compiler failed for a reason that is not in the source: ${stderr.slice(-400) || 'it was killed'}`,
+  );
 }

@@ -35,7 +35,9 @@ export function inspectObject(listing: string, takenNames: Set<string>): Rejecti
       }
     } else if (!fromMsQuic.has(name) && !pure.test(name)) {
       if (!takenNames.has(name)) return { status: 'uncompilable', reason: `it uses ${name}, which is defined nowhere` };
-      const hint = /^[sl]?rand/.test(name) ? 'CxPlatRandom gives random numbers' : 'it may use maths and memory functions';
+      const hint = /^[sl]?rand/.test(name)
+        ? 'CxPlatRandom gives random numbers'
+        : 'it may use maths and memory functions';
       return refused(`it uses ${name}, which a controller may not; ${hint}`);
     }
   }

@@ -1,13 +1,11 @@
-import { execa } from 'execa';
-import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cached, type Notify } from './cache.ts';
-import { compile } from './compile.ts';
 import { usableCores } from './cores.ts';
 import { type Toolchain, toolchain } from './identity.ts';
 import { make, prepareBuild } from './make.ts';
-import { stockSource } from './msquic.ts';
 import { runTool } from './tools.ts';
+import { train } from './train.ts';
 
 /** `tuned`, `plain` and `sanitized` are builds of the virtual backend; the other two run in real time. */
 export type ProgramName = 'tuned' | 'plain' | 'sanitized' | 'endpoint' | 'link';
@@ -39,7 +37,8 @@ export async function program(name: ProgramName, notify: Notify): Promise<Progra
   return { path: join(folder, 'plain', name === 'plain' ? 'virtual' : name), identity };
 }
 
-const unusedTlsParts = `tests shared dso engine module legacy deprecated makedepend async autoload-config dgram dtls ssl3
+const unusedTlsParts =
+  `tests shared dso engine module legacy deprecated makedepend async autoload-config dgram dtls ssl3
   tls1 tls1_1 tls1_2 psk srp srtp comp cms cmp ct ts gost ec2m idea rc2 rc4 rc5 siphash siv whirlpool aria bf blake2 sm2
   sm3 sm4 camellia cast md4 mdc2 ocb rmd160 scrypt seed`.split(/\s+/);
 
@@ -58,6 +57,7 @@ function tlsLibrary({ msquic, msquicId }: Toolchain, notify: Notify): Promise<st
 
 async function buildTuned(folder: string, identity: string, notify: Notify): Promise<void> {
   notify('Building the emulator, and tuning it on a profile of itself (about 30 s, once a machine)');
+  await make(folder, ['short-cuts']);
   await make(folder, ['VARIANT=tuned', 'PROFILE=generate', 'tuned/virtual']);
   await train(folder, identity, notify);
   const built = await readdir(join(folder, 'tuned'), { recursive: true });
@@ -65,20 +65,4 @@ async function buildTuned(folder: string, identity: string, notify: Notify): Pro
   await make(folder, ['VARIANT=tuned', 'tuned/virtual']);
   await rename(join(folder, 'tuned/virtual'), join(folder, 'virtual'));
   await rm(join(folder, 'tuned'), { recursive: true });
-}
-
-async function train(folder: string, identity: string, notify: Notify): Promise<void> {
-  const jobs: string[] = [];
-  for (const mbps of [2, 12, 36]) {
-    const chances = Uint16Array.from({ length: 12 }, (_, ms) => Math.floor(((ms + 1) * mbps) / 12) - Math.floor((ms * mbps) / 12));
-    await writeFile(join(folder, String(mbps)), chances);
-    for (const queueBytes of [mbps * 6000, mbps * 12_000]) jobs.push(`download 10 1 0 100 ${queueBytes} 1 60 ${mbps}\n`);
-    jobs.push(`requests 20 1 0 100 100000 1 60 ${mbps}\n`);
-  }
-  for (const target of ['bbr', 'cubic'] as const) {
-    const stock = await compile(await stockSource(target, notify), notify);
-    if (stock.status !== 'ok') throw new Error(`MsQuic's own ${target} does not compile: ${stock.reason}`);
-    await writeFile(join(folder, 'stock.so'), stock.binary);
-    await execa('tuned/virtual', [identity, 'stock.so'], { cwd: folder, input: jobs.join(''), extendEnv: false });
-  }
 }

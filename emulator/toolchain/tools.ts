@@ -14,6 +14,7 @@ export const buildTools = {
   perl: 'sudo apt-get install perl',
   tar: 'sudo apt-get install tar',
   prlimit: 'sudo apt-get install util-linux',
+  flock: 'sudo apt-get install util-linux',
   cargo: 'sudo apt-get install cargo',
 } as const;
 

@@ -60,7 +60,8 @@ export const mahimahiNetwork: Network = {
   },
   async carry({ run, folder, serverPorts, start, clientCommand }) {
     const { rttMs, queueBytes } = run.condition;
-    if (rttMs % 2 !== 0) throw new UserError(`mm-delay takes whole milliseconds each way, so use an even RTT, not ${rttMs}.`);
+    if (rttMs % 2 !== 0)
+      throw new UserError(`mm-delay takes whole milliseconds each way, so use an even RTT, not ${rttMs}.`);
     const [trace, uplinkLog, downlinkLog] = [join(folder, 'trace'), join(folder, 'up.log'), join(folder, 'down.log')];
     await writeFile(trace, traceText(run.schedule));
     const link = Object.entries({ uplink: uplinkLog, downlink: downlinkLog }).flatMap(([way, log]) => [
@@ -69,7 +70,19 @@ export const mahimahiNetwork: Network = {
       `--${way}-log=${log}`,
     ]);
     const clients = serverPorts.flatMap((port, flow) => clientCommand(flow, 'outside', port));
-    const args = [String(rttMs / 2), 'mm-link', trace, trace, ...link, '--', 'sh', '-c', clientsScript, 'sh', ...clients];
+    const args = [
+      String(rttMs / 2),
+      'mm-link',
+      trace,
+      trace,
+      ...link,
+      '--',
+      'sh',
+      '-c',
+      clientsScript,
+      'sh',
+      ...clients,
+    ];
     const shell = await oneStartAtATime(async () => {
       const started = start('mm-delay', args, { PATH: process.env.PATH });
       if (await started.next()) return started;
@@ -80,7 +93,10 @@ export const mahimahiNetwork: Network = {
       clients: serverPorts.map(() => ({ ...shell, exit: shell.exit.then(() => clientExit(shell.stderr())) })),
       async finish() {
         await shell.exit;
-        const [up, down] = [readLinkLog(await readFile(uplinkLog, 'utf8')), readLinkLog(await readFile(downlinkLog, 'utf8'))];
+        const [up, down] = [
+          readLinkLog(await readFile(uplinkLog, 'utf8')),
+          readLinkLog(await readFile(downlinkLog, 'utf8')),
+        ];
         await Promise.all([rm(uplinkLog), rm(downlinkLog)]);
         return { link: down, packets: up.arrived + down.arrived };
       },

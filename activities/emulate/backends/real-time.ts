@@ -61,7 +61,13 @@ export function realTimeBackend(network: Network): Backend {
   };
 }
 
-async function runOnce(network: Network, run: Run, paths: string[], folder: string, context: RunContext): Promise<RunResult> {
+async function runOnce(
+  network: Network,
+  run: Run,
+  paths: string[],
+  folder: string,
+  context: RunContext,
+): Promise<RunResult> {
   const endpoint = await program('endpoint', context.notify);
   const cwd = await scheduleFolder([run]);
   const job = jobLine(run, 200);

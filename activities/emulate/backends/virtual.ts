@@ -23,14 +23,20 @@ export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', onStderr?
       const cwd = await scheduleFolder(runs);
       const env = { ...candidateEnvironment(), ...(build === 'sanitized' ? sanitizerOptions : {}) };
       const folder = await scratchFolder();
-      const emulator = startProcess(path, [identity, ...(await writeControllers(folder, controllers))], { cwd, env, signal });
+      const emulator = startProcess(path, [identity, ...(await writeControllers(folder, controllers))], {
+        cwd,
+        env,
+        signal,
+      });
       try {
         emulator.input.end(runs.map((run) => `${jobLine(run, build === 'tuned' ? 30 : 100)}\n`).join(''));
         for (let left = runs.length; left > 0; left--) {
           const answer = await emulator.next<Answer>();
           if (answer === undefined) {
             const exit = await emulator.exit;
-            throw new Error(`The emulator stopped (${exit.signal ?? `exit code ${exit.exitCode}`}). ${emulator.stderr()}`);
+            throw new Error(
+              `The emulator stopped (${exit.signal ?? `exit code ${exit.exitCode}`}). ${emulator.stderr()}`,
+            );
           }
           const { exitCode, signal: signalNumber, flows, link, packets } = answer;
           yield exitCode === 0 && signalNumber === 0
