@@ -3,5 +3,8 @@ export default {
   testMatch: ['**/*.test.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
-  testTimeout: 120_000,
+  globalSetup: './test/support/set-up.js',
+  testTimeout: 180_000,
+  // Real-time tests need a quiet host, and campaigns use every core themselves.
+  maxWorkers: 1,
 };

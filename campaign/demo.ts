@@ -4,12 +4,12 @@ import type { CampaignInput } from './schema.ts';
 export const demoCampaign: CampaignInput = {
   name: 'demo',
   traces: [
-    { domain: 'broadband', synthetic: { count: 4, meanMbps: 2 } },
-    { domain: 'mobile', synthetic: { count: 4, meanMbps: 8 } },
-    { domain: 'fast', synthetic: { count: 4, meanMbps: 16 } },
+    { domain: 'broadband', synthetic: { count: 3, meanMbps: 2 } },
+    { domain: 'mobile', synthetic: { count: 3, meanMbps: 6 } },
+    { domain: 'fast', synthetic: { count: 3, meanMbps: 12 } },
   ],
   proposers: [{ offline: true }],
   search: { samples: 50, rounds: 2, parents: 4, variants: 8 },
-  screening: { pilots: 12, conditions: 6, confirm: 5 },
+  screening: { pilots: 10, conditions: 5, confirm: 4 },
   verify: { finalists: 0 },
 };

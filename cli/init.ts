@@ -22,6 +22,7 @@ proposers:
   - model: gpt-4o
     apiKeyEnv: OPENAI_API_KEY # the variable's name, never the key
     temperature: 1 # remove this line for a reasoning model that refuses it
+    maxTokens: 8000 # a request reserves its worst case from the budget; raise this for a reasoning model
     usdPerMillionTokens: { input: 2.5, output: 10 } # check your provider's prices: the budget is counted in them
   # - { model: qwen2.5-coder, baseUrl: 'http://localhost:11434/v1', usdPerMillionTokens: { input: 0, output: 0 } }
   # - { replies: saved-replies/ } # a folder of saved replies

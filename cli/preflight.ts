@@ -1,10 +1,13 @@
 import { toolchainMismatch } from '../activities/build/same-toolchain.ts';
 import { backends } from '../activities/emulate/backends/index.ts';
 import { measure } from '../activities/emulate/measurement.ts';
-import { missingKey } from '../activities/generate/model/cost.ts';
+import { missingKey, worstCaseUsd } from '../activities/generate/model/cost.ts';
+import { renderPrompt } from '../activities/generate/prompt.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { toolchain } from '../emulator/toolchain/identity.ts';
+import { stockSource } from '../emulator/toolchain/msquic.ts';
+import { program } from '../emulator/toolchain/programs.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import { Workshop } from '../activities/build/workshop.ts';
 import { conditionsOf } from '../traces/conditions.ts';
@@ -38,12 +41,26 @@ export async function proveEmulator(): Promise<void> {
   }
 }
 
+async function requireBudgetForOneRequest({ config, promptTemplate }: Campaign): Promise<void> {
+  const prompt = renderPrompt(await stockSource(config.target, printNotice), promptTemplate ?? undefined);
+  for (const model of config.proposers.filter((proposer) => 'model' in proposer)) {
+    const mostUsd = worstCaseUsd(model, prompt);
+    if (mostUsd <= (config.budget.usd ?? Infinity)) continue;
+    throw new UserError(
+      `One request to ${model.model} can cost up to $${mostUsd.toFixed(2)}, which is more than budget.usd. ` +
+        "Raise the budget, or lower that model's maxTokens.",
+    );
+  }
+}
+
 /** All that this host needs to work on the campaign. */
-export async function preflight({ name, config, controls }: Campaign): Promise<void> {
+export async function preflight(campaign: Campaign): Promise<void> {
+  const { name, config, controls } = campaign;
   const mismatch = controls && toolchainMismatch(name, controls, await toolchain(printNotice));
   if (mismatch) throw new UserError(mismatch);
-  if (config.verify.finalists > 0) {
-    await backends[config.verify.backend].prepare(printNotice);
-  }
+  await requireBudgetForOneRequest(campaign);
   await proveEmulator();
+  if (config.verify.finalists === 0) return;
+  await program('sanitized', printNotice);
+  await backends[config.verify.backend].prepare(printNotice);
 }

@@ -29,6 +29,7 @@ VIRTUAL := $(CORE) $(PLATFORM) $(LOAD) $(LINK) $(call own,virtual/*.c) $(VARIANT
 	$(call platform,crypt_openssl)
 REAL_PLATFORM := $(PLATFORM) $(call platform,platform_posix crypt_openssl)
 
+$(VARIANT)/core/connection.o: EXTRA := -DQuicLibraryGetBinding=bind_then_initialize
 $(call platform,tls_quictls): EXTRA := -DSSL_CTX_set_default_verify_paths=trust_no_authority
 
 ifeq ($(VARIANT),plain)

@@ -1,4 +1,8 @@
 import pLimit from 'p-limit';
+import type { Binary } from '../../emulator/toolchain/compile.ts';
+import type { Backend, RunContext } from './backends/backend.ts';
+import { checkedResults } from './measurement.ts';
+import { Disturbed, type Run, type RunResult } from './run.ts';
 
 /** A real-time measurement sleeps most of the time, so a core carries several. */
 export const realTimeRunsPerCore = 4;
@@ -28,6 +32,27 @@ export class Crowd {
 
   admit<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.limit(work);
+  }
+
+  /** Takes the runs that `results` lacks, up to a failure. If one is disturbed, those before it are in `results`. */
+  async finishRuns(
+    backend: Backend,
+    controllers: Binary[],
+    runs: Run[],
+    results: RunResult[],
+    context: RunContext,
+  ): Promise<void> {
+    if (results.some(({ status }) => status !== 'ok')) return;
+    try {
+      for await (const result of checkedResults(backend, controllers, runs.slice(results.length), context)) {
+        results.push(result);
+        this.note(false);
+        if (result.status !== 'ok') return;
+      }
+    } catch (error) {
+      if (error instanceof Disturbed) this.note(true);
+      throw error;
+    }
   }
 
   note(disturbed: boolean): void {

@@ -4,7 +4,7 @@ import type { Binary } from '../../emulator/toolchain/compile.ts';
 import { inChunks } from '../../store/rows.ts';
 import type { RunContext } from './backends/backend.ts';
 import { Crowd, maxDisturbances } from './crowd.ts';
-import { type Batch, checkedResults, failedMeasurement, measure, measurementOf, runsOf } from './measurement.ts';
+import { type Batch, failedMeasurement, measure, measurementOf, runsOf } from './measurement.ts';
 import { Disturbed, type Link, type RunResult } from './run.ts';
 
 export interface Evaluation extends Omit<Batch, 'controller'> {
@@ -63,15 +63,11 @@ function inRealTime(
     const results: RunResult[] = [];
     for (let disturbances = 1; ; disturbances++) {
       try {
-        for await (const result of checkedResults(batch.backend, [controller], runs.slice(results.length), context)) {
-          results.push(result);
-          crowd.note(false);
-          if (result.status !== 'ok') break;
-        }
+        // Each try queues anew, so that a smaller crowd takes effect.
+        await crowd.admit(() => crowd.finishRuns(batch.backend, [controller], runs, results, context));
         return measurementOf(results);
       } catch (error) {
         if (!(error instanceof Disturbed)) throw error;
-        crowd.note(true);
         context.notify(`${link.condition.trace}: ${error.message}, so the run is thrown away.`);
         if (disturbances === maxDisturbances) return { status: 'disturbed', reason: error.message };
       }
@@ -79,8 +75,6 @@ function inRealTime(
   }
 
   // Condition by condition, so that the controllers meet the same weather on the host.
-  const byLink = links.map((link) =>
-    controllers.map((controller) => crowd.admit(() => measureOne(controller, link).finally(onMeasured))),
-  );
+  const byLink = links.map((link) => controllers.map((controller) => measureOne(controller, link).finally(onMeasured)));
   return controllers.map((_, index) => Promise.all(byLink.flatMap((row) => row[index] ?? [])));
 }

@@ -53,6 +53,7 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
 
 /** A round that the budget cut short stays open, and goes on if the budget is raised. */
 export async function closeRound(db: Database, campaign: Campaign, round: number): Promise<void> {
-  if (!campaign.budgetSpent) await markRoundClosed(db, campaign.name, round);
-  else await updateCampaign(db, campaign.name, { stage: 'budget spent' });
+  const unfinished = await unfinishedBatches(db, await getRound(db, campaign.name, round));
+  if (unfinished.length === 0) await markRoundClosed(db, campaign.name, round);
+  if (campaign.budgetSpent) await updateCampaign(db, campaign.name, { stage: 'budget spent' });
 }

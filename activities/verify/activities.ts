@@ -11,7 +11,7 @@ import { requireSameToolchain } from '../build/same-toolchain.ts';
 import { disqualification } from '../emulate/activities.ts';
 import { Crowd, maxDisturbances, realTimeRunsPerCore } from '../emulate/crowd.ts';
 import { linksOf } from '../emulate/links.ts';
-import { checkedResults, measurementOf, throughputKbps } from '../emulate/measurement.ts';
+import { measurementOf, throughputKbps } from '../emulate/measurement.ts';
 import { Disturbed, type Link, type RunResult } from '../emulate/run.ts';
 import { trialOf, verifyConditions } from '../emulate/trial.ts';
 import { type Beat, withHeartbeat } from '../heartbeat.ts';
@@ -73,11 +73,11 @@ export function verifyActivities(services: Services): VerifyActivities {
     const { toolchainId, cubicId } = controlsOf(campaign);
     const [link] = (await linksOf(db, verifyConditions(campaign).slice(task.part, task.part + 1))) as [Link];
     const progress = earlier ?? { results: [], disturbances: 0 };
-    const runs = runsOfPhase(task.phase, link, campaign.config.load, trial.seed).slice(progress.results.length);
+    const runs = runsOfPhase(task.phase, link, campaign.config.load, trial.seed);
 
     const skip = (skipped: VerifyResult['skipped']): Promise<void> => completeTask(db, task, 0, { skipped });
     const tick = (): Promise<number> => tickVerifyClock(db, campaign.name, Date.now());
-    const neededMs = runs.reduce((sum, run) => sum + (run.seconds + 1) * 1000, 0);
+    const neededMs = runs.slice(progress.results.length).reduce((sum, run) => sum + (run.seconds + 1) * 1000, 0);
     if (progress.disturbances >= maxDisturbances) return skip('disturbed');
     if (backend.realTime && (await tick()) + neededMs > campaign.config.verify.minutes * 60_000) return skip('time');
 
@@ -90,15 +90,10 @@ export function verifyActivities(services: Services): VerifyActivities {
     const clock = setInterval(() => void tick().catch(() => undefined), tickMs);
     report(progress);
     try {
-      for await (const result of checkedResults(backend, controllers, runs, { notify, signal })) {
-        progress.results.push(result);
-        crowd.note(false);
-        if (result.status !== 'ok') break;
-      }
+      await crowd.finishRuns(backend, controllers, runs, progress.results, { notify, signal });
     } catch (error) {
       if (!(error instanceof Disturbed)) throw error;
       progress.disturbances++;
-      crowd.note(true);
       count('disturbed_runs', 1);
       throw ApplicationFailure.create({
         message: `${error.message}, so the run is thrown away.`,

@@ -13,6 +13,7 @@ typedef void initialize_function(QUIC_CONGESTION_CONTROL *, const QUIC_SETTINGS_
 int current_end;
 void (*controller_before_first_run)(void);
 static initialize_function *initializers[MAX_ENDS];
+static QUIC_CONGESTION_CONTROL *waiting[MAX_ENDS];
 
 void controller_load(int end, const char *path) {
     // The loader maps a file only once, so each end gets a file of its own. It stays open to keep its name unique.
@@ -27,9 +28,27 @@ void controller_load(int end, const char *path) {
     require(initializers[end] != NULL, "load the controller");
 }
 
-void BbrCongestionControlInitialize(QUIC_CONGESTION_CONTROL *controller, const QUIC_SETTINGS_INTERNAL *settings) {
+static void initialize(QUIC_CONGESTION_CONTROL *controller) {
     if (controller_before_first_run) controller_before_first_run();
     controller_before_first_run = NULL;
     CCFORGE_GUARD(controller);
-    initializers[current_end](controller, settings);
+    initializers[current_end](controller, &QuicCongestionControlGetConnection(controller)->Settings);
+}
+
+// A client gets here just before it opens its socket, which the sandbox would forbid. Its controller waits for that.
+void BbrCongestionControlInitialize(QUIC_CONGESTION_CONTROL *controller, const QUIC_SETTINGS_INTERNAL *settings) {
+    (void)settings;
+    if (QuicCongestionControlGetConnection(controller)->Paths[0].Binding)
+        initialize(controller);
+    else
+        waiting[current_end] = controller;
+}
+
+// MsQuic's connection.c calls this in the place of QuicLibraryGetBinding.
+QUIC_STATUS bind_then_initialize(const CXPLAT_UDP_CONFIG *config, QUIC_BINDING **binding) {
+    QUIC_STATUS status = QuicLibraryGetBinding(config, binding);
+    require(QUIC_SUCCEEDED(status), "open a socket");
+    if (waiting[current_end]) initialize(waiting[current_end]);
+    waiting[current_end] = NULL;
+    return status;
 }

@@ -15,7 +15,7 @@ export const buildTools = {
   tar: 'sudo apt-get install tar',
   prlimit: 'sudo apt-get install util-linux',
   flock: 'sudo apt-get install util-linux',
-  cargo: 'sudo apt-get install cargo',
+  cargo: 'sudo apt-get install cargo (on Debian 12: cargo-web)',
 } as const;
 
 export type BuildTool = keyof typeof buildTools;

@@ -87,7 +87,7 @@ export const mahimahiNetwork: Network = {
       const started = start('mm-delay', args, { PATH: process.env.PATH });
       if (await started.next()) return started;
       await started.exit;
-      throw new Disturbed(`The mahimahi shell did not start: ${started.stderr().trim()}`);
+      throw new Disturbed(`The mahimahi shell did not start: ${started.stderr().split('\n')[0]}`);
     });
     return {
       clients: serverPorts.map(() => ({ ...shell, exit: shell.exit.then(() => clientExit(shell.stderr())) })),

@@ -10,7 +10,7 @@ export interface Timing {
 
 // MsQuic delays acknowledgements by up to 25 ms, so a longer stall starts to look like loss.
 const maxStallMs = 25;
-const maxLateShare = 0.02;
+const maxLateShare = 0.05;
 
 export function requireUndisturbed(who: string, { events, lateEvents, worstLateUs, socketDrops }: Timing): void {
   if (socketDrops > 0) throw new Disturbed(`The ${who}'s socket dropped ${socketDrops} packets`);

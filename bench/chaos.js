@@ -1,0 +1,31 @@
+// Usage: node bench/chaos.js [SEED]. Kills the command, a worker, emulators and the Temporal server in one campaign.
+import { isDeepStrictEqual } from 'node:util';
+import { runChaos } from '../test/support/chaos.js';
+import { benchFolder } from './support/folder.js';
+
+const kills = 52;
+const campaign = {
+  search: { samples: 120, rounds: 4, parents: 4, variants: 15 },
+  load: { downloads: 2, downloadS: 10, requestsS: 5 },
+  screening: { pilots: 8, conditions: 3, confirm: 4 },
+};
+const result = await runChaos({
+  folder: benchFolder(),
+  kills,
+  seed: Number(process.argv[2] ?? 1),
+  campaign,
+  log: console.error,
+});
+const { undisturbed, disturbed, killed, repeats, unexplainedRepeats, leftBehind } = result;
+const same = isDeepStrictEqual(undisturbed, disturbed);
+console.log({
+  kills: killed.length,
+  replies: disturbed.generated,
+  candidates: disturbed.candidates.length,
+  evaluations: disturbed.evaluations,
+  sameAsUndisturbed: same,
+  repeatedRequests: repeats,
+  ofThemNotInFlightAtAKill: unexplainedRepeats,
+  processesLeftBehind: leftBehind.length,
+});
+if (!same || killed.length < kills || unexplainedRepeats > 0 || leftBehind.length > 0) process.exitCode = 1;

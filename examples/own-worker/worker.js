@@ -1,0 +1,50 @@
+// Adds ccforge to a Temporal worker of your own, with a proposer of your own, and runs a small campaign on it.
+import { fileURLToPath } from 'node:url';
+import { Worker } from '@temporalio/worker';
+import { CampaignClient, ccforgePlugins, createServices, openStore, openTemporal, parseCampaign } from 'ccforge';
+
+/** Tries a range of window gains. A proposer returns text with update blocks, or a unified diff. */
+const gainSweep = {
+  async propose({ ordinal }) {
+    const definition = `const uint32_t kCwndGain = GAIN_UNIT * ${5 + ordinal} / 8;`;
+    return { text: `UPDATE VARIABLE \`kCwndGain\`:\n\`\`\`c\n${definition}\n\`\`\`` };
+  },
+};
+
+const campaign = parseCampaign(
+  {
+    name: 'gain-sweep',
+    traces: [{ domain: 'broadband', synthetic: { count: 2, meanMbps: 2 } }],
+    proposers: [{ custom: 'gain sweep' }],
+    search: { samples: 4, rounds: 0 },
+    verify: { finalists: 0 },
+  },
+  '.',
+);
+
+const store = await openStore();
+const temporal = await openTemporal({ home: process.env.CCFORGE_HOME ?? '.ccforge', notify: console.error });
+const { client, namespace } = temporal;
+const connection = await temporal.connectWorker();
+const taskQueue = 'my-queue';
+const worker = await Worker.create({
+  connection,
+  namespace,
+  taskQueue,
+  workflowsPath: fileURLToPath(new URL('workflows.js', import.meta.url)),
+  plugins: ccforgePlugins(createServices({ store, proposers: { 'gain sweep': gainSweep } })),
+  // A pause reaches an activity with a heartbeat's answer.
+  maxHeartbeatThrottleInterval: '2 seconds',
+});
+
+await worker.runUntil(async () => {
+  const campaigns = new CampaignClient({ client, store, taskQueue });
+  await campaigns.start(campaign);
+  const { best } = await campaigns.result(campaign.name);
+  console.log(
+    await client.workflow.execute('announce', { taskQueue, workflowId: `announce-${best.id}`, args: [best] }),
+  );
+});
+await connection.close();
+await temporal.close();
+await store.close();

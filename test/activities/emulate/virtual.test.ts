@@ -1,0 +1,72 @@
+import { readdirSync } from 'node:fs';
+import { beforeAll, expect, test } from '@jest/globals';
+import { readReply } from '../../../activities/build/workshop.ts';
+import { virtualBackend } from '../../../activities/emulate/backends/virtual.ts';
+import { defaults } from '../../../campaign/schema.ts';
+import { conditionsOf, queueSizes } from '../../../traces/conditions.ts';
+import { loadTraceSet } from '../../../traces/load.ts';
+import { linkOf, measureAll, notify, workshop } from '../../support/links.ts';
+import { sharedPath, testWithShared } from '../../support/shared.ts';
+
+const [tuned, plain] = [virtualBackend('tuned'), virtualBackend('plain')];
+const oneDownload = { ...defaults.load, downloads: 1 };
+let stock, cubic;
+beforeAll(async () => ([stock, cubic] = [await workshop.control('stock'), await workshop.control('cubic')]));
+
+function halfBdpLinks(sets) {
+  return sets.flatMap((set) => {
+    const traces = loadTraceSet({ domain: 'test', scale: 1, ...set }, 1, notify);
+    const [condition] = conditionsOf(traces, { rttMs: 100, queueBytes: queueSizes(traces, 100, [0.5]) });
+    return { condition, schedule: traces[0].schedule };
+  });
+}
+
+test('Cubic fills a steady link, and a request takes a round trip and a few milliseconds', async () => {
+  const [measured] = await measureAll(tuned, cubic, [linkOf([1], 300_000, 40)], defaults.load);
+  expect(measured.throughputKbps).toBeGreaterThan(10_500);
+  expect(measured.throughputKbps).toBeLessThan((12_000 * 1472) / 1500);
+  expect(measured.linkUse).toBeGreaterThan(0.9);
+  expect(measured.latencyMs).toBeGreaterThan(43);
+  expect(measured.latencyMs).toBeLessThan(46);
+  // A full queue takes 200 ms to drain.
+  expect(measured.queueDelayP95Ms).toBeGreaterThan(100);
+  expect(measured.queueDelayP95Ms).toBeLessThanOrEqual(201);
+});
+
+test('a seed gives the same record wherever it comes in a batch, and another seed another', async () => {
+  const [first, second] = [linkOf([1, 0, 0], 20_000), linkOf([2, 0, 1], 50_000)];
+  const [, inBatch] = await measureAll(tuned, stock, [first, second]);
+  expect(await measureAll(tuned, stock, [second])).toEqual([inBatch]);
+  expect(await measureAll(tuned, stock, [second], undefined, 2)).not.toEqual([inBatch]);
+});
+
+test('tuned and plain give identical records, under heavy loss too', async () => {
+  const links = halfBdpLinks([1, 8, 30].map((meanMbps) => ({ synthetic: { count: 1, meanMbps } })));
+  for (const controller of [stock, cubic]) {
+    const records = await measureAll(tuned, controller, links, oneDownload);
+    expect(records.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok']);
+    expect(await measureAll(plain, controller, links, oneDownload)).toEqual(records);
+    if (controller === stock) expect(Math.max(...records.map(({ lossRate }) => lossRate))).toBeGreaterThan(0.2);
+  }
+});
+
+testWithShared("tuned and plain agree for each of the paper's patches on each domain", async () => {
+  const links = halfBdpLinks(
+    ['fcc', 'starlink', '4g', '5g'].map((domain) => ({ files: sharedPath(`traces/${domain}/${domain}-07.txt`) })),
+  );
+  for (const file of readdirSync(sharedPath('replies/paper'))) {
+    const patch = await workshop.reply(readReply(sharedPath(`replies/paper/${file}`)));
+    expect(await measureAll(plain, patch, links, oneDownload)).toEqual(
+      await measureAll(tuned, patch, links, oneDownload),
+    );
+  }
+});
+
+test('an outage lowers the throughput, and a link too slow for the request is silent', async () => {
+  const outage = linkOf([...Array(3000).fill(1), ...Array(3000).fill(0)]);
+  const trickle = linkOf([1, ...Array(3000).fill(0)]);
+  const [steady, broken, slow] = await measureAll(tuned, cubic, [linkOf([1]), outage, trickle], oneDownload);
+  expect(broken.status).toBe('ok');
+  expect(broken.throughputKbps).toBeLessThan(steady.throughputKbps * 0.7);
+  expect(slow).toMatchObject({ status: 'silent', throughputKbps: 0 });
+});

@@ -1,0 +1,15 @@
+import { expect, test } from '@jest/globals';
+import { runChaos } from '../support/chaos.js';
+import { scratch } from '../support/scratch.ts';
+
+test('a campaign whose command, worker, emulator and server are killed ends as an undisturbed one', async () => {
+  const campaign = {
+    search: { samples: 12, rounds: 2, parents: 2, variants: 4 },
+    load: { downloads: 3, downloadS: 10, requestsS: 5 },
+  };
+  const result = await runChaos({ folder: scratch(), kills: 4, seed: 1, campaign });
+  expect(result.killed.toSorted()).toEqual(['command', 'emulator', 'server', 'worker']);
+  expect(result.undisturbed).toMatchObject({ state: 'finished', generated: 28 });
+  expect(result.disturbed).toEqual(result.undisturbed);
+  expect(result).toMatchObject({ unexplainedRepeats: 0, leftBehind: [] });
+}, 300_000);
