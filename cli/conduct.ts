@@ -48,24 +48,31 @@ async function runToEnd(store: Store, campaign: Campaign, flags: ConductFlags): 
   if (flags.worker) await preflight(campaign);
   const line = liveLine();
   const log = runLog(line.notice);
-  installRuntime(log);
   const temporal = await openTemporal({ home: homeFolder(), notify: line.notice });
   const interrupted = interruption();
   const watching = new AbortController();
   let workers: Workers | undefined;
+  let closed: Promise<undefined> | undefined;
   try {
     if (temporal.uiUrl) line.notice(`Temporal UI: ${temporal.uiUrl}`);
     const client = new CampaignClient({ client: temporal.client, store });
     const services = createServices({ store, log, jobs: flags.jobs, notify: line.notice });
     await client.resume(campaign.name);
-    if (flags.worker) workers = await startWorkers(temporal, store, services, stages);
+    if (flags.worker) {
+      installRuntime(log);
+      workers = await startWorkers(temporal, store, services, stages);
+    }
     void showProgress(store, campaign, line, watching.signal);
     const failing = workers ? [workers.running.then(() => undefined)] : [];
-    return await Promise.race([untilClosed(client, store, campaign.name, watching.signal), interrupted, ...failing]);
+    const { signal } = watching;
+    closed = temporal.client.withAbortSignal(signal, () => untilClosed(client, store, campaign.name, signal));
+    return await Promise.race([closed, interrupted, ...failing]);
   } finally {
     watching.abort();
     line.close();
     await workers?.stop();
+    // A call that is still being retried would throw once its connection is closed.
+    await Promise.allSettled([closed]);
     await temporal.close();
   }
 }
@@ -83,7 +90,7 @@ async function untilClosed(
     } catch (error) {
       if (!(error instanceof WorkflowFailedError)) {
         // The server or the store is away for now.
-        await sleep(pollMs);
+        if (!signal.aborted) await sleep(pollMs);
         continue;
       }
       // A workflow that was terminated has had no chance to say so.

@@ -44,5 +44,6 @@ try {
   const expected = error instanceof UserError || (error instanceof Error && 'syscall' in error);
   if (!expected) throw error;
   printNotice(`ccforge: ${error.message}`);
-  process.exitCode = 1;
+  // Work that was under way must not keep a failed command alive.
+  process.exit(1);
 }

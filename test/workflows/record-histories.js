@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { historyToJSON } from '@temporalio/common/lib/proto-utils.js';
+import { historyToJSON } from '@temporalio/common/lib/proto-utils';
 import { openTemporal } from '../../dist/workers/temporal/connect.js';
 import { ccforgeIn, jsonOf, until, writeCampaign } from '../support/cli.js';
 import { historiesOf } from '../support/histories.js';
