@@ -5,6 +5,6 @@ export default {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   globalSetup: './test/support/set-up.js',
   testTimeout: 180_000,
-  // Real-time tests need a quiet host, and campaigns use every core themselves.
-  maxWorkers: 1,
+  setupFilesAfterEnv: ['./test/support/take-turns.js'],
+  maxWorkers: 2,
 };

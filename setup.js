@@ -45,9 +45,5 @@ const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include.flatMa
 );
 whenChanged('dist/.compiled', [...sources.sort(), 'tsconfig.json', 'package-lock.json'], 'Compiling ccforge', () => {
   rmSync('dist', { recursive: true, force: true });
-  run(
-    'node',
-    ['node_modules/typescript/bin/tsc', '--incremental', 'false', '--tsBuildInfoFile', 'null'],
-    'Fix the errors above.',
-  );
+  run('node', ['node_modules/typescript/bin/tsc'], 'Fix the errors above.');
 });

@@ -21,7 +21,7 @@ const { path, identity } = await program('tuned', notify);
 const workshop = new Workshop(notify);
 
 async function atRate(controller, mbps) {
-  writeFileSync(join(folder, 'steady.txt'), `0 ${mbps}\n30 ${mbps}\n`);
+  writeFileSync(join(folder, 'steady.txt'), `0 ${mbps}\n1 ${mbps}\n`);
   const links = linksOf([{ domain: 'steady', files: join(folder, 'steady.txt') }]);
   const repeats = Math.ceil(30 / mbps);
   const runs = Array.from({ length: repeats }, (_, seed) =>

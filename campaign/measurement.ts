@@ -33,3 +33,8 @@ export interface Measurement {
   /** Packets emulated: a cost that is the same on every machine. */
   packets: number;
 }
+
+/** Delivering nothing is only a bad score. Any other status but `ok` means code that nobody can ship. */
+export function ran({ status }: Measurement): boolean {
+  return status === 'ok' || status === 'silent';
+}

@@ -36,3 +36,8 @@ export interface Task {
   /** Sets apart the verifications of a campaign that went on after its end. 0 in the search. */
   series: number;
 }
+
+/** The name under which an activity is registered, which must not clash with those of a user's own worker. */
+export function activityType(name: string): string {
+  return `ccforge.${name}`;
+}

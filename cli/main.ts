@@ -41,7 +41,8 @@ for (const [, load] of wanted.length > 0 ? wanted : Object.entries(commands)) (a
 try {
   await program.parseAsync(args, { from: 'user' });
 } catch (error) {
-  const expected = error instanceof UserError || (error instanceof Error && 'syscall' in error);
+  const expected =
+    error instanceof UserError || (error instanceof Error && ('syscall' in error || error.name === 'SqliteError'));
   if (!expected) throw error;
   printNotice(`ccforge: ${error.message}`);
   // Work that was under way must not keep a failed command alive.

@@ -20,8 +20,7 @@ export function requireKeys({ proposers }: CampaignConfig): void {
   if (missing.length === proposers.length) throw new UserError([...new Set(missing)].join('\n'));
 }
 
-/** Builds the emulator and takes a tiny measurement, so that a machine which cannot measure says so at once. */
-export async function proveEmulator(): Promise<void> {
+async function measureOnce(): Promise<void> {
   const stock = await new Workshop(printNotice).control('stock');
   if (stock.status !== 'ok') throw new UserError(`MsQuic's own BBR does not build: ${stock.reason}`);
   const links = loadTraceSet(
@@ -38,6 +37,17 @@ export async function proveEmulator(): Promise<void> {
   const batch = { backend: backends.virtual, controller: stock.binary, links, load, seed: 1 };
   for await (const { status, reason } of measure(batch, { notify: printNotice })) {
     if (status !== 'ok') throw new UserError(`The emulator cannot run MsQuic's own BBR on this machine: ${reason}.`);
+  }
+}
+
+/** Builds the emulator and takes a tiny measurement, so that a machine which cannot measure says so at once. */
+export async function proveEmulator(triesLeft = 3): Promise<void> {
+  try {
+    await measureOnce();
+  } catch (error) {
+    // No workflow retries this yet, and one killed process proves nothing.
+    if (error instanceof UserError || triesLeft === 1) throw error;
+    await proveEmulator(triesLeft - 1);
   }
 }
 

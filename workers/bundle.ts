@@ -11,8 +11,12 @@ const require = createRequire(import.meta.url);
 export async function workflowBundle(): Promise<{ codePath: string }> {
   const workflowsPath = require.resolve('ccforge/workflows');
   const files = (await readdir(dirname(workflowsPath))).sort().map((name) => join(dirname(workflowsPath), name));
+  const imported = [
+    join(dirname(workflowsPath), '../campaign/work.js'),
+    require.resolve('@temporalio/worker/package.json'),
+  ];
   const hash = createHash('sha256');
-  for (const file of [...files, require.resolve('@temporalio/worker/package.json')]) hash.update(await readFile(file));
+  for (const file of [...files, ...imported]) hash.update(await readFile(file));
   const folder = await cached(`workflows-${hash.digest('hex').slice(0, 12)}`, async (empty) => {
     const quiet = (): void => undefined;
     const logger = { log: quiet, trace: quiet, debug: quiet, info: quiet, warn: quiet, error: console.error };

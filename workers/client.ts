@@ -6,7 +6,7 @@ import { type CampaignRef, stages } from '../campaign/work.ts';
 import { getCampaign, reviveCampaign, updateCampaign } from '../store/campaigns.ts';
 import type { Store } from '../store/open.ts';
 import { campaignStatus } from '../store/status.ts';
-import type { campaignWorkflow } from '../workflows/campaign.ts';
+import type { ccforgeCampaign } from '../workflows/campaign.ts';
 import { admit } from './admit.ts';
 import { queuesOf, workflowIdOf } from './queues.ts';
 import { readInputs } from './read-inputs.ts';
@@ -42,7 +42,7 @@ export class CampaignClient {
     const queues = queuesOf(store);
     if (taskQueue !== undefined) for (const stage of stages) queues[stage] = taskQueue;
     const ref: CampaignRef = { campaign: name, queues };
-    await client.workflow.signalWithStart<typeof campaignWorkflow>('campaignWorkflow', {
+    await client.workflow.signalWithStart<typeof ccforgeCampaign>('ccforgeCampaign', {
       workflowId: workflowIdOf(store, name),
       taskQueue: queues.workflows,
       args: [ref],

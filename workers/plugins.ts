@@ -6,8 +6,13 @@ import { generateActivities } from '../activities/generate/activities.ts';
 import { selectActivities } from '../activities/select/activities.ts';
 import type { Services } from '../activities/services.ts';
 import { verifyActivities } from '../activities/verify/activities.ts';
+import { activityType } from '../campaign/work.ts';
 
 const watchMs = 200;
+
+function named(activities: object): object {
+  return Object.fromEntries(Object.entries(activities).map(([name, activity]) => [activityType(name), activity]));
+}
 
 /** Asks the proposers for replies. Its host needs the models' keys. */
 export class GeneratePlugin extends SimplePlugin {
@@ -15,7 +20,7 @@ export class GeneratePlugin extends SimplePlugin {
 
   constructor(services: Services) {
     const stopping = new AbortController();
-    super({ name: 'ccforge.generate', activities: generateActivities(services, stopping.signal) });
+    super({ name: 'ccforge.generate', activities: named(generateActivities(services, stopping.signal)) });
     this.stopping = stopping;
   }
 
@@ -34,28 +39,28 @@ export class GeneratePlugin extends SimplePlugin {
 /** Patches and compiles. Its host needs the build tools. */
 export class BuildPlugin extends SimplePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.build', activities: buildActivities(services) });
+    super({ name: 'ccforge.build', activities: named(buildActivities(services)) });
   }
 }
 
 /** Measures in virtual time, which takes nearly all of a campaign's CPU. Its host needs the build tools. */
 export class EmulatePlugin extends SimplePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.emulate', activities: emulateActivities(services) });
+    super({ name: 'ccforge.emulate', activities: named(emulateActivities(services)) });
   }
 }
 
 /** Measures the finalists in real time. Its host needs the build tools and quiet cores. */
 export class VerifyPlugin extends SimplePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.verify', activities: verifyActivities(services) });
+    super({ name: 'ccforge.verify', activities: named(verifyActivities(services)) });
   }
 }
 
 /** Makes the campaign's decisions from what the store holds. */
 export class SelectPlugin extends SimplePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.select', activities: selectActivities(services) });
+    super({ name: 'ccforge.select', activities: named(selectActivities(services)) });
   }
 }
 

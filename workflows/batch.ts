@@ -3,7 +3,7 @@ import { measureTask } from './measure.ts';
 import { stage } from './stages.ts';
 
 /** Gets a few replies, builds them, and screens the new candidates among them. */
-export async function batchWorkflow(ref: CampaignRef, slots: Slots): Promise<Halt | null> {
+export async function ccforgeBatch(ref: CampaignRef, slots: Slots): Promise<Halt | null> {
   const which = `replies ${slots.from} to ${slots.to - 1}`;
   const halt = await stage(ref, 'generate', `get ${which}`).generateReplies(slots);
   const candidates = await stage(ref, 'build', `build ${which}`).buildReplies(slots);

@@ -14,14 +14,14 @@ import type { CampaignRef } from '../campaign/work.ts';
 import { detailsOf } from './details.ts';
 import { measureQueued } from './measure.ts';
 import { statusQuery } from './messages.ts';
-import { roundWorkflow } from './round.ts';
+import { ccforgeRound } from './round.ts';
 import { stage } from './stages.ts';
 import { Steering } from './steering.ts';
 
 const noProposerLeft = 'No proposer is left. Fix what stopped them, then resume the campaign.';
 
 /** Measures stock, runs the rounds, and verifies the finalists. `pauses` keeps the ids of restarted steps apart. */
-export async function campaignWorkflow(ref: CampaignRef, pauses: number = 0): Promise<Summary> {
+export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Promise<Summary> {
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
   const steering = new Steering();
@@ -48,7 +48,7 @@ export async function campaignWorkflow(ref: CampaignRef, pauses: number = 0): Pr
       await select('set aside conditions that say nothing').setAsideSilent(campaign);
     } else if (step.kind === 'round') {
       const workflowId = `${workflowInfo().workflowId}/${named(`round-${step.round}`)}`;
-      const halt = await executeChild(roundWorkflow, { args: [ref, step.round], workflowId });
+      const halt = await executeChild(ccforgeRound, { args: [ref, step.round], workflowId });
       if (halt === 'stalled') steering.pause(noProposerLeft);
     } else {
       await select('choose the finalists').queueVerification(campaign);
@@ -79,5 +79,5 @@ export async function campaignWorkflow(ref: CampaignRef, pauses: number = 0): Pr
     await CancellationScope.nonCancellable(() => enter(state, reason));
     throw error;
   }
-  return continueAsNew<typeof campaignWorkflow>(ref, pauses);
+  return continueAsNew<typeof ccforgeCampaign>(ref, pauses);
 }

@@ -6,6 +6,6 @@ export function detailsOf({ state, round, rounds, generated, compiled, evaluatio
   return [
     `**${state}** in round ${round} of ${rounds}`,
     `Best so far: ${leader}`,
-    `${generated} replies, ${compiled} compiled, ${evaluations} evaluations`,
+    `When this step began: ${generated} replies, ${compiled} compiled, ${evaluations} evaluations`,
   ].join('\n\n');
 }

@@ -16,16 +16,16 @@ export function measureTask(ref: CampaignRef, task: Task): Promise<void> {
 }
 
 /** Takes every task that is queued in the store for these phases. */
-export async function measureWorkflow(ref: CampaignRef, phases: Phase[]): Promise<void> {
+export async function ccforgeMeasure(ref: CampaignRef, phases: Phase[]): Promise<void> {
   const tasks = await stage(ref, 'select', `list what is left to ${phases[0]}`).listPending(
     ref.campaign,
     phases,
     tasksInHistory,
   );
   await inWindow(tasks, phases.includes('verify') ? realTimeWindow : tasks.length, (task) => measureTask(ref, task));
-  if (tasks.length === tasksInHistory) await continueAsNew<typeof measureWorkflow>(ref, phases);
+  if (tasks.length === tasksInHistory) await continueAsNew<typeof ccforgeMeasure>(ref, phases);
 }
 
 export function measureQueued(ref: CampaignRef, phases: Phase[], name: string = phases.join('-')): Promise<void> {
-  return executeChild(measureWorkflow, { args: [ref, phases], workflowId: `${workflowInfo().workflowId}/${name}` });
+  return executeChild(ccforgeMeasure, { args: [ref, phases], workflowId: `${workflowInfo().workflowId}/${name}` });
 }

@@ -1,6 +1,6 @@
 import { condition, continueAsNew, executeChild, setCurrentDetails, workflowInfo } from '@temporalio/workflow';
 import type { CampaignRef, Halt } from '../campaign/work.ts';
-import { batchWorkflow } from './batch.ts';
+import { ccforgeBatch } from './batch.ts';
 import { measureQueued } from './measure.ts';
 import { stage } from './stages.ts';
 import { inWindow } from './window.ts';
@@ -8,7 +8,7 @@ import { inWindow } from './window.ts';
 const batchesAtOnce = 8;
 
 /** Samples, screens and confirms. It takes up wherever the store says that the round stands. */
-export async function roundWorkflow(ref: CampaignRef, round: number): Promise<Halt | null> {
+export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Halt | null> {
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
   const plan = await select('choose the parents').openRound(campaign, round);
@@ -17,7 +17,7 @@ export async function roundWorkflow(ref: CampaignRef, round: number): Promise<Ha
   async function sample(): Promise<void> {
     const work = async (slots: (typeof plan.batches)[number]): Promise<void> => {
       const workflowId = `${workflowInfo().workflowId}/replies-${slots.from}`;
-      const halt = await executeChild(batchWorkflow, { args: [ref, slots], workflowId });
+      const halt = await executeChild(ccforgeBatch, { args: [ref, slots], workflowId });
       sampling.halt ??= halt;
       setCurrentDetails(`${++sampling.finished} of ${plan.batches.length} batches of replies are done.`);
     };
@@ -39,7 +39,7 @@ export async function roundWorkflow(ref: CampaignRef, round: number): Promise<Ha
 
   await Promise.all([sample(), plan.needsPilots && pilot()]);
   if (sampling.halt === 'stalled') return sampling.halt;
-  if (plan.more && !sampling.halt) return continueAsNew<typeof roundWorkflow>(ref, round);
+  if (plan.more && !sampling.halt) return continueAsNew<typeof ccforgeRound>(ref, round);
 
   await select('queue what is not screened yet').queueScreening(campaign, round);
   await measureQueued(ref, ['screen']);

@@ -4,7 +4,7 @@ import type { EmulateActivities } from '../activities/emulate/activities.ts';
 import type { GenerateActivities } from '../activities/generate/activities.ts';
 import type { SelectActivities } from '../activities/select/activities.ts';
 import type { VerifyActivities } from '../activities/verify/activities.ts';
-import type { CampaignRef, Stage } from '../campaign/work.ts';
+import { activityType, type CampaignRef, type Stage } from '../campaign/work.ts';
 
 interface Activities {
   generate: GenerateActivities;
@@ -29,5 +29,6 @@ export function stage<Name extends Exclude<Stage, 'workflows'>>(
   name: Name,
   summary?: string,
 ): Activities[Name] {
-  return proxyActivities({ ...options, taskQueue: queues[name], summary }) as unknown as Activities[Name];
+  const activities = proxyActivities({ ...options, taskQueue: queues[name], summary });
+  return new Proxy({}, { get: (_, activity: string) => activities[activityType(activity)] }) as Activities[Name];
 }

@@ -1,4 +1,4 @@
-import type { Condition, Measurement } from '../../campaign/measurement.ts';
+import { type Condition, type Measurement, ran } from '../../campaign/measurement.ts';
 import { conditionLabel } from '../../campaign/setup.ts';
 import type { Task } from '../../campaign/work.ts';
 import { getBinary } from '../../store/builds.ts';
@@ -20,9 +20,8 @@ export interface EmulateActivities {
   measureTask(task: Task): Promise<void>;
 }
 
-/** Delivering nothing is only a bad score. Anything else that is not `ok` is code that nobody can ship. */
-export function disqualification(condition: Condition, { status, reason }: Measurement): string | undefined {
-  return status === 'ok' || status === 'silent' ? undefined : `${status} on ${conditionLabel(condition)}: ${reason}`;
+export function disqualification(condition: Condition, measured: Measurement): string | undefined {
+  return ran(measured) ? undefined : `${measured.status} on ${conditionLabel(condition)}: ${measured.reason}`;
 }
 
 async function measureConditions(

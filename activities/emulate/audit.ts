@@ -1,3 +1,4 @@
+import { ran } from '../../campaign/measurement.ts';
 import type { Source } from '../../campaign/source.ts';
 import type { Task } from '../../campaign/work.ts';
 import { compile } from '../../emulator/toolchain/compile.ts';
@@ -40,8 +41,8 @@ export async function audit(
   let stderr = '';
   let failure: string | null = null;
   const backend = virtualBackend('sanitized', (text) => (stderr = text));
-  for await (const { status, reason } of measure({ backend, controller: built.binary, links, load, seed }, context)) {
-    if (status !== 'ok' && status !== 'silent') failure ??= reason;
+  for await (const measured of measure({ backend, controller: built.binary, links, load, seed }, context)) {
+    if (!ran(measured)) failure ??= measured.reason;
   }
   // Addresses differ from run to run, and would make a resumed campaign differ from an undisturbed one.
   const report = /[\w.]+:\d+:\d+: runtime error: .*|AddressSanitizer: [\w-]+/

@@ -1,4 +1,4 @@
-import type { Condition, Measurement } from '../../campaign/measurement.ts';
+import { type Condition, type Measurement, ran } from '../../campaign/measurement.ts';
 import type { Score } from '../../campaign/progress.ts';
 import type { Task } from '../../campaign/work.ts';
 import { meanOf } from '../../statistics/mean.ts';
@@ -29,6 +29,11 @@ export async function measuredOn(
   return conditions.map((condition) => found.get(linkKey(condition)));
 }
 
+/** A control that fails is a fault of the measurement. Counted as a zero, it would flatter every candidate. */
+export async function controlOn(...args: Parameters<typeof measuredOn>): Promise<(Measurement | undefined)[]> {
+  return (await measuredOn(...args)).map((measured) => (measured && ran(measured) ? measured : undefined));
+}
+
 /**
  * Stock's noise enters every score, so its throughput is the mean of several measurements. In virtual time its latency
  * is the one on the candidates' own seed: a controller that leaves an idle link alone then differs by exactly nothing.
@@ -40,7 +45,7 @@ export async function yardstickOf(
 ): Promise<Yardstick> {
   const all: (Measurement | undefined)[][] = [];
   for (let replicate = 0; replicate < replicates; replicate++) {
-    all.push(await measuredOn(db, scope, controlsOf(scope.campaign).stockId, replicate));
+    all.push(await controlOn(db, scope, controlsOf(scope.campaign).stockId, replicate));
   }
   const paired = trialOf(scope.campaign, { ...scope, replicate: 0 }).backend === 'virtual';
   const baselines = scope.conditions.map((_, index) => {

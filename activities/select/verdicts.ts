@@ -11,7 +11,7 @@ import type { Audit } from '../emulate/audit.ts';
 import { verifyConditions } from '../emulate/trial.ts';
 import type { VerifyResult } from '../verify/runs.ts';
 import { seriesOf, verifyStockReplicates } from './finalists.ts';
-import { changeOf, measuredOn, utilitiesOf, type Yardstick, yardstickOf } from './scores.ts';
+import { changeOf, controlOn, measuredOn, utilitiesOf, type Yardstick, yardstickOf } from './scores.ts';
 
 interface Outcome extends VerifyResult {
   phase: string;
@@ -94,7 +94,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     { campaign, phase: 'verify', series, conditions: verifyConditions(campaign) },
     verifyStockReplicates,
   );
-  const [stock, cubic] = [await measuredOn(db, yardstick, stockId), await measuredOn(db, yardstick, cubicId)];
+  const [stock, cubic] = [await controlOn(db, yardstick, stockId), await controlOn(db, yardstick, cubicId)];
   const audits = new Map(
     (await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, fromJson<Audit>(result)]),
   );

@@ -100,6 +100,9 @@ void sandbox_realtime(uint32_t cpu_limit_s) {
         ALLOW(getsockopt),
         ALLOW(shutdown),
         ALLOW(close),
+        // One of MsQuic's threads may still be starting.
+        ALLOW(rseq),
+        ALLOW(set_robust_list),
         // The C library looks at the machine's settings when it trims a thread's heap, and manages without.
         FAIL(openat),
         RETURN(SECCOMP_RET_KILL_PROCESS),

@@ -13,7 +13,7 @@ struct actor {
     // When it next runs; never before `clock_ns`.
     uint64_t next_ns;
     uint32_t wake_ns;
-    uint32_t inbox_limit;
+    uint32_t inbox_limit, overflows;
     struct fifo inbox;
     uint64_t random;
 };
@@ -33,6 +33,7 @@ static inline bool actor_has_mail(const struct actor *actor) {
 
 static inline void actor_post(struct actor *actor, struct datagram *datagram, uint64_t arrival_ns) {
     if (actor->inbox.length >= actor->inbox_limit) {
+        actor->overflows++;
         datagram_release(datagram);
         return;
     }

@@ -19,6 +19,8 @@ extern struct machine machine;
 
 // Once a process, before any run.
 void machine_prepare(void);
-void machine_draw(uint64_t *random);
+// A link of over 300 Mbps gets a host that is faster in proportion, as it would on a test bed, or the host's own limit
+// would be what is measured.
+void machine_draw(uint64_t *random, uint64_t link_packets_per_s);
 // The time that one wake-up takes.
 uint32_t machine_wake_ns(uint64_t *random);

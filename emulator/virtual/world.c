@@ -59,9 +59,9 @@ static struct actor *actor_at(int index) {
     return index < STAGES ? &relays[index].actor : &hosts[index - STAGES].actor;
 }
 
-static void start(const struct job *job, int actors) {
+static void start(const struct job *job, const struct schedule *schedule, int actors) {
     uint64_t random = job->seed;
-    machine_draw(&random);
+    machine_draw(&random, schedule_chances(schedule, 0, job->seconds * 1000) / job->seconds);
     for (int index = 0; index < actors; index++) {
         uint32_t limit = index < STAGES ? TUNNEL_PACKETS : SOCKET_PACKETS;
         *actor_at(index) = (struct actor){.inbox_limit = limit, .random = random_next(&random)};
@@ -101,7 +101,7 @@ static uint64_t run_actors(int actors, uint64_t deadline_ns) {
 void world_run(const struct job *job, const struct schedule *schedule, struct run_result *result) {
     int actors = STAGES + 2 * job->flows;
     lay_link(job, schedule);
-    start(job, actors);
+    start(job, schedule, actors);
     uint64_t end_ns = run_actors(actors, machine.launch_ns + (uint64_t)job_deadline_ms(job) * NS_PER_MS);
     for (uint32_t flow = 0; flow < job->flows; flow++) {
         host_enter(client_host(flow));
@@ -109,6 +109,9 @@ void world_run(const struct job *job, const struct schedule *schedule, struct ru
         client_finish(&clients[flow]);
         result->flows[flow] = clients[flow].result;
     }
+    uint64_t overflows = relays[DOWN_DELAY].actor.overflows + relays[DOWN_BOTTLENECK].actor.overflows;
+    down_tally.arrived += overflows;
+    down_tally.dropped += overflows;
     result->downlink = summarize_link(&down_tally, schedule, end_ns / NS_PER_MS + 1);
     result->packets = down_tally.arrived + up_tally.arrived;
 }

@@ -28,16 +28,16 @@ async function failuresOf(recorded) {
 test.each(readdirSync(folder))("today's workflows replay %s", async (name) => {
   const recorded = read(name);
   expect(new Set(recorded.map(({ type }) => type))).toEqual(
-    new Set(['campaignWorkflow', 'roundWorkflow', 'batchWorkflow', 'measureWorkflow']),
+    new Set(['ccforgeCampaign', 'ccforgeRound', 'ccforgeBatch', 'ccforgeMeasure']),
   );
   expect(await failuresOf(recorded)).toEqual([]);
 });
 
 test('a history in which another activity ran does not replay', async () => {
   const batch = read(readdirSync(folder)[0]).find(
-    ({ type, history }) => type === 'batchWorkflow' && JSON.stringify(history).includes('buildReplies'),
+    ({ type, history }) => type === 'ccforgeBatch' && JSON.stringify(history).includes('buildReplies'),
   );
-  expect(
-    await failuresOf([JSON.parse(JSON.stringify(batch).replace('"buildReplies"', '"somethingElse"'))]),
-  ).toHaveLength(1);
+  expect(await failuresOf([JSON.parse(JSON.stringify(batch).replace('buildReplies', 'somethingElse'))])).toHaveLength(
+    1,
+  );
 });

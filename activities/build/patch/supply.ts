@@ -50,6 +50,8 @@ function ordered(files: Outlines, known: (name: string) => boolean): Outlines {
     }
     if (declared.has(name)) return;
     const staysBelow = item.kind === 'function' && (known(name) || started.has(item));
+    // A signature can name a function too, even its own.
+    if (staysBelow) declared.add(name);
     place(staysBelow ? prototypeOf(item) : item, part, true);
   };
 

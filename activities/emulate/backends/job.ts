@@ -8,11 +8,11 @@ import { mostChances } from '../capacity.ts';
 import type { Run } from '../run.ts';
 
 /** The run as the emulator reads it. The CPU limit is far above what any working controller needs. */
-export function jobLine(run: Run, cpuUsPerPacket: number): string {
+export function jobLine(run: Run, cpuUsPerPacket: number, cpuShareOfTime = 0): string {
   const { kind, seconds, rivalStartMs, condition, seed } = run;
   // Requests go one at a time, so the round trip bounds them, not the link.
   const packets = kind === 'download' ? mostChances(run.schedule, seconds * 1000) : (seconds * 8000) / condition.rttMs;
-  const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6));
+  const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
   const flows = rivalStartMs === undefined ? [1, 0] : [2, rivalStartMs];
   const link = [condition.rttMs, condition.queueBytes];
   return [kind, seconds, ...flows, ...link, seed, cpuLimitS, condition.scheduleHash].join(' ');

@@ -84,7 +84,8 @@ export const mahimahiNetwork: Network = {
       ...clients,
     ];
     const shell = await oneStartAtATime(async () => {
-      const started = start('mm-delay', args, { PATH: process.env.PATH });
+      // A shell that is killed leaves its NAT rules behind. It ends by itself once its clients' input closes.
+      const started = start('mm-delay', args, { env: { PATH: process.env.PATH }, graceMs: 5000 });
       if (await started.next()) return started;
       await started.exit;
       throw new Disturbed(`The mahimahi shell did not start: ${started.stderr().split('\n')[0]}`);

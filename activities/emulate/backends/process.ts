@@ -14,7 +14,7 @@ export interface EmulatorProcess {
   next<T>(): Promise<T | undefined>;
   exit: Promise<Exit>;
   stderr(): string;
-  /** Kills its process group, and waits. */
+  /** Ends its process group, and waits. */
   stop(): Promise<void>;
 }
 
@@ -22,11 +22,17 @@ export interface ProcessOptions {
   cwd: string;
   env: NodeJS.ProcessEnv;
   signal?: AbortSignal;
+  /** How long it gets to end by itself once its input is closed. */
+  graceMs?: number;
 }
 
 const maxStderrLength = 64_000;
 
-export function startProcess(path: string, args: string[], { cwd, env, signal }: ProcessOptions): EmulatorProcess {
+export function startProcess(
+  path: string,
+  args: string[],
+  { cwd, env, signal, graceMs = 0 }: ProcessOptions,
+): EmulatorProcess {
   signal?.throwIfAborted();
   // A group of its own keeps the terminal's Ctrl-C from it; it dies with its parent all the same.
   const child = spawn(path, args, { cwd, env, detached: true });
@@ -40,15 +46,19 @@ export function startProcess(path: string, args: string[], { cwd, env, signal }:
       // It has just gone.
     }
   };
+  const end = (): void => {
+    child.stdin.destroy();
+    setTimeout(kill, graceMs).unref();
+  };
   child.on('error', (error) => note(error.message));
   child.stderr.setEncoding('utf8').on('data', note);
   // A write to a process that has died shows as its exit.
   child.stdin.on('error', () => undefined);
-  signal?.addEventListener('abort', kill);
+  signal?.addEventListener('abort', end);
   const exit = new Promise<Exit>((resolve) => {
     child.on('close', (exitCode, killedBy) => {
       ended = true;
-      signal?.removeEventListener('abort', kill);
+      signal?.removeEventListener('abort', end);
       resolve({ exitCode: exitCode ?? 0, signal: killedBy ?? undefined });
     });
   });
@@ -63,8 +73,7 @@ export function startProcess(path: string, args: string[], { cwd, env, signal }:
       return line.done ? undefined : (JSON.parse(line.value) as T);
     },
     async stop() {
-      kill();
-      child.stdin.destroy();
+      end();
       child.stdout.resume();
       await exit;
     },

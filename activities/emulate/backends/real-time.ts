@@ -1,3 +1,4 @@
+import { UserError } from '../../../campaign/user-error.ts';
 import type { Notify } from '../../../emulator/toolchain/cache.ts';
 import { program } from '../../../emulator/toolchain/programs.ts';
 import { removeFolder, scratchFolder } from '../../../emulator/toolchain/scratch.ts';
@@ -5,7 +6,7 @@ import { Disturbed, type FailedRun, type FinishedRun, type FlowResult, type Run,
 import type { Backend, RunContext } from './backend.ts';
 import { candidateEnvironment, failureOf } from './exit.ts';
 import { jobLine, scheduleFolder, writeControllers } from './job.ts';
-import { type EmulatorProcess, startProcess } from './process.ts';
+import { type EmulatorProcess, type ProcessOptions, startProcess } from './process.ts';
 import { requireUndisturbed, type Timing } from './timing.ts';
 
 /** What a network needs to carry one run. Every process that it starts is stopped when the run ends. */
@@ -14,7 +15,7 @@ export interface Passage extends RunContext {
   job: string;
   folder: string;
   serverPorts: number[];
-  start(path: string, args: string[], env?: NodeJS.ProcessEnv): EmulatorProcess;
+  start(path: string, args: string[], options?: Partial<Pick<ProcessOptions, 'env' | 'graceMs'>>): EmulatorProcess;
   clientCommand(flow: number, address: string, port: number): [string, ...string[]];
 }
 
@@ -70,14 +71,15 @@ async function runOnce(
 ): Promise<RunResult> {
   const endpoint = await program('endpoint', context.notify);
   const cwd = await scheduleFolder([run]);
-  const job = jobLine(run, 200);
+  // In real time even a slow link costs CPU: the pacing timer wakes a thread every millisecond.
+  const job = jobLine(run, 200, 0.25);
   const controllers = paths.slice(0, run.rivalStartMs === undefined ? 1 : 2);
   // Past the endpoints' own deadline: something was stopped and never came back.
   const overdue = AbortSignal.timeout((run.rivalStartMs ?? 0) + (run.seconds + 75) * 1000);
   const signal = AbortSignal.any(context.signal ? [overdue, context.signal] : [overdue]);
   const started: EmulatorProcess[] = [];
-  const start: Passage['start'] = (path, args, env = {}) => {
-    const process = startProcess(path, args, { cwd, env: { ...candidateEnvironment(), ...env }, signal });
+  const start: Passage['start'] = (path, args, { env, graceMs } = {}) => {
+    const process = startProcess(path, args, { cwd, env: { ...candidateEnvironment(), ...env }, signal, graceMs });
     started.push(process);
     return process;
   };
@@ -101,7 +103,11 @@ async function runOnce(
 
 async function failureAt(end: EmulatorProcess): Promise<FailedRun> {
   const { exitCode, signal } = await end.exit;
-  return failureOf(exitCode, signal, end.stderr());
+  try {
+    return failureOf(exitCode, signal, end.stderr());
+  } catch (error) {
+    throw error instanceof UserError ? error : new Disturbed((error as Error).message);
+  }
 }
 
 async function collect(servers: EmulatorProcess[], { clients, finish }: Carriage): Promise<RunResult> {

@@ -33,6 +33,15 @@ test('Cubic fills a steady link, and a request takes a round trip and a few mill
   expect(measured.queueDelayP95Ms).toBeLessThanOrEqual(201);
 });
 
+test('the emulated host is no bottleneck on a link of 1 Gbps', async () => {
+  const [measured] = await measureAll(tuned, cubic, [linkOf([83], 2_500_000, 20)], {
+    downloads: 1,
+    downloadS: 3,
+    requestsS: 1,
+  });
+  expect(measured.throughputKbps).toBeGreaterThan(750_000);
+});
+
 test('a seed gives the same record wherever it comes in a batch, and another seed another', async () => {
   const [first, second] = [linkOf([1, 0, 0], 20_000), linkOf([2, 0, 1], 50_000)];
   const [, inBatch] = await measureAll(tuned, stock, [first, second]);
