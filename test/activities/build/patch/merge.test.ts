@@ -107,6 +107,9 @@ test('leaves a local variable alone when a macro below has its name', async () =
 test('functions whose signatures name each other get one prototype each', async () => {
   const rate = 'uint64_t ToyGetRate(TOY* Toy, int BbrCongestionControlInitialize) { return 1; }';
   const start = 'void BbrCongestionControlInitialize(TOY* ToyGetRate) {}';
-  const reply = withBody('return ToyGetRate(Toy, 0);') + update('ToyGetRate', rate) + update('BbrCongestionControlInitialize', start);
+  const reply =
+    withBody('return ToyGetRate(Toy, 0);') +
+    update('ToyGetRate', rate) +
+    update('BbrCongestionControlInitialize', start);
   expect(count((await built(reply)).code, 'int BbrCongestionControlInitialize);')).toBe(1);
 });
