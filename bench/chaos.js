@@ -28,4 +28,14 @@ console.log({
   ofThemNotInFlightAtAKill: unexplainedRepeats,
   processesLeftBehind: leftBehind.length,
 });
+if (!same) {
+  const lacking = (one, other) =>
+    one.candidates.filter((row) => !other.candidates.some((twin) => isDeepStrictEqual(row, twin)));
+  for (const [one, other] of [
+    [undisturbed, disturbed],
+    [disturbed, undisturbed],
+  ]) {
+    console.dir({ ...one, candidates: lacking(one, other).slice(0, 3) }, { depth: 3, maxStringLength: 100 });
+  }
+}
 if (!same || killed.length < kills || unexplainedRepeats > 0 || leftBehind.length > 0) process.exitCode = 1;

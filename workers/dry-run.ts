@@ -32,7 +32,7 @@ export interface Estimate extends Plan {
 const candidatesPerReply = 0.9;
 const timedConditions = 24;
 // Measured on SQLite stores, with their indexes; a candidate has a patch and a binary.
-const bytesOf = { reply: 4500, candidate: 12_000, evaluation: 220 };
+const bytesOf = { reply: 4500, candidate: 7500, evaluation: 200 };
 
 function repliesByProposer({ config, savedReplies }: Setup, total: number): number[] {
   const counts = savedReplies.map(() => 0);

@@ -1,6 +1,6 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Controls } from '../../campaign/setup.ts';
-import type { Source } from '../../campaign/source.ts';
+import type { Rejection, Source } from '../../campaign/source.ts';
 import type { Slots } from '../../campaign/work.ts';
 import { compile } from '../../emulator/toolchain/compile.ts';
 import { toolchain } from '../../emulator/toolchain/identity.ts';
@@ -58,7 +58,11 @@ export function buildActivities(services: Services): BuildActivities {
 
   async function judge(reply: Reply, controls: Controls, sourceOf: (id: string) => Promise<Source>): Promise<Outcome> {
     if (reply.cut) return cutShort;
-    const applied = await applyReply(await sourceOf(reply.parent), reply.text);
+    // A reply that trips the reader would do so at every retry, and hold up the campaign for ever.
+    const applied = await applyReply(await sourceOf(reply.parent), reply.text).catch((error: unknown): Rejection => {
+      if (!(error instanceof RangeError || error instanceof TypeError)) throw error;
+      return { status: 'unpatchable', reason: `ccforge's reader failed on it: ${error.message}` };
+    });
     if (applied.status !== 'ok') return { ...applied, candidate: null };
     const candidate = idOf(applied.sourceHash);
     const build = await buildOnce(controls.toolchainId, candidate, applied.source);

@@ -51,13 +51,15 @@ export async function compile(source: Source, notify: Notify, sanitized = false)
 function explainFailure(stderr: string): Rejection {
   const lines = stderr.split('\n').map((line) => line.replace(/^\S*\/(?=[\w.]+:)/, ''));
   const located = lines.find((line) => /^[\w.]+:\d+:(\d+:)? (fatal )?error: /.test(line));
-  const fullDisk = /fatal error: .*(No space left on device|Disk quota exceeded)$/m.test(stderr);
-  if (located && !fullDisk) return { status: 'uncompilable', reason: located.slice(0, 400) };
+  // When the compiler is killed, the assembler goes on to complain of its cut input.
+  const machineFault =
+    /^\S+ (fatal|internal compiler) error: .*(No space left|quota exceeded|terminated program)/m.test(stderr);
+  if (located && !machineFault) return { status: 'uncompilable', reason: located.slice(0, 400) };
   if (/time limit exceeded|size limit exceeded|out of memory|memory exhausted|Segmentation fault/i.test(stderr)) {
     return { status: 'refused', reason: 'it swamps the compiler, which has 10 s, 1 GB of memory and 32 MB of output' };
   }
   const unlocated = lines.find((line) => /^(<command-line>|cc1): error: |: Error: |^ld: controller\.o: /.test(line));
-  if (unlocated && !fullDisk) return { status: 'uncompilable', reason: unlocated.slice(0, 400) };
+  if (unlocated && !machineFault) return { status: 'uncompilable', reason: unlocated.slice(0, 400) };
   throw new Error(
     `The compiler failed for a reason that is not in the source: ${stderr.slice(-400) || 'it was killed'}`,
   );
