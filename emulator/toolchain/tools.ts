@@ -15,7 +15,7 @@ export const buildTools = {
   tar: 'sudo apt-get install tar',
   prlimit: 'sudo apt-get install util-linux',
   flock: 'sudo apt-get install util-linux',
-  cargo: 'sudo apt-get install cargo (on Debian 12: cargo-web)',
+  cargo: 'sudo apt-get install cargo-web || sudo apt-get install cargo',
 } as const;
 
 export type BuildTool = keyof typeof buildTools;
