@@ -2,7 +2,18 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const layers = ['campaign', 'statistics', 'traces', 'store', 'emulator', 'activities', 'workflows', 'workers', 'cli'];
+const layers = [
+  'campaign',
+  'statistics',
+  'traces',
+  'store',
+  'emulator',
+  'activities',
+  'workflows',
+  'workers',
+  'report',
+  'cli',
+];
 const forbid = (folder, patterns) => ({
   files: [`${folder}/**/*.ts`],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
