@@ -4,11 +4,12 @@ import { covarianceWith, covarianceWithSum, variances, type Covariance } from '.
  * Picks `count` conditions, each time the one that most lowers the conditional variance of the weighted sum of all.
  * Observing a condition lowers it by Cov(condition, sum)² / Var(condition), both given the conditions before it.
  * Each pick updates those two by one step of a Cholesky factorisation, so nothing is inverted.
+ * A condition of no weight is never picked.
  */
 export function chooseGreedily(covariance: Covariance, weights: number[], count: number): number[] {
   const variance = variances(covariance);
   const withSum = covarianceWithSum(covariance, weights);
-  const open = new Set(weights.keys());
+  const open = new Set([...weights.keys()].filter((condition) => weights[condition]! > 0));
   const chosen: number[] = [];
   const steps: number[][] = [];
   // Rounding must not take a variance below the noise, which no other condition explains.

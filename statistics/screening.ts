@@ -1,7 +1,8 @@
 import { Matrix } from 'ml-matrix';
-import { conditionalWeights, fitCovariance } from './gaussian.ts';
+import { conditionalWeights, fitCovariance, type Covariance } from './gaussian.ts';
 import { chooseGreedily } from './greedy.ts';
 import { seededRandom, shuffled } from './random.ts';
+import { dot, equalShares, sumAt } from './vectors.ts';
 
 /** Which conditions to measure, and how their utilities give the expected mean over all conditions. Plain JSON. */
 export interface Screening {
@@ -12,10 +13,14 @@ export interface Screening {
   weights: number[];
 }
 
-/** Columns that the pilots cannot tell apart, and their joint weight in the estimate. */
-interface Group {
-  columns: number[];
-  weight: number;
+/** The Gaussian that the pilots give. */
+export interface PilotModel {
+  means: number[];
+  /** The columns that vary. Those that the pilots cannot tell apart are one group. */
+  groups: number[][];
+  constant: number[];
+  /** Of the groups, if there are any. */
+  covariance?: Covariance;
 }
 
 /** When every condition is measured anyway, ordering more than these would cost cubic time for nothing. */
@@ -23,24 +28,12 @@ const maxOrderedOfAll = 500;
 
 /** Fits a Gaussian to the pilots' utilities, a row a pilot and a column a condition, and chooses conditions by it. */
 export function fitScreening(pilots: number[][], conditionCount: number): Screening {
-  checkInput(pilots, conditionCount);
-  const utilities = new Matrix(pilots);
-  const { varying, constant } = groupColumns(utilities);
-  const modelled = chooseGroups(utilities, varying, conditionCount);
-
-  // Places left over go to columns of which the pilots say nothing new, at random.
-  const taken = new Set(modelled.map(({ columns }) => columns[0]!));
-  const spare = shuffled([...pilots[0]!.keys()], seededRandom('screening')).filter((column) => !taken.has(column));
-  const conditions = new Set([...taken, ...spare].slice(0, conditionCount));
-
-  const weightOf = new Map<number, number>();
-  for (const { columns, weight } of [...modelled, constant]) {
-    const measured = columns.filter((column) => conditions.has(column));
-    for (const column of measured) weightOf.set(column, weight / measured.length);
+  if (!Number.isInteger(conditionCount) || conditionCount < 1) {
+    throw new RangeError(`Screening needs a whole number of conditions, at least 1, not ${conditionCount}.`);
   }
-  const means = utilities.mean('column');
-  const intercept = [...weightOf].reduce((rest, [column, weight]) => rest - weight * means[column]!, utilities.mean());
-  return { conditions: [...conditions], intercept, weights: [...conditions].map((column) => weightOf.get(column)!) };
+  const model = fitPilots(pilots);
+  const shares = equalShares(model.means.length);
+  return screeningOn(model, chooseConditions(model, shares, conditionCount), shares);
 }
 
 /** The expected mean over all conditions, given the utilities on `screening.conditions`, in that order. */
@@ -51,41 +44,67 @@ export function estimateMean({ intercept, weights }: Screening, observed: number
   return weights.reduce((sum, weight, index) => sum + weight * observed[index]!, intercept);
 }
 
-function checkInput(pilots: number[][], conditionCount: number): void {
+export function fitPilots(pilots: number[][]): PilotModel {
   const width = pilots[0]?.length;
   if (!width || !pilots.every((row) => row.length === width && row.every(Number.isFinite))) {
     throw new RangeError('Screening needs at least one pilot, and a finite utility for each pilot on each condition.');
   }
-  if (!Number.isInteger(conditionCount) || conditionCount < 1) {
-    throw new RangeError(`Screening needs a whole number of conditions, at least 1, not ${conditionCount}.`);
-  }
-}
-
-/** Each group starts with its share of the mean as its weight. */
-function groupColumns(utilities: Matrix): { varying: Group[]; constant: Group } {
+  const utilities = new Matrix(pilots);
   const byValues = new Map<string, number[]>();
   const constant: number[] = [];
-  for (let column = 0; column < utilities.columns; column++) {
+  for (let column = 0; column < width; column++) {
     const values = utilities.getColumn(column);
     const key = values.join();
     if (values.every((value) => value === values[0])) constant.push(column);
     else if (byValues.has(key)) byValues.get(key)!.push(column);
     else byValues.set(key, [column]);
   }
-  const group = (columns: number[]): Group => ({ columns, weight: columns.length / utilities.columns });
-  return { varying: [...byValues.values()].map(group), constant: group(constant) };
+  const groups = [...byValues.values()];
+  const firsts = groups.map((columns) => columns[0]!);
+  const covariance = groups.length > 0 ? fitCovariance(utilities.subMatrixColumn(firsts)) : undefined;
+  return { means: utilities.mean('column'), groups, constant, covariance };
 }
 
-/** The chosen groups in greedy order, with their weights in the conditional mean. */
-function chooseGroups(utilities: Matrix, groups: Group[], count: number): Group[] {
-  if (groups.length === 0) return [];
-  const covariance = fitCovariance(utilities.subMatrixColumn(groups.map(({ columns }) => columns[0]!)));
-  const shares = groups.map(({ weight }) => weight);
-  if (count >= groups.length) {
-    const order = new Set([...chooseGreedily(covariance, shares, maxOrderedOfAll), ...groups.keys()]);
-    return [...order].map((index) => groups[index]!);
-  }
-  const chosen = chooseGreedily(covariance, shares, count);
-  const weights = conditionalWeights(covariance, shares, chosen);
-  return chosen.map((index, place) => ({ columns: groups[index]!.columns, weight: weights[place]! }));
+/** The greedy choice for the mean under `shares`, the most telling first. Conditions without a share come last. */
+export function chooseConditions({ groups, covariance }: PilotModel, shares: number[], count: number): number[] {
+  const counts = (column: number): boolean => shares[column]! > 0;
+  const groupShares = groups.map((columns) => sumAt(shares, columns));
+  const counting = [...groups.keys()].filter((index) => groupShares[index]! > 0);
+  const all = count >= counting.length;
+  const greedy = covariance ? chooseGreedily(covariance, groupShares, all ? maxOrderedOfAll : count) : [];
+  const modelled = [...greedy, ...(all ? counting : [])].map((index) => groups[index]!.find(counts)!);
+  // Places left over go to columns of which the pilots say nothing new, at random.
+  const spare = shuffled([...shares.keys()], seededRandom('screening'));
+  return [...new Set([...modelled, ...spare.filter(counts), ...spare])].slice(0, count);
+}
+
+/** The conditional mean under `shares`, given any conditions. */
+export function screeningOn(model: PilotModel, conditions: number[], shares: number[]): Screening {
+  const { means, groups, constant } = model;
+  const measured = new Set(conditions);
+  const weightOf = new Map<number, number>();
+  const spread = (weight: number, group: number[]): void => {
+    const columns = group.filter((column) => measured.has(column));
+    const total = sumAt(shares, columns);
+    for (const column of columns) {
+      weightOf.set(column, weight * (total > 0 ? shares[column]! / total : 1 / columns.length));
+    }
+  };
+  for (const [index, weight] of groupWeights(model, measured, shares)) spread(weight, groups[index]!);
+  spread(sumAt(shares, constant), constant);
+
+  const weights = conditions.map((column) => weightOf.get(column)!);
+  const expected = conditions.map((column) => means[column]!);
+  return { conditions, intercept: dot(shares, means) - dot(weights, expected), weights };
+}
+
+/** The index and the coefficient of each group with a measured column. */
+function groupWeights({ groups, covariance }: PilotModel, measured: Set<number>, shares: number[]): [number, number][] {
+  const groupShares = groups.map((columns) => sumAt(shares, columns));
+  const seen = groups.map((columns) => columns.some((column) => measured.has(column)));
+  const observed = [...groups.keys()].filter((index) => seen[index]);
+  if (!covariance || observed.length === 0) return [];
+  const exact = groupShares.every((share, index) => share === 0 || seen[index]);
+  const weights = exact ? undefined : conditionalWeights(covariance, groupShares, observed);
+  return observed.map((index, place) => [index, weights?.[place] ?? groupShares[index]!]);
 }

@@ -50,7 +50,7 @@ test('one condition gives the exact mean when all follow one factor', () => {
 test('one pilot gives its own mean plus the mean difference on the chosen conditions', () => {
   const pilot = times(10, (column) => column);
   const screening = fitScreening([pilot], 4);
-  expect(screening.weights).toEqual([0.25, 0.25, 0.25, 0.25]);
+  expect(screening.weights).toEqual(times(4, () => expect.closeTo(0.25, 14)));
   expect(estimator(screening)(pilot.map((value) => value + 2))).toBeCloseTo(6.5, 12);
 });
 
