@@ -2,6 +2,7 @@
 export interface Timeline {
   stepMs: number;
   capacityMbps: number[];
+  /** What left the bottleneck, headers included. */
   throughputMbps: number[];
   /** The sender's congestion window at the step's end. */
   windowBytes: number[];

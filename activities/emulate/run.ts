@@ -12,6 +12,8 @@ export interface Run extends Link {
   seconds: number;
   seed: number;
   rivalStartMs?: number;
+  /** Asks for a `Recording`, which only the virtual backend makes. */
+  recorded?: boolean;
 }
 
 export interface FlowResult {
@@ -34,11 +36,28 @@ export interface LinkResult {
   queueDelayP95Ms: number;
 }
 
+/** What the bottleneck did in one step of time, and the sender's window at its end. */
+export interface Step {
+  deliveredBytes: number;
+  dropped: number;
+  /** 0 until the handshake is done. */
+  windowBytes: number;
+  /** Null if nothing left the queue. */
+  longestWaitMs: number | null;
+}
+
+/** A run from the trace's start. Its end cuts the last step short. */
+export interface Recording {
+  stepMs: number;
+  steps: Step[];
+}
+
 export interface FinishedRun {
   status: 'ok';
   flows: FlowResult[];
   link: LinkResult;
   packets: number;
+  recording?: Recording;
 }
 
 export interface FailedRun {

@@ -1,9 +1,6 @@
 #include "load/job.h"
 #include <string.h>
 
-// The idle timeout, and time for the handshake and the request on a slow link.
-enum { GRACE_S = 45 };
-
 static bool take_word(const char **text, const char *word) {
     if (strncmp(*text, word, strlen(word))) return false;
     *text += strlen(word);
@@ -22,6 +19,7 @@ static bool take_number(const char **text, uint32_t min, uint32_t max, uint32_t 
 
 bool job_parse(struct job *job, const char *text) {
     *job = (struct job){.kind = LOAD_DOWNLOAD};
+    job->recorded = take_word(&text, "recorded ");
     if (take_word(&text, "requests "))
         job->kind = LOAD_REQUESTS;
     else if (!take_word(&text, "download "))

@@ -53,11 +53,12 @@ static QUIC_STATUS on_stream(HQUIC stream, void *context, QUIC_STREAM_EVENT *eve
 }
 
 static QUIC_STATUS on_connection(HQUIC connection, void *context, QUIC_CONNECTION_EVENT *event) {
-    (void)connection;
+    struct server *server = context;
+    if (event->Type == QUIC_CONNECTION_EVENT_CONNECTED) server->connection = connection;
     if (event->Type != QUIC_CONNECTION_EVENT_PEER_STREAM_STARTED) return QUIC_STATUS_SUCCESS;
     struct response *response = malloc(sizeof *response);
     if (!response) return QUIC_STATUS_OUT_OF_MEMORY;
-    *response = (struct response){.kind = ((struct server *)context)->kind, .ideal_bytes = 2 * SEND_BYTES};
+    *response = (struct response){.kind = server->kind, .ideal_bytes = 2 * SEND_BYTES};
     guard_watch_stream(event->PEER_STREAM_STARTED.Stream);
     quic->SetCallbackHandler(event->PEER_STREAM_STARTED.Stream, (void *)on_stream, response);
     return QUIC_STATUS_SUCCESS;

@@ -6,6 +6,8 @@ struct server {
     struct quic_end end;
     enum load_kind kind;
     uint16_t port;
+    // Null until a handshake is done. It is never closed, so it stays valid.
+    HQUIC connection;
 };
 
 // `identity` is a PEM file with a certificate and its key. A port of 0 in `address` takes a free one.

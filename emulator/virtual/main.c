@@ -28,6 +28,10 @@ static void print_run(const struct job *job, const struct run_result *result, in
            WIFEXITED(status) ? WEXITSTATUS(status) : 0, WIFSIGNALED(status) ? WTERMSIG(status) : 0, usage->ru_maxrss,
            result->packets);
     print_link_summary(&result->downlink);
+    if (job->recorded) {
+        printf(",\"recording\":");
+        print_recording(&result->recording);
+    }
     printf(",\"flows\":[");
     for (uint32_t flow = 0; flow < job->flows; flow++) {
         if (flow) printf(",");

@@ -7,6 +7,7 @@
 #include "virtual/host.h"
 #include "virtual/random.h"
 #include "virtual/relay.h"
+#include "virtual/window.h"
 
 // What Linux holds for a tunnel's reader, and about what MsQuic's socket buffer holds.
 enum { TUNNEL_PACKETS = 500, SOCKET_PACKETS = 4096 };
@@ -98,20 +99,40 @@ static uint64_t run_actors(int actors, uint64_t deadline_ns) {
     return now_ns;
 }
 
+// A packet that a relay had no room for is lost on the link like any other.
+static void tally_overflows(struct relay *relay) {
+    down_tally.arrived += relay->actor.overflows;
+    down_tally.dropped += relay->actor.overflows;
+    relay->actor.overflows = 0;
+}
+
+// A recorded run pauses after each step, which no actor can notice. Any other is one stretch. Returns when it ended.
+static uint64_t run_stretches(const struct job *job, int actors, struct recording *recording) {
+    uint64_t deadline_ns = machine.launch_ns + (uint64_t)job_deadline_ms(job) * NS_PER_MS;
+    uint64_t stretch_ns = job->recorded ? (uint64_t)STEP_MS * NS_PER_MS : NEVER_NS;
+    // The schedule starts with millisecond 1, and so do the steps.
+    uint64_t now_ns = NS_PER_MS;
+    do {
+        now_ns = run_actors(actors, CXPLAT_MIN(now_ns + stretch_ns, deadline_ns));
+        tally_overflows(&relays[DOWN_DELAY]);
+        tally_overflows(&relays[DOWN_BOTTLENECK]);
+        if (job->recorded)
+            record_step(recording, &down_tally, peek_window(server_host(0), servers[0].connection, now_ns));
+    } while (!clients[0].finished && now_ns < deadline_ns);
+    return now_ns;
+}
+
 void world_run(const struct job *job, const struct schedule *schedule, struct run_result *result) {
     int actors = STAGES + 2 * job->flows;
     lay_link(job, schedule);
     start(job, schedule, actors);
-    uint64_t end_ns = run_actors(actors, machine.launch_ns + (uint64_t)job_deadline_ms(job) * NS_PER_MS);
+    uint64_t end_ns = run_stretches(job, actors, &result->recording);
     for (uint32_t flow = 0; flow < job->flows; flow++) {
         host_enter(client_host(flow));
         host->actor.clock_ns = CXPLAT_MAX(host->actor.clock_ns, end_ns);
         client_finish(&clients[flow]);
         result->flows[flow] = clients[flow].result;
     }
-    uint64_t overflows = relays[DOWN_DELAY].actor.overflows + relays[DOWN_BOTTLENECK].actor.overflows;
-    down_tally.arrived += overflows;
-    down_tally.dropped += overflows;
     result->downlink = summarize_link(&down_tally, schedule, end_ns / NS_PER_MS + 1);
     result->packets = down_tally.arrived + up_tally.arrived;
 }

@@ -1,11 +1,14 @@
 #pragma once
 #include "link/summary.h"
 #include "load/result.h"
+#include "virtual/recording.h"
 
 struct run_result {
     struct flow_result flows[MAX_FLOWS];
     struct link_summary downlink;
     uint64_t packets;
+    // Empty unless the job asks for it.
+    struct recording recording;
 };
 
 // Opens MsQuic and its listeners, and loads a controller for each flow, but runs none of their code.

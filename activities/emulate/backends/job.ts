@@ -15,7 +15,8 @@ export function jobLine(run: Run, cpuUsPerPacket: number, cpuShareOfTime = 0): s
   const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
   const flows = rivalStartMs === undefined ? [1, 0] : [2, rivalStartMs];
   const link = [condition.rttMs, condition.queueBytes];
-  return [kind, seconds, ...flows, ...link, seed, cpuLimitS, condition.scheduleHash].join(' ');
+  const load = run.recorded ? `recorded ${kind}` : kind;
+  return [load, seconds, ...flows, ...link, seed, cpuLimitS, condition.scheduleHash].join(' ');
 }
 
 /** The folder in which the emulator finds these runs' schedules. Each is written once a machine, and then mapped. */

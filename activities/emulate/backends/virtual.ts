@@ -38,9 +38,9 @@ export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', onStderr?
               `The emulator stopped (${exit.signal ?? `exit code ${exit.exitCode}`}). ${emulator.stderr()}`,
             );
           }
-          const { exitCode, signal: signalNumber, flows, link, packets } = answer;
+          const { exitCode, signal: signalNumber, flows, link, packets, recording } = answer;
           yield exitCode === 0 && signalNumber === 0
-            ? { status: 'ok', flows, link, packets }
+            ? { status: 'ok', flows, link, packets, recording }
             : failureOf(exitCode, signalName(signalNumber), emulator.stderr());
         }
       } finally {

@@ -42,7 +42,7 @@ static void normalize(char *text) {
 
 static void check_round_trip(const struct job *job, char *text) {
     char printed[MAX_JOB_BYTES];
-    snprintf(printed, sizeof printed, "%s %u %u %u %u %u %u %u %s",
+    snprintf(printed, sizeof printed, "%s%s %u %u %u %u %u %u %u %s", job->recorded ? "recorded " : "",
              job->kind == LOAD_DOWNLOAD ? "download" : "requests", job->seconds, job->flows, job->rival_start_ms,
              job->rtt_ms, job->queue_bytes, job->seed, job->cpu_limit_s, job->schedule);
     struct job again;
@@ -55,6 +55,7 @@ static void check_round_trip(const struct job *job, char *text) {
 static bool fuzz_job(void) {
     static const char *const valid[] = {
         "download 10 1 0 100 150000 7 5 c0ffee\n",
+        "recorded download 10 1 0 100 150000 7 5 c0ffee\n",
         "requests 1 1 0 2 1 0 1 0",
         "download 60 2 60000 10000 1073741824 4294967295 3600 "
         "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef\n",

@@ -26,41 +26,13 @@ static void splice(char *text, size_t start, size_t removed, const char *inserte
 
 static void mutate(char *text) {
     // Both sides of every limit, and numbers that would wrap back into range.
-    static const char *const words[] = {"0",
-                                        "1",
-                                        "2",
-                                        "3",
-                                        "60",
-                                        "61",
-                                        "3600",
-                                        "3601",
-                                        "10000",
-                                        "10001",
-                                        "60000",
-                                        "60001",
-                                        "1073741824",
-                                        "1073741825",
-                                        "4294967295",
-                                        "4294967296",
-                                        "4294967298",
-                                        "18446744073709551618",
-                                        "0000000002",
-                                        "-1",
-                                        "+2",
-                                        "0x10",
-                                        "1e3",
-                                        "",
-                                        " ",
-                                        "\t",
-                                        "\n",
-                                        "\r\n",
-                                        "download",
-                                        "requests",
-                                        "../",
-                                        "/",
-                                        "%s",
-                                        "F",
-                                        "0123456789abcdef0123456789abcdef"};
+    static const char *const words[] = {
+        "0",          "1",          "2",          "3",          "60",         "61",
+        "3600",       "3601",       "10000",      "10001",      "60000",      "60001",
+        "1073741824", "1073741825", "4294967295", "4294967296", "4294967298", "18446744073709551618",
+        "0000000002", "-1",         "+2",         "0x10",       "1e3",        "",
+        " ",          "\t",         "\n",         "\r\n",       "download",   "requests",
+        "recorded ",  "../",        "/",          "%s",         "F",          "0123456789abcdef0123456789abcdef"};
     size_t length = strlen(text), start = below(length + 1);
     char piece[65] = {0};
     switch (below(6)) {
