@@ -8,7 +8,14 @@ const typeNames: Record<string, string> = {
   int: 'a whole number',
   string: 'text',
   array: 'a list',
+  record: 'a mapping of names to values',
   object: 'a mapping of keys to values',
+};
+
+const unionNames: Record<string, string> = {
+  files: 'a path or a list of paths',
+  column: 'a name, or a number from 1',
+  tuned: 'true, false, or a list of numbers for each constant, such as { kCwndGain: [1.5, 2, 5 / 2] }',
 };
 
 /** The sections that may be left out, with their keys. */
@@ -58,7 +65,7 @@ export function valueAdvice(issue: z.core.$ZodIssue): string {
     case 'invalid_value':
       return `must be ${issue.values.length > 1 ? 'one of ' : ''}${issue.values.join(', ')}${found}.`;
     case 'invalid_union':
-      return `must be ${issue.path.at(-1) === 'files' ? 'a path or a list of paths' : 'a name, or a number from 1'}.`;
+      return `must be ${unionNames[String(issue.path.at(-1))] ?? 'a number, or arithmetic on numbers'}.`;
     case 'invalid_format':
       if (issue.format === 'url') return 'must be an address that starts with http:// or https://.';
       return `${issue.message}.${String(issue.input).startsWith('$') ? ' Leave out the $.' : ''}`;

@@ -21,14 +21,14 @@ function comparable(
   { config, conditions, heldOut, promptTemplate, savedReplies }: Setup,
   replyCounts: number[],
 ): object {
-  const { target, seed, network, load, utility, search, screening, verify } = config;
+  const { target, seed, network, load, utility, search, screening, controls, verify } = config;
   const proposers = config.proposers.map((proposer, index) =>
     comparableProposer(proposer, savedReplies[index], !replyCounts[index]),
   );
   const digest = (list: Setup['conditions']): string[] =>
     list.map(({ domain, scheduleHash, queueBytes }) => `${domain} ${scheduleHash} ${queueBytes}`);
   return {
-    ...{ target, seed, network, load, utility, screening, proposers, prompt: promptTemplate },
+    ...{ target, seed, network, load, utility, screening, controls, proposers, prompt: promptTemplate },
     search: { ...search, rounds: null },
     verify: { ...verify, minutes: null },
     traces: JSON.stringify([digest(conditions), digest(heldOut)]),

@@ -11,5 +11,6 @@ export const demoCampaign: CampaignInput = {
   proposers: [{ offline: true }],
   search: { samples: 50, rounds: 2, parents: 4, variants: 8 },
   screening: { pilots: 10, conditions: 5, confirm: 4 },
+  controls: { tuned: false },
   verify: { finalists: 0 },
 };

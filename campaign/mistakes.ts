@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nearestKey, unknownKeyAdvice, valueAdvice } from './advice.ts';
+import { maxSettings, settingCount } from './grid.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';
 import { holdsCredentials, looksLikeKey, quoted } from './secrets.ts';
 
@@ -28,7 +29,9 @@ export function findMistakes(input: unknown): Mistake[] {
     return entries.flatMap((entry, index) => entryMistakes(list, index, entry));
   });
   const mistakes = [...mistakesAgainst(outline, input, []), ...inEntries];
-  return mistakes.length > 0 ? mistakes : modelMistakes(campaignSchema.parse(input));
+  if (mistakes.length > 0) return mistakes;
+  const config = campaignSchema.parse(input);
+  return [...modelMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
 }
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
@@ -71,11 +74,12 @@ function keysAt(schema: z.core.$ZodType, path: KeyPath): string[] {
   return path.length === 0 ? Object.keys(shape) : keysAt(shape[String(path[0])], path.slice(1));
 }
 
-function modelMistakes({ proposers, budget }: CampaignConfig): Mistake[] {
-  return proposers.flatMap((proposer, index) => {
+function modelMistakes({ proposers, judge, budget }: CampaignConfig): Mistake[] {
+  const places = proposers.map((proposer, index) => ({ proposer, keys: ['proposers', index] }));
+  return [...places, ...(judge ? [{ proposer: judge, keys: ['judge'] }] : [])].flatMap(({ proposer, keys }) => {
     if (!('model' in proposer)) return [];
     const found: Mistake[] = [];
-    const add = (key: string, advice: string): number => found.push(mistake(['proposers', index, key], advice));
+    const add = (key: string, advice: string): number => found.push(mistake([...keys, key], advice));
     if (proposer.baseUrl !== undefined && holdsCredentials(proposer.baseUrl)) {
       add('baseUrl', 'must not hold a user, password or key. Name a variable that holds the key with apiKeyEnv.');
     }
@@ -87,6 +91,26 @@ function modelMistakes({ proposers, budget }: CampaignConfig): Mistake[] {
     }
     return found;
   });
+}
+
+function weightMistakes({ traces, utility: { domains } }: CampaignConfig): Mistake[] {
+  if (!domains) return [];
+  const known = traces.map(({ domain }) => domain);
+  const unknown = Object.keys(domains)
+    .filter((domain) => !known.includes(domain))
+    .map((domain) =>
+      mistake(['utility', 'domains', domain], `is no domain of traces. The nearest is ${nearestKey(domain, known)}.`),
+    );
+  const weighted = Object.values(domains).some((weight) => weight > 0);
+  return weighted ? unknown : [mistake(['utility', 'domains'], 'needs a domain with a weight above 0.')];
+}
+
+function gridMistakes(config: CampaignConfig): Mistake[] {
+  const count = settingCount(config);
+  if (count <= maxSettings) return [];
+  return [
+    mistake(['controls', 'tuned'], `has ${count} combinations, and the limit is ${maxSettings}. Give fewer values.`),
+  ];
 }
 
 function mistake(keys: KeyPath, advice: string): Mistake {

@@ -1,4 +1,14 @@
-import { confirmCount, reportCount, type Setup, stockReplicates } from './setup.ts';
+import { domainsOf } from './domains.ts';
+import { settingCount } from './grid.ts';
+import {
+  confirmCount,
+  gridSizes,
+  pilotCount,
+  reportCount,
+  type Setup,
+  specialistCount,
+  stockReplicates,
+} from './setup.ts';
 
 /** How much work a campaign is, before the real-time stage. */
 export interface Plan {
@@ -7,18 +17,33 @@ export interface Plan {
   evaluations: number;
 }
 
+function gridEvaluations(config: Setup['config'], conditions: number): number {
+  const settings = settingCount(config);
+  const { pilots, confirm } = gridSizes(config);
+  if (settings <= confirm) return (settings + Math.sign(settings)) * conditions;
+  return (
+    (pilots + confirm + 1) * conditions +
+    Math.max(0, settings - pilots) * Math.min(config.screening.conditions, conditions)
+  );
+}
+
 /** `candidatesPerReply` is the share of replies that compile and are new. */
 export function planOf({ config, conditions, savedReplies }: Setup, candidatesPerReply: number): Plan {
   const { search, screening } = config;
   const all = conditions.length;
-  const plan = { replies: 0, candidates: 0, evaluations: 3 * stockReplicates * all };
+  const plan = {
+    replies: 0,
+    candidates: 0,
+    evaluations: (3 * stockReplicates + 1) * all + gridEvaluations(config, all),
+  };
+  const specialists = domainsOf(conditions).length > 1 ? specialistCount(config) : 0;
   for (let round = 0; round <= search.rounds; round++) {
     const parents = round === 0 ? 1 : Math.max(1, Math.min(search.parents, Math.round(plan.candidates)));
     const replies = parents * repliesPerParent(savedReplies, round === 0 ? search.samples : search.variants);
     const candidates = replies * candidatesPerReply;
-    const pilots = round === 0 ? Math.min(screening.pilots, candidates) : 0;
+    const pilots = round === 0 ? Math.min(pilotCount(config), candidates) : 0;
     const measuredOnAll =
-      pilots + Math.min(confirmCount(config), candidates) + Math.min(reportCount(config), candidates);
+      pilots + Math.min(confirmCount(config) + specialists, candidates) + Math.min(reportCount(config), candidates);
     plan.replies += replies;
     plan.candidates += candidates;
     plan.evaluations += measuredOnAll * all + (candidates - pilots) * Math.min(screening.conditions, all);

@@ -7,12 +7,23 @@ export interface Score {
   latencyChange: number;
   lossRate: number;
   stockLossRate: number;
+  /** The utility on each domain's conditions alone. */
+  byDomain: { domain: string; utility: number }[];
 }
 
 export interface Ranked extends Score {
   id: string;
   round: number;
   proposer: string;
+}
+
+/** The best setting of stock's constants, by the same screening and on the same seeds as the candidates. */
+export interface Tuned extends Score {
+  id: string;
+  /** Each constant with its value. */
+  setting: string;
+  /** How many were tried. */
+  settings: number;
 }
 
 /** A paired 95% interval of the difference in utility. Its bounds are null with too few traces. */
@@ -43,6 +54,7 @@ export interface Finalist extends Conduct {
   confirmed: boolean;
   /** Null where no held-out condition was measured for both. */
   againstStock: Comparison | null;
+  againstTuned: Comparison | null;
   againstCubic: Comparison | null;
   failure: string | null;
   warnings: string[];
@@ -54,6 +66,7 @@ export interface Verification {
   winner: string | null;
   finalists: Finalist[];
   stock: Conduct;
+  tuned: Conduct | null;
   cubic: Conduct;
   notes: string[];
 }
@@ -85,6 +98,8 @@ export interface CampaignStatus {
   /** Its figures come from seeds that played no part in choosing it. */
   best: Ranked | null;
   ranking: Ranked[];
+  /** Measured as the ranking is; null until then. */
+  controls: { tuned: Tuned | null; cubic: Score | null };
   verification: Verification | null;
   proposers: ProposerStatus[];
   notes: string[];

@@ -7,6 +7,8 @@ const text = z.string().min(1);
 export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
 export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
 export type BackendName = (typeof backendNames)[number];
+export const screeningMethods = ['race', 'paper'] as const;
+export type ScreeningMethod = (typeof screeningMethods)[number];
 
 const traceReading = {
   domain: text,
@@ -59,6 +61,10 @@ const offlineProposer = z.strictObject({ ...proposerName, offline: z.literal(tru
 /** A proposer that the user's own worker registers under this name. */
 const customProposer = z.strictObject({ ...proposerName, custom: text });
 
+const arithmetic = z.string().regex(/^[\d\s.+\-*/()]{1,80}$/, 'must be a number, or arithmetic on numbers');
+/** For each constant of the controller, the values to try. */
+const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));
+
 export const campaignSchema = z.strictObject({
   /** Defaults to the file's name. */
   name: z.string().regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be up to 64 letters, digits, dots, dashes and underscores'),
@@ -79,7 +85,13 @@ export const campaignSchema = z.strictObject({
       requestsS: count.max(60).default(30),
     })
     .prefault({}),
-  utility: z.strictObject({ latencyWeight: z.number().min(0).default(10) }).prefault({}),
+  utility: z
+    .strictObject({
+      latencyWeight: z.number().min(0).default(10),
+      /** Each domain's weight in the mean; one that is not named has none. By default every condition counts alike. */
+      domains: z.record(text, z.number().min(0)).optional(),
+    })
+    .prefault({}),
   proposers: z.array(z.union([modelProposer, repliesProposer, offlineProposer, customProposer])).min(1),
   /** A file that replaces the built-in prompt. */
   prompt: text.optional(),
@@ -94,12 +106,18 @@ export const campaignSchema = z.strictObject({
     .prefault({}),
   screening: z
     .strictObject({
-      pilots: z.int().min(2).max(2000).default(100),
+      method: z.enum(screeningMethods).default('race'),
+      /** The default depends on the method. */
+      pilots: z.int().min(2).max(2000).optional(),
       conditions: count.default(20),
       /** Defaults to `search.parents`. */
       confirm: count.max(2000).optional(),
     })
     .prefault({}),
+  /** `tuned: true` is the paper's grid. */
+  controls: z.strictObject({ tuned: z.union([z.boolean(), grid]).default(true) }).prefault({}),
+  /** Rates how alike each proposer's candidates are. */
+  judge: modelProposer.omit({ name: true }).optional(),
   verify: z
     .strictObject({
       /** 0 skips the stage. */
@@ -122,5 +140,6 @@ export type CampaignInput = z.input<typeof campaignSchema>;
 export type TraceSet = CampaignConfig['traces'][number];
 export type ProposerConfig = CampaignConfig['proposers'][number];
 export type ModelProposerConfig = z.output<typeof modelProposer>;
+export type Grid = z.output<typeof grid>;
 export type Load = CampaignConfig['load'];
 export type RateUnit = (typeof rateUnits)[number];

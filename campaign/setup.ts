@@ -24,9 +24,26 @@ export interface Controls {
 
 export const stockReplicates = 3;
 
+const defaultPilots = { race: 16, paper: 100 };
+
+/** L: how many candidates are measured on all conditions to fit the screening. */
+export function pilotCount({ screening }: CampaignConfig): number {
+  return screening.pilots ?? defaultPilots[screening.method];
+}
+
 /** R: how many of a round's candidates are measured on all conditions. */
 export function confirmCount({ screening, search }: CampaignConfig): number {
   return screening.confirm ?? search.parents;
+}
+
+/** How many of a round's candidates are confirmed on one domain alone, as they promise most there. */
+export function specialistCount(config: CampaignConfig): number {
+  return Math.ceil(confirmCount(config) / 10);
+}
+
+/** L and R for the tuned baseline's grid, whose settings are far more alike than candidates are. */
+export function gridSizes(config: CampaignConfig): { pilots: number; confirm: number } {
+  return { pilots: Math.min(pilotCount(config), 8), confirm: Math.min(Math.max(confirmCount(config), 3), 10) };
 }
 
 /** How many leaders are measured once more, on seeds that chose nothing. */

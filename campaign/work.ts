@@ -21,7 +21,8 @@ export type Halt = 'spent' | 'stalled';
 
 export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'report';
 /** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
-export type VerifyPhase = 'verify' | 'versus-cubic' | 'versus-self' | 'long';
+export const verifyPhases = ['verify', 'versus-cubic', 'versus-self', 'long'] as const;
+export type VerifyPhase = (typeof verifyPhases)[number];
 export type Phase = SearchPhase | 'audit' | VerifyPhase;
 
 /** One activity's worth of measuring: one controller on one part of a phase's conditions. */
@@ -33,7 +34,10 @@ export interface Task {
   /** Stock is measured more than once, on seeds of its own after the first. */
   replicate: number;
   part: number;
-  /** Sets apart the verifications of a campaign that went on after its end. 0 in the search. */
+  /**
+   * In the search, the heat whose conditions it takes, or 0 for all of them. In a verification, it sets apart those of
+   * a campaign that went on after its end.
+   */
   series: number;
 }
 

@@ -122,7 +122,7 @@ async function printResult({ db }: Store, name: string, { json }: ConductFlags):
   if (!json) printStatus(status);
   let patch: string | null = null;
   if (status.best) {
-    const exported = await exportCandidate(db, name, status.best.id, printNotice);
+    const exported = await exportCandidate(db, name, { id: status.best.id }, printNotice);
     patch = join(homeFolder(), 'patches', `${name}-${exported.id}.patch`);
     await mkdir(join(homeFolder(), 'patches'), { recursive: true });
     await writeFile(patch, exported.patch);

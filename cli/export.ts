@@ -9,7 +9,8 @@ export function register(program: Command): void {
     .command('export')
     .description("print a candidate as a patch for `git apply` in MsQuic's root")
     .argument('<name>', 'the campaign')
-    .argument('[id]', "a candidate's id, or its start (default: the best)")
+    .argument('[id]', "a candidate's id or its start, or `tuned` for the tuned baseline (default: the best)")
+    .option('--domain <name>', 'the best candidate for this domain')
     .option('-o, --output <file>', 'write the patch to this file')
     .option('--json', 'print JSON Lines')
     .action(exportOne);
@@ -23,9 +24,9 @@ export function printWarnings({ id, warnings, failure }: Exported): void {
 async function exportOne(
   name: string,
   id: string | undefined,
-  { output, json }: { output?: string; json?: boolean },
+  { domain, output, json }: { domain?: string; output?: string; json?: boolean },
 ): Promise<void> {
-  const exported = await withExistingStore(({ db }) => exportCandidate(db, name, id, printNotice));
+  const exported = await withExistingStore(({ db }) => exportCandidate(db, name, { id, domain }, printNotice));
   if (output !== undefined) await writeFile(output, exported.patch);
   if (json) printJson(exported);
   else if (output !== undefined) printNotice(`Wrote ${exported.id} to ${output}`);

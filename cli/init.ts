@@ -40,6 +40,9 @@ screening:
   conditions: 12 # the conditions that the other candidates are screened on
   confirm: 10 # the best by estimate, measured on every condition
 
+controls:
+  tuned: true # also try 243 settings of stock's constants, so that a winner has more to beat than stock
+
 verify:
   finalists: 3 # measured in real time on held-out traces; 0 skips the stage
 

@@ -1,4 +1,4 @@
-import type { CampaignStatus, Comparison, Conduct, Verification } from '../campaign/progress.ts';
+import type { CampaignStatus, Comparison, Conduct, Score, Verification } from '../campaign/progress.ts';
 import { counted, fixed, percent, percentChange, signed } from './figures.ts';
 import { printLine, printTable } from './output.ts';
 
@@ -14,18 +14,23 @@ function conductRow(name: string, conduct: Conduct): string[] {
   return [name, ...underLoad, ...shares, percentChange(conduct.longThroughputChange)];
 }
 
-function printVerification({ backend, finalists, stock, cubic, winner, notes }: Verification): void {
+function printVerification({ backend, finalists, stock, tuned, cubic, winner, notes }: Verification): void {
   printLine(`\nVerified under ${backend}: the difference in utility, with its 95% interval\n`);
-  const comparisons = finalists.map(({ id, againstStock, againstCubic }) => {
-    return [id, againstStock?.traces ?? 0, comparisonCell(againstStock), comparisonCell(againstCubic)];
+  const comparisons = finalists.map(({ id, againstStock, againstTuned, againstCubic }) => {
+    const against = [againstStock, ...(tuned ? [againstTuned] : []), againstCubic];
+    return [id, againstStock?.traces ?? 0, ...against.map(comparisonCell)];
   });
-  printTable(['finalist', 'traces', 'against stock', 'against Cubic'], comparisons);
+  printTable(
+    ['finalist', 'traces', 'against stock', ...(tuned ? ['against tuned'] : []), 'against Cubic'],
+    comparisons,
+  );
   printLine('');
   printTable(
     ['', 'loss', 'link use', 'p95 queue ms', 'share beside Cubic', "latecomer's share", '60 s throughput'],
     [
       ...finalists.map((finalist) => conductRow(finalist.id, finalist)),
       conductRow('stock', stock),
+      ...(tuned ? [conductRow('tuned', tuned)] : []),
       conductRow('Cubic', cubic),
     ],
   );
@@ -38,19 +43,24 @@ function printVerification({ backend, finalists, stock, cubic, winner, notes }: 
   printLine(winner ? `Confirmed: ${winner} is better than stock.` : 'Nothing beat stock: no win is confirmed.');
 }
 
-function printRanking({ ranking }: CampaignStatus): void {
+function scoreCells({ utility, throughputChange, latencyChange, lossRate, stockLossRate }: Score): string[] {
+  const loss = `${percent(lossRate)} (${percent(stockLossRate)})`;
+  return [signed(utility), percentChange(throughputChange), percentChange(latencyChange), loss];
+}
+
+function printRanking({ ranking, controls: { tuned, cubic } }: CampaignStatus): void {
   printLine("\nThe leaders against stock, in the search's order, measured on seeds that did not choose them\n");
   const rows = ranking.map((leader, index) => [
-    ...[
-      index + 1,
-      leader.id,
-      signed(leader.utility),
-      percentChange(leader.throughputChange),
-      percentChange(leader.latencyChange),
-    ],
-    ...[`${percent(leader.lossRate)} (${percent(leader.stockLossRate)})`, leader.round, leader.proposer],
+    index + 1,
+    leader.id,
+    ...scoreCells(leader),
+    leader.round,
+    leader.proposer,
   ]);
+  if (tuned) rows.push(['', 'tuned', ...scoreCells(tuned), '', '']);
+  if (cubic) rows.push(['', 'Cubic', ...scoreCells(cubic), '', '']);
   printTable(['#', 'candidate', 'utility', 'throughput', 'latency', "loss (stock's)", 'round', 'proposer'], rows);
+  if (tuned) printLine(`\nTuned is the best of ${counted(tuned.settings)} settings of stock: ${tuned.setting}`);
 }
 
 function printEnding({ best, compiled }: CampaignStatus): void {

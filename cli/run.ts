@@ -51,7 +51,7 @@ async function run(file: string | undefined, flags: ConductFlags & { dryRun?: bo
   await withStore(async (store) => {
     const stored = await findCampaign(store.db, config.name);
     if (flags.worker && stored?.state !== 'finished') requireKeys(config);
-    await admit(store.db, inputs);
+    await admit(store.db, inputs, printNotice);
     const { conduct } = await import('./conduct.ts');
     await conduct(store, config.name, flags);
   });

@@ -5,6 +5,8 @@ export interface PairedDifference {
   /** Differences of one cluster, such as a trace, are not independent of each other. */
   cluster: string;
   value: number;
+  /** Its weight in the mean, above 0. Default: 1. */
+  weight?: number;
 }
 
 export interface PairedInterval {
@@ -60,10 +62,10 @@ export function pairedInterval(
 /** Sorted, so that the order in which measurements arrived changes nothing. */
 function clustersOf(differences: PairedDifference[]): Cluster[] {
   const byName = new Map<string, Cluster>();
-  for (const { cluster, value } of differences.toSorted((a, b) => a.value - b.value)) {
+  for (const { cluster, value, weight = 1 } of differences.toSorted((a, b) => a.value - b.value)) {
     if (!Number.isFinite(value)) throw new RangeError(`The difference on ${cluster} is ${value}.`);
     const { total, size } = byName.get(cluster) ?? { total: 0, size: 0 };
-    byName.set(cluster, { total: total + value, size: size + 1 });
+    byName.set(cluster, { total: total + weight * value, size: size + weight });
   }
   return [...byName.values()].sort((a, b) => a.total - b.total || a.size - b.size);
 }
@@ -71,7 +73,7 @@ function clustersOf(differences: PairedDifference[]): Cluster[] {
 /** The error is the jackknife's, leaving out a cluster at a time: the usual formula is too small when sizes differ. */
 function meanAndError(clusters: Cluster[]): { mean: number; error: number } {
   const count = clusters.reduce((sum, { size }) => sum + size, 0);
-  const mean = clusters.reduce((sum, { total }) => sum + total, 0) / Math.max(1, count);
+  const mean = clusters.reduce((sum, { total }) => sum + total, 0) / (count || 1);
   const squares = clusters.reduce((sum, { total, size }) => sum + ((total - size * mean) / (count - size)) ** 2, 0);
   return { mean, error: Math.sqrt((squares * (clusters.length - 1)) / clusters.length) };
 }

@@ -1,11 +1,15 @@
 import type { Updateable } from 'kysely';
-import type { CampaignState, Verification } from '../campaign/progress.ts';
+import type { CampaignState, Score, Tuned, Verification } from '../campaign/progress.ts';
 import type { Controls, Setup } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
-import type { Screening } from '../statistics/screening.ts';
 import { fromJson } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
+
+/** `best` is null if no setting ran without fault. */
+export interface Tuning {
+  best: Tuned | null;
+}
 
 export interface Campaign extends Setup {
   name: string;
@@ -17,8 +21,10 @@ export interface Campaign extends Setup {
   controls: Controls | null;
   /** Indexes of the conditions on which stock delivers nothing; null until stock has been measured. */
   setAside: number[] | null;
-  /** Its indexes count among the conditions that are not set aside. */
-  screening: Screening | null;
+  /** In the order of their slots; null until they are measured. */
+  pilots: string[] | null;
+  tuning: Tuning | null;
+  cubic: Score | null;
   verification: Verification | null;
 }
 
@@ -26,7 +32,7 @@ export async function findCampaign(db: Database, name: string): Promise<Campaign
   const row = await db
     .selectFrom('campaigns')
     .select(['name', 'state', 'reason', 'round', 'stage', 'budgetSpent'])
-    .select(['setup', 'controls', 'setAside', 'screening', 'verification'])
+    .select(['setup', 'controls', 'setAside', 'pilots', 'tuning', 'cubic', 'verification'])
     .where('name', '=', name)
     .executeTakeFirst();
   if (!row) return undefined;
@@ -37,7 +43,9 @@ export async function findCampaign(db: Database, name: string): Promise<Campaign
     budgetSpent: row.budgetSpent === 1,
     controls: fromJson(row.controls),
     setAside: fromJson(row.setAside),
-    screening: fromJson(row.screening),
+    pilots: fromJson(row.pilots),
+    tuning: fromJson(row.tuning),
+    cubic: fromJson(row.cubic),
     verification: fromJson(row.verification),
   };
 }

@@ -4,7 +4,7 @@ import type { Database, Tables } from './tables.ts';
 
 export type Candidate = Selectable<Tables['candidates']>;
 export type NewCandidate = Pick<Candidate, 'campaign' | 'id' | 'round' | 'slot' | 'patch'>;
-export type Standing = Pick<Candidate, 'id' | 'round' | 'slot' | 'reported'>;
+export type Standing = Pick<Candidate, 'id' | 'round' | 'slot'>;
 
 /** True if the source is new. Its earliest slot gives its text and lineage, whichever was built first. */
 export async function addCandidate(db: Database, candidate: NewCandidate): Promise<boolean> {
@@ -69,10 +69,10 @@ export async function candidatesOfRound(
   db: Database,
   campaign: string,
   round: number,
-): Promise<Pick<Candidate, 'id' | 'slot' | 'estimate' | 'confirmed' | 'failure'>[]> {
+): Promise<Pick<Candidate, 'id' | 'slot' | 'confirmed'>[]> {
   return db
     .selectFrom('candidates')
-    .select(['id', 'slot', 'estimate', 'confirmed', 'failure'])
+    .select(['id', 'slot', 'confirmed'])
     .where((eb) => eb.and({ campaign, round }))
     .orderBy('slot')
     .execute();
@@ -87,7 +87,7 @@ export function leaders(
 ): Promise<Standing[]> {
   return db
     .selectFrom('candidates')
-    .select(['id', 'round', 'slot', 'reported'])
+    .select(['id', 'round', 'slot'])
     .where('campaign', '=', campaign)
     .where(by, 'is not', null)
     .where('failure', 'is', null)

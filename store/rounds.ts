@@ -6,15 +6,16 @@ export interface Round {
   round: number;
   parents: string[];
   slots: number;
+  opening: number | null;
 }
 
 export async function findRound(db: Database, campaign: string, round: number): Promise<Round | undefined> {
   const row = await db
     .selectFrom('rounds')
-    .select(['parents', 'slots'])
+    .select(['parents', 'slots', 'opening'])
     .where((eb) => eb.and({ campaign, round }))
     .executeTakeFirst();
-  return row && { campaign, round, slots: row.slots, parents: JSON.parse(row.parents) as string[] };
+  return row && { campaign, round, ...row, parents: JSON.parse(row.parents) as string[] };
 }
 
 export async function getRound(db: Database, campaign: string, round: number): Promise<Round> {
@@ -23,12 +24,20 @@ export async function getRound(db: Database, campaign: string, round: number): P
   return found;
 }
 
-export async function createRound(db: Database, round: Round): Promise<void> {
+export async function createRound(db: Database, round: Omit<Round, 'opening'>): Promise<void> {
   const row = { ...round, parents: JSON.stringify(round.parents) };
   await db
     .insertInto('rounds')
     .values(row)
     .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+export async function setOpening(db: Database, campaign: string, round: number, opening: number): Promise<void> {
+  await db
+    .updateTable('rounds')
+    .set({ opening })
+    .where((eb) => eb.and({ campaign, round }))
     .execute();
 }
 

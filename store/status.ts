@@ -23,10 +23,12 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     ...(await countsOf(db, name)),
     best: ranking.find(({ id }) => id === verification?.winner) ?? ranking[0] ?? null,
     ranking,
+    controls: { tuned: campaign.tuning?.best ?? null, cubic: campaign.cubic },
     verification,
     proposers,
     notes: [
       ...campaign.notes,
+      ...(campaign.tuning?.best === null ? ['No setting of controls.tuned compiled and ran without fault.'] : []),
       ...setAside.map((condition) => `Set aside, as stock delivers nothing on it: ${conditionLabel(condition)}.`),
     ],
   };

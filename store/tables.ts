@@ -20,14 +20,26 @@ export interface Tables {
     controls: Json | null;
     stock: Json | null;
     setAside: Json | null;
-    screening: Json | null;
+    pilots: Json | null;
+    tuning: Json | null;
+    cubic: Json | null;
     verification: Json | null;
     budgetSpent: Generated<Flag>;
     verifySpentMs: Generated<number>;
     verifyTickMs: Generated<number>;
     createdMs: number;
   };
-  rounds: { campaign: string; round: number; parents: Json; slots: number; closed: Generated<Flag> };
+  rounds: {
+    campaign: string;
+    round: number;
+    parents: Json;
+    slots: number;
+    /** The heat that takes each new candidate; null until the pilots are measured. */
+    opening: number | null;
+    closed: Generated<Flag>;
+  };
+  /** Lists of conditions, as indexes among those that are not set aside. */
+  heats: { campaign: string; id: number; conditions: Json };
   schedules: { hash: string; chances: Uint8Array };
   savedReplies: { campaign: string; proposer: number; position: number; text: string };
   proposers: {
@@ -64,12 +76,18 @@ export interface Tables {
     /** The mean utility on the seeds of the screening, estimated or measured, and on those of the confirmation. */
     estimate: number | null;
     confirmed: number | null;
+    /** Its utility in each domain in which it was confirmed, as in a `Score`. */
+    domains: Json | null;
     /** A `Score` on seeds that chose nothing. */
     reported: Json | null;
     /** Why it cannot win. */
     failure: string | null;
     patch: string;
   };
+  /** The tuned baseline's grid: stock with other constants. */
+  settings: { campaign: string; position: number; id: string; label: string; patch: string };
+  /** The judge's rating of a pair of one proposer's candidates, 1 to 5; null where its reply held none. */
+  ratings: { campaign: string; proposer: number; pair: number; first: string; second: string; rating: number | null };
   /** Shared by campaigns. `trial` stands for the toolchain, backend, load and seed, and `link` for the condition. */
   measurements: { subject: string; trial: string; link: string } & Measurement;
   tasks: Task & { position: number; evaluations: number; done: Flag; result: Json | null };

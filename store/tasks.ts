@@ -29,6 +29,17 @@ export function pendingTasks(db: Database, campaign: string, phases: Phase[], co
     .execute();
 }
 
+export async function hasPending(db: Database, campaign: string, phases: Phase[], series = 0): Promise<boolean> {
+  if (phases.length === 0) return false;
+  const pending = await db
+    .selectFrom('tasks')
+    .select('phase')
+    .where((eb) => eb.and({ campaign, series, done: 0 }).and('phase', 'in', phases))
+    .limit(1)
+    .execute();
+  return pending.length > 0;
+}
+
 export async function isDone(db: Database, task: Task): Promise<boolean> {
   return (
     (

@@ -1,15 +1,22 @@
+import { applySetting } from '../activities/build/apply-setting.ts';
 import { refusedChange } from '../campaign/changes.ts';
+import { settingsOf } from '../campaign/grid.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { UserError } from '../campaign/user-error.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { getCampaign, updateCampaign } from '../store/campaigns.ts';
 import { createCampaign, type Inputs } from '../store/inputs.ts';
 import { proposersOf } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
 
 /** Stores a new campaign, or takes the edits to a stored one that cannot spoil its results. */
-export async function admit(db: Database, inputs: Inputs): Promise<void> {
-  if (await createCampaign(db, inputs)) return;
+export async function admit(db: Database, inputs: Inputs, notify: Notify): Promise<void> {
   const { config } = inputs.setup;
+  // A name that the controller lacks is worth knowing before any money is spent.
+  const [setting] = typeof config.controls.tuned === 'object' ? settingsOf(config) : [];
+  if (setting) applySetting(await stockSource(config.target, notify), setting);
+  if (await createCampaign(db, inputs)) return;
   const stored = await getCampaign(db, config.name);
   const edited = JSON.parse(JSON.stringify(inputs.setup)) as Setup;
   const replyCounts = (await proposersOf(db, config.name)).map(({ replies }) => replies);
@@ -17,7 +24,7 @@ export async function admit(db: Database, inputs: Inputs): Promise<void> {
   if (key !== undefined) {
     throw new UserError(
       `${key} has changed since the campaign ${config.name} began, and its results so far would not compare. ` +
-        'Put it back, or give the campaign a new name. The budget, more rounds, verify.minutes, and ' +
+        'Put it back, or give the campaign a new name. The budget, more rounds, verify.minutes, the judge, and ' +
         "a model's concurrency, rate, address, key and prices may change.",
     );
   }

@@ -26,7 +26,8 @@ export class CampaignClient {
 
   /** Starts the campaign, or resumes the one of that name. */
   async start(config: CampaignConfig): Promise<void> {
-    await admit(this.options.store.db, readInputs(config, this.options.warn ?? console.error));
+    const { store, warn = console.error } = this.options;
+    await admit(store.db, readInputs(config, warn), warn);
     await this.resume(config.name);
   }
 

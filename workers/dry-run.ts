@@ -5,6 +5,7 @@ import type { Link } from '../activities/emulate/run.ts';
 import { turnAt } from '../activities/generate/lineup.ts';
 import { typicalUsage, usdOf } from '../activities/generate/model/cost.ts';
 import { renderPrompt } from '../activities/generate/prompt.ts';
+import { settingCount } from '../campaign/grid.ts';
 import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Setup } from '../campaign/setup.ts';
@@ -103,7 +104,7 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
     outputTokens: calls * usage.outputTokens,
     usd: proposers.reduce<number | null>((sum, { usd }) => (sum === null || usd === null ? null : sum + usd), 0),
     proposers,
-    cpuHours: (plan.candidates * buildMs + plan.evaluations * conditionMs) / 3.6e6,
+    cpuHours: ((plan.candidates + settingCount(config)) * buildMs + plan.evaluations * conditionMs) / 3.6e6,
     diskMb:
       (plan.replies * bytesOf.reply + plan.candidates * bytesOf.candidate + plan.evaluations * bytesOf.evaluation) /
       1e6,

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readPromptTemplate } from '../activities/generate/prompt.ts';
 import { readSavedReplies } from '../activities/generate/saved.ts';
+import { isAimedAt } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import type { Inputs } from '../store/inputs.ts';
@@ -15,7 +16,8 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
   const { seed, network, verify } = config;
   const sets = config.traces.map((set) => ({ set, traces: loadTraceSet(set, seed, warn) }));
   const all = sets.flatMap(({ traces }) => traces);
-  const { heldOut, notes } = holdOut(all, verify.holdOut ?? (verify.finalists > 0 ? defaultHoldOut : 0), seed);
+  const aimedAt = sets.flatMap(({ set, traces }) => (isAimedAt(config, set.domain) ? traces : []));
+  const { heldOut, notes } = holdOut(aimedAt, verify.holdOut ?? (verify.finalists > 0 ? defaultHoldOut : 0), seed);
   const conditionsWhere = (held: boolean): Condition[] =>
     sets.flatMap(({ set, traces }) => {
       const queueBytes = queueSizes(traces, network.rttMs, network.queues, set.bdpBytes);

@@ -6,8 +6,7 @@ import { stage } from './stages.ts';
 export async function ccforgeBatch(ref: CampaignRef, slots: Slots): Promise<Halt | null> {
   const which = `replies ${slots.from} to ${slots.to - 1}`;
   const halt = await stage(ref, 'generate', `get ${which}`).generateReplies(slots);
-  const candidates = await stage(ref, 'build', `build ${which}`).buildReplies(slots);
-  const screening = { campaign: ref.campaign, phase: 'screen', replicate: 0, part: 0, series: 0 } as const;
-  await Promise.all(candidates.map((subject) => measureTask(ref, { ...screening, subject })));
+  const tasks = await stage(ref, 'build', `build ${which}`).buildReplies(slots);
+  await Promise.all(tasks.map((task) => measureTask(ref, task)));
   return halt;
 }

@@ -10,7 +10,7 @@ import {
 } from '@temporalio/workflow';
 import type { Step } from '../activities/select/course.ts';
 import type { CampaignState, Summary } from '../campaign/progress.ts';
-import type { CampaignRef } from '../campaign/work.ts';
+import { type CampaignRef, verifyPhases } from '../campaign/work.ts';
 import { detailsOf } from './details.ts';
 import { measureQueued } from './measure.ts';
 import { statusQuery } from './messages.ts';
@@ -20,7 +20,7 @@ import { Steering } from './steering.ts';
 
 const noProposerLeft = 'No proposer is left. Fix what stopped them, then resume the campaign.';
 
-/** Measures stock, runs the rounds, and verifies the finalists. `pauses` keeps the ids of restarted steps apart. */
+/** Measures stock, runs the rounds, tunes stock, and verifies the finalists. `pauses` keeps the ids of restarted steps apart. */
 export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Promise<Summary> {
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
@@ -50,9 +50,14 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
       const workflowId = `${workflowInfo().workflowId}/${named(`round-${step.round}`)}`;
       const halt = await executeChild(ccforgeRound, { args: [ref, step.round], workflowId });
       if (halt === 'stalled') steering.pause(noProposerLeft);
+    } else if (step.kind === 'tune') {
+      await stage(ref, 'build', "build the tuned baseline's grid").buildGrid(campaign);
+      for (let pass = 1; await select('narrow down the grid').advanceTuning(campaign); pass++) {
+        await measureQueued(ref, ['pilot', 'screen', 'confirm', 'report'], named(`tune-${pass}`));
+      }
     } else {
       await select('choose the finalists').queueVerification(campaign);
-      await measureQueued(ref, ['verify', 'versus-cubic', 'versus-self', 'long'], named('verify'));
+      await measureQueued(ref, [...verifyPhases], named('verify'));
       await select('give the verdicts').concludeVerification(campaign);
     }
   }

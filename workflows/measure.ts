@@ -1,5 +1,5 @@
 import { continueAsNew, executeChild, workflowInfo } from '@temporalio/workflow';
-import type { CampaignRef, Phase, Task } from '../campaign/work.ts';
+import { type CampaignRef, type Phase, type Task, verifyPhases } from '../campaign/work.ts';
 import { stage } from './stages.ts';
 import { inWindow } from './window.ts';
 
@@ -9,10 +9,9 @@ const realTimeWindow = 32;
 
 export function measureTask(ref: CampaignRef, task: Task): Promise<void> {
   const summary = `${task.phase} ${task.subject}, part ${task.part}`;
-  // Only a verification has a series.
-  return task.series === 0
-    ? stage(ref, 'emulate', summary).measureTask(task)
-    : stage(ref, 'verify', summary).verifyTask(task);
+  return verifyPhases.some((phase) => phase === task.phase)
+    ? stage(ref, 'verify', summary).verifyTask(task)
+    : stage(ref, 'emulate', summary).measureTask(task);
 }
 
 /** Takes every task that is queued in the store for these phases. */

@@ -41,9 +41,9 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
   if (sampling.halt === 'stalled') return sampling.halt;
   if (plan.more && !sampling.halt) return continueAsNew<typeof ccforgeRound>(ref, round);
 
-  await select('queue what is not screened yet').queueScreening(campaign, round);
-  await measureQueued(ref, ['screen']);
-  await select('shortlist by estimated utility').queueConfirmation(campaign, round);
+  for (let heat = 1; await select('see who is still in the running').advanceScreening(campaign, round); heat++) {
+    await measureQueued(ref, ['screen'], `heat-${heat}`);
+  }
   await measureQueued(ref, ['confirm']);
   await select('rank the confirmed').rankConfirmed(campaign, round);
   for (let pass = 1; await select('look at the leaders').queueLeaders(campaign); pass++) {

@@ -1,7 +1,7 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Controls } from '../../campaign/setup.ts';
 import type { Rejection, Source } from '../../campaign/source.ts';
-import type { Slots } from '../../campaign/work.ts';
+import type { Slots, Task } from '../../campaign/work.ts';
 import { compile } from '../../emulator/toolchain/compile.ts';
 import { toolchain } from '../../emulator/toolchain/identity.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
@@ -9,11 +9,14 @@ import { addBuild, type Build, findBuild } from '../../store/builds.ts';
 import { getCampaign, updateCampaign } from '../../store/campaigns.ts';
 import { addCandidate } from '../../store/candidates.ts';
 import { recordVerdict, type Reply, unbuiltReplies, type Verdict } from '../../store/replies.ts';
+import { getRound } from '../../store/rounds.ts';
+import { scopeOf, tasksFor } from '../emulate/scope.ts';
 import { withHeartbeat } from '../heartbeat.ts';
 import { InFlight } from '../in-flight.ts';
 import { count } from '../metrics.ts';
 import type { Services } from '../services.ts';
 import { applyReply } from './apply.ts';
+import { buildGrid } from './grid.ts';
 import { toPatch } from './patch/diff.ts';
 import { sourceHash } from './patch/hash.ts';
 import { requireSameToolchain } from './same-toolchain.ts';
@@ -22,8 +25,10 @@ import { idOf, sourceReader } from './sources.ts';
 export interface BuildActivities {
   /** Builds stock and Cubic, and ties the campaign to this worker's toolchain. */
   buildControls(campaign: string): Promise<void>;
-  /** Gives each stored reply its verdict. Returns the new candidates, if they can be screened already. */
-  buildReplies(slots: Slots): Promise<string[]>;
+  /** Gives each stored reply its verdict. Returns the tasks that screen the new candidates, if those are known yet. */
+  buildReplies(slots: Slots): Promise<Task[]>;
+  /** Builds each setting of the tuned baseline's grid. */
+  buildGrid(campaign: string): Promise<void>;
 }
 
 type Outcome = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string };
@@ -111,7 +116,15 @@ export function buildActivities(services: Services): BuildActivities {
           }
           return ids;
         });
-        return campaign.screening ? fresh : [];
+        const { opening } = await getRound(db, campaign.name, slots.round);
+        return opening === null ? [] : tasksFor(campaign, await scopeOf(db, campaign, 'screen', opening), fresh);
+      }),
+
+    buildGrid: (name) =>
+      withHeartbeat(async (beat) => {
+        const campaign = await getCampaign(db, name);
+        const { toolchainId } = await requireSameToolchain(services, campaign);
+        await buildGrid(services, campaign, (id, source) => buildOnce(toolchainId, id, source), beat);
       }),
   };
 }

@@ -2,8 +2,10 @@ import { UserError } from '../../campaign/user-error.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { msquicFolder } from '../../emulator/toolchain/msquic.ts';
 import { releaseWarnings } from '../../emulator/toolchain/release-warnings.ts';
-import { stockOf } from '../../store/campaigns.ts';
+import { getCampaign, stockOf } from '../../store/campaigns.ts';
 import { type Candidate, candidatesStartingWith } from '../../store/candidates.ts';
+import { featuredOf } from '../../store/featured.ts';
+import { storedSettings } from '../../store/settings.ts';
 import { campaignStatus } from '../../store/status.ts';
 import type { Database } from '../../store/tables.ts';
 import { fromPatch } from './patch/diff.ts';
@@ -18,7 +20,8 @@ export interface Exported {
   failure: string | null;
 }
 
-async function findCandidate(db: Database, name: string, id: string | undefined): Promise<Candidate> {
+/** By the start of its id; without one, the best. */
+export async function findCandidate(db: Database, name: string, id: string | undefined): Promise<Candidate> {
   const status = await campaignStatus(db, name);
   const wanted = id?.toLowerCase().slice(0, 16) ?? status.best?.id;
   if (wanted === undefined)
@@ -30,14 +33,37 @@ async function findCandidate(db: Database, name: string, id: string | undefined)
   return found;
 }
 
-/** A candidate, by default the best, as a patch for `git apply` in MsQuic's root. */
-export async function exportCandidate(
-  db: Database,
-  name: string,
-  id: string | undefined,
-  notify: Notify,
-): Promise<Exported> {
-  const candidate = await findCandidate(db, name, id);
+/** Which one to export: a candidate's id or `tuned`, or the best for a domain; with neither, the best. */
+export interface Choice {
+  id?: string;
+  domain?: string;
+}
+
+async function findTuned(db: Database, name: string): Promise<Pick<Candidate, 'id' | 'patch' | 'failure'>> {
+  const id = (await getCampaign(db, name)).tuning?.best?.id;
+  const found = (await storedSettings(db, name)).find((setting) => setting.id === id);
+  if (found) return { ...found, failure: null };
+  throw new UserError(`The campaign ${name} has no tuned baseline: controls.tuned gives one after the first round.`);
+}
+
+async function findSpecialist(db: Database, name: string, domain: string): Promise<Candidate> {
+  const { domains } = await featuredOf(db, await getCampaign(db, name));
+  const found = domains.find((each) => each.domain === domain);
+  const known = domains.map((each) => each.domain).join(', ');
+  if (!found) throw new UserError(`The campaign ${name} has no domain ${domain}. It has: ${known}.`);
+  if (!found.best) throw new UserError(`The campaign ${name} has no best candidate for ${domain} yet.`);
+  return findCandidate(db, name, found.best.id);
+}
+
+function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnType<typeof findTuned> {
+  if (domain === undefined) return id === 'tuned' ? findTuned(db, name) : findCandidate(db, name, id);
+  if (id !== undefined) throw new UserError('Give either an id or --domain, not both.');
+  return findSpecialist(db, name, domain);
+}
+
+/** A patch for `git apply` in MsQuic's root. */
+export async function exportCandidate(db: Database, name: string, choice: Choice, notify: Notify): Promise<Exported> {
+  const candidate = await findChosen(db, name, choice);
   const stock = await stockOf(db, name);
   const source = fromPatch(stock, candidate.patch);
   const patch = await exportPatch(stock, source, await msquicFolder(notify));

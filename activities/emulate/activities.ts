@@ -13,7 +13,8 @@ import type { Services } from '../services.ts';
 import { auditTask } from './audit.ts';
 import { linksOf } from './links.ts';
 import { measure } from './measurement.ts';
-import { conditionsOfTask, trialOf } from './trial.ts';
+import { conditionsOfTask } from './scope.ts';
+import { trialOf } from './trial.ts';
 
 export interface EmulateActivities {
   /** Measures one controller on its task's conditions in virtual time, and stores them together. */
@@ -32,7 +33,7 @@ async function measureConditions(
 ): Promise<void> {
   const { db, notify, cores } = services;
   const trial = trialOf(campaign, task);
-  const conditions = conditionsOfTask(campaign, task);
+  const conditions = await conditionsOfTask(db, campaign, task);
   const known = await measurementsOf(db, task.subject, trial.key, conditions);
   const hungBefore = conditions.findIndex((condition) => known.get(linkKey(condition))?.status === 'hung');
   const missing = conditions

@@ -14,7 +14,8 @@ import { virtualBackend } from './backends/virtual.ts';
 import { linksOf } from './links.ts';
 import { measure } from './measurement.ts';
 import type { Link } from './run.ts';
-import { trialOf, usableConditions } from './trial.ts';
+import { usableConditions } from './scope.ts';
+import { trialOf } from './trial.ts';
 
 export interface Audit {
   /** A memory error or undefined behaviour. A candidate with one cannot win. */

@@ -5,11 +5,13 @@ import { pendingTasks } from '../../store/tasks.ts';
 import { withHeartbeat } from '../heartbeat.ts';
 import type { Services } from '../services.ts';
 import { queueBaseline, setAsideSilent } from './baseline.ts';
-import { queueConfirmation, queueLeaders, rankConfirmed } from './confirmation.ts';
+import { rankConfirmed } from './confirmation.ts';
 import { nextStep, recordState, summarize } from './course.ts';
 import { queueVerification } from './finalists.ts';
+import { queueLeaders } from './leaders.ts';
 import { closeRound, openRound } from './rounds.ts';
-import { chooseConditions, drawPilots, queueScreening } from './screening.ts';
+import { advanceScreening, chooseConditions, drawPilots } from './screening.ts';
+import { advanceTuning } from './tuning.ts';
 import { concludeVerification } from './verdicts.ts';
 
 function listPending(db: Database, campaign: Campaign, phases: Phase[], count: number): Promise<Task[]> {
@@ -19,16 +21,8 @@ function listPending(db: Database, campaign: Campaign, phases: Phase[], count: n
 const decisions = {
   ...{ nextStep, recordState, summarize, listPending },
   ...{ queueBaseline, setAsideSilent },
-  ...{
-    openRound,
-    drawPilots,
-    chooseConditions,
-    queueScreening,
-    queueConfirmation,
-    rankConfirmed,
-    queueLeaders,
-    closeRound,
-  },
+  ...{ openRound, drawPilots, chooseConditions, advanceScreening, rankConfirmed, queueLeaders, closeRound },
+  advanceTuning,
   ...{ queueVerification, concludeVerification },
 };
 

@@ -1,14 +1,18 @@
 import { ApplicationFailure } from '@temporalio/activity';
+import { isAimedAt } from '../../campaign/domains.ts';
 import { stockReplicates } from '../../campaign/setup.ts';
 import { utility } from '../../statistics/utility.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks } from '../../store/tasks.ts';
-import { tasksFor } from '../emulate/trial.ts';
+import { tasksFor, wholeScope } from '../emulate/scope.ts';
 import { searchYardstick } from './search-yardstick.ts';
 
 export async function queueBaseline(db: Database, campaign: Campaign): Promise<void> {
-  await addTasks(db, tasksFor(campaign, 'baseline', [controlsOf(campaign).stockId], stockReplicates));
+  await addTasks(
+    db,
+    tasksFor(campaign, wholeScope(campaign, 'baseline'), [controlsOf(campaign).stockId], stockReplicates),
+  );
   await updateCampaign(db, campaign.name, { stage: 'measure stock' });
 }
 
@@ -16,7 +20,9 @@ export async function queueBaseline(db: Database, campaign: Campaign): Promise<v
 export async function setAsideSilent(db: Database, campaign: Campaign): Promise<void> {
   const { baselines } = await searchYardstick(db, campaign, 'baseline');
   const setAside = baselines.flatMap((stock, index) => (stock && utility(stock, stock, 0) !== null ? [] : [index]));
-  if (setAside.length === baselines.length) {
+  if (
+    campaign.conditions.every(({ domain }, index) => setAside.includes(index) || !isAimedAt(campaign.config, domain))
+  ) {
     const fix = "Check the traces' unit and scale with `ccforge traces info`, and the queue sizes";
     throw ApplicationFailure.nonRetryable(`Stock delivers nothing on any condition. ${fix}.`, 'NoUsableCondition');
   }

@@ -1,64 +1,83 @@
-import { confirmCount, reportCount, stockReplicates } from '../../campaign/setup.ts';
+import { domainsOf, weightsOf } from '../../campaign/domains.ts';
+import type { Score } from '../../campaign/progress.ts';
+import { confirmCount, specialistCount, stockReplicates } from '../../campaign/setup.ts';
 import type { Task } from '../../campaign/work.ts';
+import type { Estimator } from '../../statistics/screeners/screener.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
-import { candidatesOfRound, leaders } from '../../store/candidates.ts';
+import { candidatesOfRound } from '../../store/candidates.ts';
+import { addHeat } from '../../store/heats.ts';
 import type { Database } from '../../store/tables.ts';
-import { addTasks, pendingTasks, tasksOf } from '../../store/tasks.ts';
-import { tasksFor } from '../emulate/trial.ts';
+import { addTasks, tasksOf } from '../../store/tasks.ts';
+import { type Scope, scopeOf, tasksFor, usableConditions, wholeScope } from '../emulate/scope.ts';
+import { topOf } from './heats.ts';
 import { scoreOf } from './scores.ts';
-import { estimateScreened } from './screening.ts';
-import { scoreCandidates, searchYardstick } from './search-yardstick.ts';
+import { fullyMeasured, scoreCandidates, searchYardstick, updateCandidates } from './search-yardstick.ts';
 
-function withStock(campaign: Campaign, phase: 'confirm' | 'report', ids: string[]): Task[] {
+export function withStock(campaign: Campaign, phase: 'confirm' | 'report', ids: string[]): Task[] {
   if (ids.length === 0) return [];
+  const scope = wholeScope(campaign, phase);
   return [
-    ...tasksFor(campaign, phase, [controlsOf(campaign).stockId], stockReplicates),
-    ...tasksFor(campaign, phase, ids),
+    ...tasksFor(campaign, scope, [controlsOf(campaign).stockId], stockReplicates),
+    ...tasksFor(campaign, scope, ids),
   ];
 }
 
-/** The round's top R by estimate. One that fails later keeps its place, so a restart picks the same R. */
-export async function queueConfirmation(db: Database, campaign: Campaign, round: number): Promise<void> {
-  await estimateScreened(db, campaign, round);
-  const shortlist = (await candidatesOfRound(db, campaign.name, round))
-    .flatMap(({ id, estimate }) => (estimate === null ? [] : [{ id, estimate }]))
-    .sort((a, b) => b.estimate - a.estimate)
-    .slice(0, confirmCount(campaign.config));
-  await addTasks(
-    db,
-    withStock(
+/** Where each domain's specialists are confirmed. A campaign of one domain has none. */
+async function domainScopes(db: Database, campaign: Campaign): Promise<{ domain: string; scope: Scope }[]> {
+  const conditions = usableConditions(campaign);
+  const domains = domainsOf(conditions);
+  const scopes = [];
+  for (const domain of domains.length > 1 ? domains : []) {
+    const own = conditions.flatMap((condition, index) => (condition.domain === domain ? index : []));
+    scopes.push({ domain, scope: await scopeOf(db, campaign, 'confirm', await addHeat(db, campaign.name, own)) });
+  }
+  return scopes;
+}
+
+/** The top R on all conditions, and the best for each domain on its own. One that fails here keeps its place. */
+export async function queueConfirmation(
+  db: Database,
+  campaign: Campaign,
+  ids: string[],
+  estimate: Estimator,
+): Promise<void> {
+  const { config } = campaign;
+  const conditions = usableConditions(campaign);
+  const shortlist = topOf(ids, estimate(weightsOf(config.utility.domains, conditions)), confirmCount(config));
+  const specialists = (await domainScopes(db, campaign)).flatMap(({ domain, scope }) => {
+    const best = topOf(ids, estimate(weightsOf({ [domain]: 1 }, conditions)), specialistCount(config));
+    return tasksFor(
       campaign,
-      'confirm',
-      shortlist.map(({ id }) => id),
-    ),
-  );
+      scope,
+      best.filter((id) => !shortlist.includes(id)),
+    );
+  });
+  await addTasks(db, [...withStock(campaign, 'confirm', shortlist), ...specialists]);
   await updateCampaign(db, campaign.name, { stage: 'confirm' });
 }
 
 export async function rankConfirmed(db: Database, campaign: Campaign, round: number): Promise<void> {
-  const queued = new Set((await tasksOf(db, campaign.name, ['confirm'])).map(({ subject }) => subject));
   const candidates = await candidatesOfRound(db, campaign.name, round);
-  const ids = candidates.filter(({ id, confirmed }) => queued.has(id) && confirmed === null).map(({ id }) => id);
-  const yardstick = await searchYardstick(db, campaign, 'confirm');
-  await scoreCandidates(db, yardstick, ids, (measured) => ({ confirmed: scoreOf(yardstick, measured).utility }));
-}
-
-/**
- * Gives each leader its reported figure, from seeds that chose nothing, and an audit if it may become a finalist.
- * True while there is more to measure: a leader that fails makes room for the next.
- */
-export async function queueLeaders(db: Database, campaign: Campaign): Promise<boolean> {
-  const top = await leaders(db, campaign.name, 'confirmed', reportCount(campaign.config));
-  const ids = top.filter(({ reported }) => reported === null).map(({ id }) => id);
-  const audits = (campaign.config.verify.finalists > 0 ? ids : []).map((subject): Task => {
-    return { campaign: campaign.name, phase: 'audit', subject, replicate: 0, part: 0, series: 0 };
-  });
-  await addTasks(db, [...audits, ...withStock(campaign, 'report', ids)]);
-  if ((await pendingTasks(db, campaign.name, ['audit', 'report'], 1)).length > 0) {
-    await updateCampaign(db, campaign.name, { stage: 'measure the leaders afresh' });
-    return true;
+  const queuedIn = async (series: number): Promise<string[]> => {
+    const queued = new Set((await tasksOf(db, campaign.name, ['confirm'], series)).map(({ subject }) => subject));
+    return candidates.filter(({ id, confirmed }) => queued.has(id) && confirmed === null).map(({ id }) => id);
+  };
+  const specialists = new Map<string, Score['byDomain']>();
+  for (const { scope } of await domainScopes(db, campaign)) {
+    const yardstick = await searchYardstick(db, campaign, scope);
+    for (const id of await queuedIn(scope.series)) {
+      const measured = await fullyMeasured(db, yardstick, id);
+      if (measured) specialists.set(id, [...(specialists.get(id) ?? []), ...scoreOf(yardstick, measured).byDomain]);
+    }
   }
-  const yardstick = await searchYardstick(db, campaign, 'report');
-  await scoreCandidates(db, yardstick, ids, (measured) => ({ reported: JSON.stringify(scoreOf(yardstick, measured)) }));
-  return false;
+  await updateCandidates(
+    db,
+    campaign.name,
+    [...specialists].map(([id, byDomain]) => [id, { domains: JSON.stringify(byDomain) }]),
+  );
+  const yardstick = await searchYardstick(db, campaign, 'confirm');
+  await scoreCandidates(db, yardstick, await queuedIn(0), (measured) => {
+    const { utility, byDomain } = scoreOf(yardstick, measured);
+    return { confirmed: utility, domains: JSON.stringify(byDomain) };
+  });
 }

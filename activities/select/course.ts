@@ -1,14 +1,21 @@
+import { settingCount } from '../../campaign/grid.ts';
 import type { CampaignState, Summary } from '../../campaign/progress.ts';
 import { type Campaign, reviveCampaign, updateCampaign } from '../../store/campaigns.ts';
 import { closedRoundCount } from '../../store/rounds.ts';
 import { campaignStatus } from '../../store/status.ts';
 import type { Database } from '../../store/tables.ts';
 
-export type Step = { kind: 'baseline' } | { kind: 'round'; round: number } | { kind: 'verify' };
+export type Step = { kind: 'baseline' } | { kind: 'round'; round: number } | { kind: 'tune' } | { kind: 'verify' };
 
 /** Read from the store each time, so that a resumed campaign takes up more rounds or a larger budget. */
 export async function nextStep(db: Database, campaign: Campaign): Promise<Step> {
   if (campaign.setAside === null) return { kind: 'baseline' };
+  const untuned = campaign.tuning === null && settingCount(campaign.config) > 0;
+  // Once Cubic has its figure, a round has given a leader, and the models have had their chance to fail early.
+  if (untuned && campaign.cubic !== null) {
+    if (!campaign.budgetSpent) await updateCampaign(db, campaign.name, { stage: 'tune stock' });
+    return { kind: 'tune' };
+  }
   const round = await closedRoundCount(db, campaign.name);
   const outOfMoney = campaign.budgetSpent && ['budget spent', 'verify', 'done'].includes(campaign.stage);
   if (outOfMoney || round > campaign.config.search.rounds) return { kind: 'verify' };

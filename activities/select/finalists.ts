@@ -6,7 +6,7 @@ import { closedRoundCount } from '../../store/rounds.ts';
 import { proposersOf } from '../../store/spending.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, tasksOf } from '../../store/tasks.ts';
-import { verifyConditions } from '../emulate/trial.ts';
+import { verifyConditions } from '../emulate/scope.ts';
 
 export const verifyStockReplicates = 2;
 /** On how many conditions each controller also shares the link and runs for long. */
@@ -39,6 +39,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   if (finalists.length === 0 || (await tasksOf(db, name, ['verify'], series)).length > 0) return;
 
   const { stockId, cubicId } = controlsOf(campaign);
+  const tuned = campaign.tuning?.best ? [campaign.tuning.best.id] : [];
   const random = seededRandom(config.seed, 'verify', series);
   const order = conditionOrder(campaign);
   // Every third of the first conditions: they are the surest to be reached, and the queue sizes alternate.
@@ -52,7 +53,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
     series,
   });
   const comparison = (part: number): Task[] => [
-    ...[...finalists, cubicId].map((subject) => task('verify', subject, part)),
+    ...[...new Set([...finalists, cubicId, ...tuned])].map((subject) => task('verify', subject, part)),
     ...Array.from({ length: verifyStockReplicates }, (_, replicate) => task('verify', stockId, part, replicate)),
   ];
   const conduct = (part: number): Task[] =>

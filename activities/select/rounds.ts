@@ -2,8 +2,10 @@ import { repliesPerParent } from '../../campaign/plan.ts';
 import type { Slots } from '../../campaign/work.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
 import { leaders } from '../../store/candidates.ts';
-import { builtByBatch, createRound, findRound, getRound, markRoundClosed, type Round } from '../../store/rounds.ts';
+import { createRound, findRound, getRound, markRoundClosed } from '../../store/rounds.ts';
 import type { Database } from '../../store/tables.ts';
+import { unfinishedBatches } from './batches.ts';
+import { openScreening } from './screening.ts';
 
 export interface RoundPlan {
   batches: Slots[];
@@ -12,7 +14,6 @@ export interface RoundPlan {
   needsPilots: boolean;
 }
 
-const batchSlots = 50;
 const maxBatchesInHistory = 300;
 
 /** The confirmed leaders of all rounds so far, so the best is never lost; then the most promising of the rest. */
@@ -26,14 +27,6 @@ async function chooseParents(db: Database, campaign: Campaign): Promise<string[]
   return parents.length > 0 ? parents : [controlsOf(campaign).stockId];
 }
 
-export async function unfinishedBatches(db: Database, round: Round): Promise<Slots[]> {
-  const built = await builtByBatch(db, round, batchSlots);
-  return Array.from({ length: Math.ceil(round.slots / batchSlots) }, (_, batch) => {
-    const from = batch * batchSlots;
-    return { campaign: round.campaign, round: round.round, from, to: Math.min(from + batchSlots, round.slots) };
-  }).filter(({ from, to }, batch) => (built.get(batch) ?? 0) < to - from);
-}
-
 export async function openRound(db: Database, campaign: Campaign, round: number): Promise<RoundPlan> {
   const { name, config, savedReplies } = campaign;
   if (!(await findRound(db, name, round))) {
@@ -42,12 +35,13 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
       parents.length * repliesPerParent(savedReplies, round === 0 ? config.search.samples : config.search.variants);
     await createRound(db, { campaign: name, round, parents, slots });
   }
+  if (campaign.pilots) await openScreening(db, campaign, round);
   await updateCampaign(db, name, { stage: 'generate' });
   const batches = await unfinishedBatches(db, await getRound(db, name, round));
   return {
     batches: batches.slice(0, maxBatchesInHistory),
     more: batches.length > maxBatchesInHistory,
-    needsPilots: !campaign.screening,
+    needsPilots: !campaign.pilots,
   };
 }
 

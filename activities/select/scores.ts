@@ -1,3 +1,4 @@
+import { domainsOf, meanOver } from '../../campaign/domains.ts';
 import { type Condition, type Measurement, ran } from '../../campaign/measurement.ts';
 import type { Score } from '../../campaign/progress.ts';
 import type { Task } from '../../campaign/work.ts';
@@ -76,14 +77,18 @@ export function changeOf(value: number | null | undefined, stock: number | null 
 }
 
 export function scoreOf(yardstick: Yardstick, measured: (Measurement | undefined)[]): Score {
-  const { baselines } = yardstick;
+  const { campaign, conditions, baselines } = yardstick;
+  const mean = (values: (number | null | undefined)[], weights = campaign.config.utility.domains): number =>
+    meanOver(weights, conditions, values) ?? 0;
   const change = (figure: keyof Figures): number =>
-    meanOf(baselines.map((baseline, index) => changeOf(measured[index]?.[figure], baseline?.[figure]))) ?? 0;
+    mean(baselines.map((baseline, index) => changeOf(measured[index]?.[figure], baseline?.[figure])));
+  const utilities = utilitiesOf(yardstick, measured);
   return {
-    utility: meanOf(utilitiesOf(yardstick, measured)) ?? 0,
+    utility: mean(utilities),
     throughputChange: change('throughputKbps'),
     latencyChange: change('latencyMs'),
-    lossRate: meanOf(measured.map((measurement) => measurement?.lossRate)) ?? 0,
-    stockLossRate: meanOf(baselines.map((baseline) => baseline?.lossRate)) ?? 0,
+    lossRate: mean(measured.map((measurement) => measurement?.lossRate)),
+    stockLossRate: mean(baselines.map((baseline) => baseline?.lossRate)),
+    byDomain: domainsOf(conditions).map((domain) => ({ domain, utility: mean(utilities, { [domain]: 1 }) })),
   };
 }

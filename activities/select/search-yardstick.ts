@@ -1,40 +1,64 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
-import type { Measurement } from '../../campaign/measurement.ts';
+import { type Measurement, ran } from '../../campaign/measurement.ts';
 import { stockReplicates } from '../../campaign/setup.ts';
 import type { SearchPhase } from '../../campaign/work.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { updateCandidate } from '../../store/candidates.ts';
 import { inChunks } from '../../store/rows.ts';
 import type { Database, Tables } from '../../store/tables.ts';
-import { conditionsOfPhase } from '../emulate/trial.ts';
-import { measuredOn, type Yardstick, yardstickOf } from './scores.ts';
+import { type Scope, wholeScope } from '../emulate/scope.ts';
+import { measuredOn, utilitiesOf, type Yardstick, yardstickOf } from './scores.ts';
 
-export function searchYardstick(db: Database, campaign: Campaign, phase: SearchPhase): Promise<Yardstick> {
-  return yardstickOf(
-    db,
-    { campaign, phase, series: 0, conditions: conditionsOfPhase(campaign, phase) },
-    stockReplicates,
-  );
+export function searchYardstick(db: Database, campaign: Campaign, scope: Scope | SearchPhase): Promise<Yardstick> {
+  const measured = typeof scope === 'string' ? wholeScope(campaign, scope) : scope;
+  return yardstickOf(db, { campaign, ...measured }, stockReplicates);
 }
 
-/** Stores what `judge` makes of each candidate that is measured on all of the yardstick's conditions. */
+/** Undefined unless the controller ran on all of the yardstick's conditions. */
+export async function fullyMeasured(
+  db: Database,
+  yardstick: Yardstick,
+  id: string,
+): Promise<Measurement[] | undefined> {
+  // SQLite answers without a turn of the event loop, which heartbeats need.
+  await yieldTurn();
+  const measured = await measuredOn(db, yardstick, id);
+  return measured.every((each): each is Measurement => each !== undefined && ran(each)) ? measured : undefined;
+}
+
+/** Each controller's utilities on the yardstick's conditions; null for one that did not run on all. */
+export async function utilityRows(db: Database, yardstick: Yardstick, ids: string[]): Promise<(number[] | null)[]> {
+  const rows: (number[] | null)[] = [];
+  for (const id of ids) {
+    const measured = await fullyMeasured(db, yardstick, id);
+    rows.push(measured ? utilitiesOf(yardstick, measured).map((value) => value ?? 0) : null);
+  }
+  return rows;
+}
+
+type Change = Updateable<Tables['candidates']>;
+
+export async function updateCandidates(db: Database, campaign: string, changes: [string, Change][]): Promise<void> {
+  for (const chunk of inChunks(changes)) {
+    await db.transaction().execute(async (change) => {
+      for (const [id, scores] of chunk) await updateCandidate(change, campaign, id, scores);
+    });
+    await yieldTurn();
+  }
+}
+
+/** Stores what `judge` makes of each candidate that ran on all of the yardstick's conditions. */
 export async function scoreCandidates(
   db: Database,
   yardstick: Yardstick,
   ids: string[],
-  judge: (measured: Measurement[]) => Updateable<Tables['candidates']>,
+  judge: (measured: Measurement[]) => Change,
 ): Promise<void> {
-  for (const chunk of inChunks(ids, 100)) {
-    const changes = new Map<string, Updateable<Tables['candidates']>>();
-    for (const id of chunk) {
-      const measured = await measuredOn(db, yardstick, id);
-      if (measured.every((measurement) => measurement !== undefined)) changes.set(id, judge(measured));
-      // SQLite answers without a turn of the event loop, which heartbeats need.
-      await yieldTurn();
-    }
-    await db.transaction().execute(async (change) => {
-      for (const [id, scores] of changes) await updateCandidate(change, yardstick.campaign.name, id, scores);
-    });
+  const changes: [string, Change][] = [];
+  for (const id of ids) {
+    const measured = await fullyMeasured(db, yardstick, id);
+    if (measured) changes.push([id, judge(measured)]);
   }
+  await updateCandidates(db, yardstick.campaign.name, changes);
 }

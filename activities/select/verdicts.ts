@@ -1,6 +1,6 @@
 import type { Measurement } from '../../campaign/measurement.ts';
-import type { Comparison, Conduct, Finalist, Verification } from '../../campaign/progress.ts';
-import { pairedInterval } from '../../statistics/interval.ts';
+import type { Conduct, Finalist, Verification } from '../../campaign/progress.ts';
+import { verifyPhases } from '../../campaign/work.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
 import { getCandidate } from '../../store/candidates.ts';
@@ -8,10 +8,11 @@ import { fromJson } from '../../store/rows.ts';
 import type { Database } from '../../store/tables.ts';
 import { tasksOf } from '../../store/tasks.ts';
 import type { Audit } from '../emulate/audit.ts';
-import { verifyConditions } from '../emulate/trial.ts';
+import { verifyConditions } from '../emulate/scope.ts';
 import type { VerifyResult } from '../verify/runs.ts';
+import { compare } from './compare.ts';
 import { seriesOf, verifyStockReplicates } from './finalists.ts';
-import { changeOf, controlOn, measuredOn, utilitiesOf, type Yardstick, yardstickOf } from './scores.ts';
+import { changeOf, controlOn, measuredOn, utilitiesOf, yardstickOf } from './scores.ts';
 
 interface Outcome extends VerifyResult {
   phase: string;
@@ -20,23 +21,6 @@ interface Outcome extends VerifyResult {
 }
 
 const reliableTraces = 20;
-
-function compare(
-  { campaign, conditions }: Yardstick,
-  own: (number | null)[],
-  control: (number | null)[],
-  finalists: number,
-): Comparison | null {
-  const differences = conditions.flatMap(({ domain, trace }, index) => {
-    const [value, other] = [own[index], control[index]];
-    return typeof value === 'number' && typeof other === 'number'
-      ? [{ cluster: `${domain}/${trace}`, value: value - other }]
-      : [];
-  });
-  if (differences.length === 0) return null;
-  const { clusters, ...interval } = pairedInterval(differences, { comparisons: finalists, seed: campaign.config.seed });
-  return { ...interval, traces: clusters };
-}
 
 function conductOf(
   subject: string,
@@ -85,7 +69,7 @@ function notesOf(campaign: Campaign, outcomes: Outcome[], finalists: Finalist[])
 export async function concludeVerification(db: Database, campaign: Campaign): Promise<void> {
   const { name } = campaign;
   const series = await seriesOf(db, campaign);
-  const tasks = await tasksOf(db, name, ['verify', 'versus-cubic', 'versus-self', 'long'], series);
+  const tasks = await tasksOf(db, name, [...verifyPhases], series);
   if (tasks.length === 0) return;
   const outcomes = tasks.map((task): Outcome => ({ ...task, ...fromJson<VerifyResult>(task.result) }));
   const { stockId, cubicId } = controlsOf(campaign);
@@ -95,11 +79,15 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     verifyStockReplicates,
   );
   const [stock, cubic] = [await controlOn(db, yardstick, stockId), await controlOn(db, yardstick, cubicId)];
+  const tunedId = campaign.tuning?.best?.id;
+  const tuned = tunedId === undefined ? [] : await controlOn(db, yardstick, tunedId);
   const audits = new Map(
     (await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, fromJson<Audit>(result)]),
   );
 
-  const ids = [...new Set(tasks.map(({ subject }) => subject))].filter((id) => id !== stockId && id !== cubicId);
+  const ids = [
+    ...new Set(tasks.flatMap(({ phase, subject }) => (phase === 'long' && subject !== stockId ? subject : []))),
+  ];
   const candidates = await Promise.all(ids.map((id) => getCandidate(db, name, id)));
   candidates.sort((a, b) => (b.confirmed ?? 0) - (a.confirmed ?? 0) || a.round - b.round || a.slot - b.slot);
   const finalists: Finalist[] = [];
@@ -113,6 +101,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
       own.map(() => 0),
       ids.length,
     );
+    const againstTuned = compare(yardstick, own, utilitiesOf(yardstick, tuned), ids.length);
     const againstCubic = compare(yardstick, own, utilitiesOf(yardstick, cubic), ids.length);
     const confirmed = againstStock?.verdict === 'better' && failure === null;
     const conduct = conductOf(id, stockId, measured, outcomes);
@@ -120,6 +109,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
       id,
       confirmed,
       againstStock,
+      againstTuned,
       againstCubic,
       ...conduct,
       failure,
@@ -131,6 +121,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     winner: finalists.find(({ confirmed }) => confirmed)?.id ?? null,
     finalists,
     stock: conductOf(stockId, stockId, stock, outcomes),
+    tuned: tunedId === undefined ? null : conductOf(tunedId, stockId, tuned, outcomes),
     cubic: conductOf(cubicId, stockId, cubic, outcomes),
     notes: notesOf(campaign, outcomes, finalists),
   };

@@ -13,7 +13,8 @@ import { Crowd, maxDisturbances, realTimeRunsPerCore } from '../emulate/crowd.ts
 import { linksOf } from '../emulate/links.ts';
 import { measurementOf, throughputKbps } from '../emulate/measurement.ts';
 import { Disturbed, type Link, type RunResult } from '../emulate/run.ts';
-import { trialOf, verifyConditions } from '../emulate/trial.ts';
+import { verifyConditions } from '../emulate/scope.ts';
+import { trialOf } from '../emulate/trial.ts';
 import { type Beat, withHeartbeat } from '../heartbeat.ts';
 import { count } from '../metrics.ts';
 import type { Services } from '../services.ts';

@@ -98,6 +98,15 @@ test.each([
   [`${minimal}---\n${minimal}`, 'line 5: a second YAML document'],
   [`${minimal}prompt: *.md`, 'line 5: an alias has no anchor'],
   [`seed:\u00a01\n${minimal}`, 'line 1: a no-break space'],
+  [
+    `${minimal}utility: { domains: { 4G: 1 } }`,
+    'line 5: utility.domains["4G"] is no domain of traces. The nearest is 4g.',
+  ],
+  [`${minimal}utility: { domains: { 4g: 0 } }`, 'utility.domains needs a domain with a weight above 0.'],
+  [`${minimal}controls: { tuned: { kCwndGain: 2 } }`, 'controls.tuned must be true, false, or a list of numbers'],
+  [`${minimal}controls: { tuned: { kCwndGain: [exit(1)] } }`, 'numbers'],
+  [`${minimal}controls: { tuned: { a: &v [${[...Array(20).keys()]}], b: *v, c: *v } }`, 'has 8000 combinations'],
+  [`${minimal}judge: { model: m }\nbudget: { usd: 5 }`, 'line 5: judge.usdPerMillionTokens is needed'],
   [traces, 'proposers is missing.'],
   ['', 'a campaign needs the keys traces and proposers'],
 ])('mistake %# is named with its place and fix', (content, message) => {

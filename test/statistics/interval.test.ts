@@ -75,3 +75,12 @@ test('a gain of 0.3, give or take 0.15, on 8 clusters is nearly always confirmed
   const gains = () => times(8, () => 0.3 + 0.15 * normal(random));
   expect(share(500, () => interval(gains(), 3).verdict === 'better')).toBeGreaterThanOrEqual(0.92);
 });
+
+test('a weight of two counts as the same difference twice, at any scale', () => {
+  const differences = [0.1, 0.4, -0.2, 0.3, 0.9].map((value, index) => ({ cluster: `t${index}`, value }));
+  const options = { comparisons: 1, seed: 1 };
+  const twice = pairedInterval([...differences, differences[4]], options);
+  const weighted = differences.map((each, index) => ({ ...each, weight: index === 4 ? 0.02 : 0.01 }));
+  const { mean, low, high } = pairedInterval(weighted, options);
+  expect([mean, low, high]).toEqual([twice.mean, twice.low, twice.high].map((value) => expect.closeTo(value, 9)));
+});

@@ -55,6 +55,7 @@ export function writeCampaign(folder, changes = {}) {
     proposers: [{ offline: true }],
     search: { samples: 8, rounds: 1, parents: 2, variants: 3 },
     screening: { pilots: 3, conditions: 2, confirm: 2 },
+    controls: { tuned: false },
     verify: { finalists: 0 },
     ...changes,
   };

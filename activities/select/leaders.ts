@@ -1,0 +1,34 @@
+import type { Task } from '../../campaign/work.ts';
+import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
+import { featuredEntries } from '../../store/featured.ts';
+import type { Database } from '../../store/tables.ts';
+import { addTasks, hasPending } from '../../store/tasks.ts';
+import { withStock } from './confirmation.ts';
+import { scoreOf } from './scores.ts';
+import { fullyMeasured, scoreCandidates, searchYardstick } from './search-yardstick.ts';
+
+/**
+ * Gives Cubic and each featured candidate its reported figure, from seeds that chose nothing, and audits those that
+ * may become finalists. True while there is more to measure: one that fails makes room for the next.
+ */
+export async function queueLeaders(db: Database, campaign: Campaign): Promise<boolean> {
+  const { name, config } = campaign;
+  const { leaders, rounds, proposers, domains } = await featuredEntries(db, campaign);
+  const featured = [...leaders, ...rounds, ...proposers, ...domains.map(({ best }) => best)];
+  const ids = [...new Set(featured.flatMap((entry) => (entry && entry.reported === null ? entry.id : [])))];
+  if (leaders.length === 0) return false;
+  const audits = (config.verify.finalists > 0 ? leaders : []).map(({ id }): Task => {
+    return { campaign: name, phase: 'audit', subject: id, replicate: 0, part: 0, series: 0 };
+  });
+  const { cubicId } = controlsOf(campaign);
+  await addTasks(db, [...audits, ...withStock(campaign, 'report', [...ids, cubicId])]);
+  if (await hasPending(db, name, ['audit', 'report'])) {
+    await updateCampaign(db, name, { stage: 'measure the leaders afresh' });
+    return true;
+  }
+  const yardstick = await searchYardstick(db, campaign, 'report');
+  const cubic = await fullyMeasured(db, yardstick, cubicId);
+  if (cubic) await updateCampaign(db, name, { cubic: JSON.stringify(scoreOf(yardstick, cubic)) });
+  await scoreCandidates(db, yardstick, ids, (measured) => ({ reported: JSON.stringify(scoreOf(yardstick, measured)) }));
+  return false;
+}
