@@ -1,15 +1,24 @@
 import type { Command } from 'commander';
-import { readMatrix } from '../activities/select/read-matrix.ts';
+import { readMatrix, type UtilityMatrix } from '../activities/select/read-matrix.ts';
+import { readVariances } from '../activities/select/read-variances.ts';
 import { UserError } from '../campaign/user-error.ts';
+import { correlations } from '../statistics/correlation.ts';
+import { recallCurves } from '../statistics/recall.ts';
 import { estimateMean, fitScreening } from '../statistics/screening.ts';
 import { wholeNumber } from './flags.ts';
 import { printJson, printLine, printNotice, printTable } from './output.ts';
+import { printRecall, printRecallJson } from './print-recall.ts';
 
 interface SelectOptions {
   pilots: number;
   conditions: number;
+  recall?: boolean;
+  variances?: string;
   json?: boolean;
 }
+
+/** The paper's values of K. */
+const studiedCounts = [20, 30];
 
 export function register(program: Command): void {
   program
@@ -18,18 +27,48 @@ export function register(program: Command): void {
     .argument('<matrix>', 'a CSV file with a row a candidate: its name, then its utility on each condition')
     .requiredOption('--pilots <L>', 'how many of the first rows to learn from', wholeNumber(1))
     .requiredOption('--conditions <K>', 'how many conditions to choose', wholeNumber(1))
+    .option(
+      '--recall',
+      'instead of the ranking, show how well each method finds the true top 10, also at K = 20 and 30',
+    )
+    .option(
+      '--variances <file>',
+      'for --recall: a CSV file with the columns condition, rateVariance and perhaps packets',
+    )
     .option('--json', 'print JSON Lines')
     .action(select);
 }
 
 function select(path: string, options: SelectOptions): void {
-  const { candidates, conditions, utilities } = readMatrix(path);
+  if (options.variances !== undefined && !options.recall) throw new UserError('--variances needs --recall. Add it.');
+  const matrix = readMatrix(path);
+  const { candidates, conditions } = matrix;
   if (options.pilots > candidates.length) {
     throw new UserError(`--pilots is ${options.pilots}, but ${path} has ${candidates.length} candidates. Give fewer.`);
   }
   if (options.conditions > conditions.length) {
     printNotice(`${path} has only ${conditions.length} conditions, so all are chosen.`);
   }
+  if (options.recall) studyRecall(path, matrix, options);
+  else rank(matrix, options);
+}
+
+function studyRecall(path: string, { conditions, utilities }: UtilityMatrix, options: SelectOptions): void {
+  const { pilots, variances } = options;
+  if (utilities.length < pilots + 2) {
+    throw new UserError(
+      `--recall needs 2 candidates besides the ${pilots} pilots, but ${path} has ${utilities.length} in all. Give fewer pilots.`,
+    );
+  }
+  const facts = variances === undefined ? undefined : readVariances(variances, conditions);
+  if (!facts) printNotice('BW-Var is left out. To include it, give --variances.');
+  const conditionCounts = [options.conditions, ...studiedCounts.filter((count) => count < conditions.length)];
+  const curves = recallCurves({ utilities, pilots, conditionCounts: conditionCounts.sort((a, b) => a - b), ...facts });
+  if (options.json) printRecallJson(curves, correlations(utilities), conditions);
+  else printRecall(curves, correlations(utilities));
+}
+
+function rank({ candidates, conditions, utilities }: UtilityMatrix, options: SelectOptions): void {
   const screening = fitScreening(utilities.slice(0, options.pilots), options.conditions);
   const chosen = screening.conditions.map((column) => conditions[column]!);
   const ranked = utilities

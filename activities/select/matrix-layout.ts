@@ -16,8 +16,8 @@ const maxBytes = 128 * 2 ** 20;
 export const namesHeading = /^(name|id|candidate|algorithm|algo|controller)s?([ _-]?(name|id))?$/i;
 
 /** The rows with text, without comments, empty columns and the empty cells at their ends. */
-export function readRows(path: string): MatrixRow[] {
-  const lines = readText(path, 'matrix', maxBytes).split('\n');
+export function readRows(path: string, what: string): MatrixRow[] {
+  const lines = readText(path, what, maxBytes).split('\n');
   // `#12` is a candidate's name.
   const isComment = (line: string): boolean => (notData.test(line) && !/^"?#\d/.test(line)) || line.startsWith('```');
   const uncommented = lines.map((line) => (isComment(line) ? '' : line));

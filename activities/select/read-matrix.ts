@@ -20,7 +20,7 @@ export function readMatrix(path: string): UtilityMatrix {
   const refuse: Refuse = (row, cause) => {
     throw new UserError(`${path}, line ${row.line}: ${cause}.`);
   };
-  const { header, rows, width } = findTable(readRows(path), refuse);
+  const { header, rows, width } = findTable(readRows(path, 'matrix'), refuse);
   if (rows.length === 0) {
     throw new UserError(`${path} holds no utilities. Each row needs a candidate's name, then a number a condition.`);
   }

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { register } from '../../cli/select.ts';
 import { runCommand } from '../support/run-command.ts';
 import { scratch } from '../support/scratch.ts';
@@ -24,4 +25,30 @@ test('without --json it prints a table', async () => {
 
 test('more pilots than rows are refused', async () => {
   await expect(select('--pilots', '7', '--conditions', '1')).rejects.toThrow('has 6 candidates');
+});
+
+const variances = () => join(scratch({ 'v.csv': 'condition,rateVariance,packets\nnarrow,9,30\nwide,1,10\n' }), 'v.csv');
+const recall = (...flags) => select('--pilots', '4', '--conditions', '1', '--recall', ...flags);
+
+test('--recall shows that the greedy choice misses what only the other condition shows', async () => {
+  const lines = (await recall('--variances', variances(), '--json')).trim().split('\n').map(JSON.parse);
+  const first = (method) => lines.find((line) => line.method === method && line.confirmed === 1);
+  expect(first('greedy')).toMatchObject({ type: 'recall', conditions: 1, top: 1, recall: 0, bestLost: 48 });
+  expect(first('bw-var')).toMatchObject({ recall: 1, bestLost: 0, packetsSaved: expect.closeTo(1 - 260 / 240, 9) });
+  expect(lines.at(-1)).toMatchObject({ type: 'correlation', conditions: ['narrow', 'wide'], summary: { pairs: 1 } });
+
+  const tables = await recall();
+  expect(tables).toMatch(/^R +race 1 +greedy 1 +random 1\n1 +\S+ +0\.0% /m);
+  expect(tables).toContain('Correlation in 1 pairs of conditions: median 0.08');
+});
+
+test('--recall needs candidates to find, and --variances needs --recall', async () => {
+  await expect(select('--pilots', '5', '--conditions', '1', '--recall')).rejects.toThrow('Give fewer pilots');
+  await expect(select('--pilots', '4', '--conditions', '1', '--variances', 'v')).rejects.toThrow('needs --recall');
+});
+
+test('a matrix may be gzipped', async () => {
+  const path = join(scratch({ 'm.csv.gz': gzipSync(matrix) }), 'm.csv.gz');
+  const flags = ['--pilots', '4', '--conditions', '1'];
+  expect(await runCommand(register, ['select', path, ...flags])).toBe(await select(...flags));
 });
