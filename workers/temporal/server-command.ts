@@ -1,5 +1,4 @@
 import { execa } from 'execa';
-import { cacheFolder } from '../../emulator/toolchain/cache.ts';
 import type { Ports } from './ports.ts';
 
 const dynamicConfig = {
@@ -28,9 +27,8 @@ export async function serverCommand(binary: string, database: string, ports: Por
   ];
 }
 
-/** The user's own binary may be older than the flag, and would refuse it. */
+/** The binary may be older than the flag, and would refuse it. */
 async function fetchesNews(binary: string): Promise<boolean> {
-  if (binary.startsWith(cacheFolder())) return true;
   const options = { env: serverEnvironment(), extendEnv: false, reject: false, timeout: 10_000 };
   const { stdout } = await execa(binary, ['server', 'start-dev', '--help'], options);
   return String(stdout).includes(noNewsFlag);
