@@ -5,9 +5,14 @@ import { benchFolder } from './support/folder.js';
 
 const kills = 52;
 const campaign = {
+  traces: [
+    { domain: 'slow', synthetic: { count: 3, meanMbps: 1 } },
+    { domain: 'faster', synthetic: { count: 3, meanMbps: 2 } },
+  ],
+  controls: { tuned: { kCwndGain: [1, 1.5, 2, 3], InitialWindowPackets: [4, 10, 16, 32] } },
   search: { samples: 120, rounds: 4, parents: 4, variants: 15 },
   load: { downloads: 2, downloadS: 10, requestsS: 5 },
-  screening: { pilots: 8, conditions: 3, confirm: 4 },
+  screening: { pilots: 8, conditions: 6, confirm: 4 },
 };
 const result = await runChaos({
   folder: benchFolder(),

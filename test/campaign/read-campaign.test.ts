@@ -100,7 +100,7 @@ test.each([
   [`seed:\u00a01\n${minimal}`, 'line 1: a no-break space'],
   [
     `${minimal}utility: { domains: { 4G: 1 } }`,
-    'line 5: utility.domains["4G"] is no domain of traces. The nearest is 4g.',
+    'line 5: utility.domains.4G is no domain of traces. The nearest is 4g.',
   ],
   [`${minimal}utility: { domains: { 4g: 0 } }`, 'utility.domains needs a domain with a weight above 0.'],
   [`${minimal}controls: { tuned: { kCwndGain: 2 } }`, 'controls.tuned must be true, false, or a list of numbers'],

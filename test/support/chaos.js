@@ -28,13 +28,14 @@ const storedSeeds = (folder) =>
 const progressOf = (folder) =>
   query(folder, 'select (select count(*) from replies) + count(*) as steps from tasks where done')[0]?.steps ?? 0;
 
-function outcomeOf(folder, { state, generated, compiled, evaluations, ranking }) {
+function outcomeOf(folder, { state, generated, compiled, evaluations, ranking, controls }) {
   return {
     state,
     generated,
     compiled,
     evaluations,
     ranking,
+    controls,
     candidates: query(folder, 'select * from candidates order by id'),
   };
 }

@@ -1,5 +1,5 @@
 // Usage: node test/workflows/record-histories.js NAME
-// Records a campaign that is paused, resumed and verified. Add a recording at each release, and keep the earlier ones.
+// Records a campaign that is paused, resumed, tuned and verified. Add a recording at each release, and keep the earlier ones.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,6 +19,7 @@ const temporal = await openTemporal({ home: join(folder, 'home'), notify: consol
 const file = writeCampaign(folder, {
   proposers: [{ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 4 }],
   search: { samples: 55, rounds: 1, parents: 2, variants: 2 },
+  controls: { tuned: { kCwndGain: [1.5, 2] } },
   verify: { finalists: 1, backend: 'virtual' },
 });
 const running = ccforge('run', file, '--json');
