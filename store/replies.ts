@@ -57,3 +57,38 @@ export async function recordVerdict(
     .where((eb) => eb.and({ campaign, round, slot }))
     .execute();
 }
+
+/** The slots of the first sampling that a proposer filled, in order. */
+export async function sampledSlots(db: Database, campaign: string, proposer: number): Promise<number[]> {
+  const rows = await db
+    .selectFrom('replies')
+    .select('slot')
+    .where((eb) => eb.and({ campaign, round: 0, proposer }))
+    .orderBy('slot')
+    .execute();
+  return rows.map(({ slot }) => slot);
+}
+
+export async function sampledTexts(db: Database, campaign: string, slots: number[]): Promise<string[]> {
+  if (slots.length === 0) return [];
+  const rows = await db
+    .selectFrom('replies')
+    .select('text')
+    .where((eb) => eb.and({ campaign, round: 0 }).and('slot', 'in', slots))
+    .execute();
+  return rows.map(({ text }) => text);
+}
+
+/** The different candidates that a proposer gave in the first sampling, whoever gave them first, in order. */
+export async function sampledCandidates(db: Database, campaign: string, proposer: number): Promise<string[]> {
+  const rows = await db
+    .selectFrom('replies as r')
+    .innerJoin('candidates as c', (join) =>
+      join.onRef('c.campaign', '=', 'r.campaign').onRef('c.id', '=', 'r.candidate'),
+    )
+    .select('c.id')
+    .where((eb) => eb.and({ 'r.campaign': campaign, 'r.round': 0, 'r.proposer': proposer }))
+    .orderBy('r.slot')
+    .execute();
+  return [...new Set(rows.map(({ id }) => id))];
+}
