@@ -82,6 +82,12 @@ export interface ProposerStatus {
   stopped: string | null;
 }
 
+/** The model that rates how alike candidates are. Its ratings are model-labelled. */
+export interface JudgeStatus extends ProposerStatus {
+  /** The pairs whose reply held a rating. */
+  rated: number;
+}
+
 export interface CampaignStatus {
   name: string;
   state: CampaignState;
@@ -102,6 +108,8 @@ export interface CampaignStatus {
   controls: { tuned: Tuned | null; cubic: Score | null };
   verification: Verification | null;
   proposers: ProposerStatus[];
+  /** Null until a judge begins, after the search. Its replies are not among the `generated`. */
+  judge: JudgeStatus | null;
   notes: string[];
 }
 

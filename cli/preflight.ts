@@ -2,6 +2,7 @@ import { toolchainMismatch } from '../activities/build/same-toolchain.ts';
 import { backends } from '../activities/emulate/backends/index.ts';
 import { measure } from '../activities/emulate/measurement.ts';
 import { missingKey, worstCaseUsd } from '../activities/generate/model/cost.ts';
+import { judgePrompt } from '../activities/generate/judge/prompt.ts';
 import { renderPrompt } from '../activities/generate/prompt.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
@@ -15,9 +16,12 @@ import { loadTraceSet } from '../traces/load.ts';
 import { printNotice } from './output.ts';
 
 /** A missing key is worth saying before minutes of building. With another proposer left, the campaign goes on. */
-export function requireKeys({ proposers }: CampaignConfig): void {
+export function requireKeys({ proposers, judge }: CampaignConfig): void {
   const missing = proposers.flatMap((proposer) => ('model' in proposer ? (missingKey(proposer) ?? []) : []));
   if (missing.length === proposers.length) throw new UserError([...new Set(missing)].join('\n'));
+  // The judge is first asked when the search is over, which may be days from now.
+  const judgeLacks = judge && missingKey(judge);
+  if (judgeLacks) printNotice(`The judge will rate nothing. ${judgeLacks}`);
 }
 
 async function measureOnce(): Promise<void> {
@@ -53,8 +57,11 @@ export async function proveEmulator(triesLeft = 3): Promise<void> {
 
 async function requireBudgetForOneRequest({ config, promptTemplate }: Campaign): Promise<void> {
   const prompt = renderPrompt(await stockSource(config.target, printNotice), promptTemplate ?? undefined);
-  for (const model of config.proposers.filter((proposer) => 'model' in proposer)) {
-    const mostUsd = worstCaseUsd(model, prompt);
+  const requests = config.proposers.filter((proposer) => 'model' in proposer).map((model) => ({ model, prompt }));
+  if (config.judge) requests.push({ model: config.judge, prompt: judgePrompt('', '') });
+  for (const request of requests) {
+    const { model } = request;
+    const mostUsd = worstCaseUsd(model, request.prompt);
     if (mostUsd <= (config.budget.usd ?? Infinity)) continue;
     throw new UserError(
       `One request to ${model.model} can cost up to $${mostUsd.toFixed(2)}, which is more than budget.usd. ` +

@@ -1,4 +1,4 @@
-import type { CampaignStatus, Comparison, Conduct, Score, Verification } from '../campaign/progress.ts';
+import type { CampaignStatus, Comparison, Conduct, ProposerStatus, Score, Verification } from '../campaign/progress.ts';
 import { counted, fixed, percent, percentChange, signed } from './figures.ts';
 import { printLine, printTable } from './output.ts';
 
@@ -70,6 +70,12 @@ function printEnding({ best, compiled }: CampaignStatus): void {
   else printLine('\nThis result is unverified: it has not been run in real time on held-out traces.');
 }
 
+function spendingOf({ name, replies, inputTokens, outputTokens, usd, stopped }: ProposerStatus, yielded = ''): string {
+  const tokens = `${counted(inputTokens)} tokens in, ${counted(outputTokens)} out`;
+  const cost = inputTokens + usd > 0 ? `, ${tokens}, $${usd.toFixed(2)}` : '';
+  return `${name}: ${counted(replies)} replies${yielded}${cost}${stopped ? `; stopped: ${stopped}` : ''}`;
+}
+
 export function printStatus(status: CampaignStatus): void {
   const { name, state, stage, round, rounds, generated, compiled, candidates, evaluations } = status;
   printLine(`${name}: ${state}, round ${round} of ${rounds}${state === 'finished' ? '' : `, ${stage}`}`);
@@ -77,13 +83,9 @@ export function printStatus(status: CampaignStatus): void {
   printLine(
     `${counted(generated)} replies, ${counted(compiled)} compiled, ${counted(candidates)} different, ${counted(evaluations)} evaluations`,
   );
-  for (const proposer of status.proposers) {
-    const tokens = `${counted(proposer.inputTokens)} tokens in, ${counted(proposer.outputTokens)} out`;
-    const cost = proposer.inputTokens + proposer.usd > 0 ? `, ${tokens}, $${proposer.usd.toFixed(2)}` : '';
-    printLine(
-      `  ${proposer.name}: ${counted(proposer.replies)} replies${cost}${proposer.stopped ? `; stopped: ${proposer.stopped}` : ''}`,
-    );
-  }
+  for (const proposer of status.proposers) printLine(`  ${spendingOf(proposer)}`);
+  if (status.judge)
+    printLine(`Judge ${spendingOf(status.judge, `, ${counted(status.judge.rated)} model-labelled ratings`)}`);
   status.notes.forEach((note) => printLine(note));
   if (status.ranking.length > 0) printRanking(status);
   if (status.verification) printVerification(status.verification);

@@ -27,17 +27,21 @@ export function register(program: Command): void {
 function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void {
   const dollars = (usd: number | null): string => (usd === null ? 'no price given' : `$${usd.toFixed(2)}`);
   printLine(`${estimate.name}: ${estimate.conditions} conditions to search on, ${estimate.heldOutConditions} held out`);
-  printLine(`${counted(estimate.replies)} replies, ${counted(estimate.calls)} of them calls to a model`);
+  printLine(`${counted(estimate.replies)} replies, and ${counted(estimate.calls)} calls to a model`);
   for (const { name, replies, usd } of estimate.proposers)
     printLine(`  ${name}: ${counted(replies)} replies, ${dollars(usd)}`);
+  const { judge } = estimate;
+  if (judge)
+    printLine(`  ${judge.name}, the judge: ${counted(judge.calls)} model-labelled ratings, ${dollars(judge.usd)}`);
   printLine(
     `${counted(estimate.inputTokens)} tokens in, ${counted(estimate.outputTokens)} out, without reasoning: ${dollars(estimate.usd)}`,
   );
   printLine(
     `${counted(estimate.evaluations)} evaluations: ${estimate.cpuHours.toFixed(2)} CPU hours, ${counted(estimate.diskMb)} MB of disk`,
   );
-  if ((estimate.usd ?? 0) > (budgetUsd ?? Infinity))
-    printLine(`budget.usd will end the search early, at $${budgetUsd}.`);
+  const overUsd = (estimate.usd ?? 0) - (budgetUsd ?? Infinity);
+  if (overUsd > 0)
+    printLine(`budget.usd will end the ${overUsd > (judge?.usd ?? 0) ? 'search' : 'judging'} early, at $${budgetUsd}.`);
 }
 
 async function run(file: string | undefined, flags: ConductFlags & { dryRun?: boolean }): Promise<void> {

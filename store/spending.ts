@@ -13,6 +13,10 @@ export interface Charge {
   usd: number;
 }
 
+/** The judge spends as a proposer of this number, in a round of this number. */
+export const judgeNumber = -1;
+
+export type Spender = Selectable<Tables['proposers']>;
 export type Reservation = Tables['reservations'];
 
 /** `wait`: it does not fit beside the requests in flight, but may once they are settled. */
@@ -93,8 +97,31 @@ export function reservationsOf(db: Database, campaign: string): Promise<Reservat
   return db.selectFrom('reservations').selectAll().where('campaign', '=', campaign).execute();
 }
 
-export function proposersOf(db: Database, campaign: string): Promise<Selectable<Tables['proposers']>[]> {
-  return db.selectFrom('proposers').selectAll().where('campaign', '=', campaign).orderBy('proposer').execute();
+export function proposersOf(db: Database, campaign: string): Promise<Spender[]> {
+  return db
+    .selectFrom('proposers')
+    .selectAll()
+    .where('campaign', '=', campaign)
+    .where('proposer', '!=', judgeNumber)
+    .orderBy('proposer')
+    .execute();
+}
+
+/** Missing until the judging begins. */
+export function judgeOf(db: Database, campaign: string): Promise<Spender | undefined> {
+  return db
+    .selectFrom('proposers')
+    .selectAll()
+    .where((eb) => eb.and({ campaign, proposer: judgeNumber }))
+    .executeTakeFirst();
+}
+
+export async function addJudge(db: Database, campaign: string): Promise<void> {
+  await db
+    .insertInto('proposers')
+    .values({ campaign, proposer: judgeNumber })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
 }
 
 /** False if it was stopped already. */

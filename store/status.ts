@@ -1,8 +1,9 @@
-import type { CampaignStatus, Ranked, Score } from '../campaign/progress.ts';
+import type { CampaignStatus, JudgeStatus, Ranked, Score } from '../campaign/progress.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import { conditionLabel, reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
-import { proposersOf } from './spending.ts';
+import { ratingsOf } from './ratings.ts';
+import { judgeOf, proposersOf } from './spending.ts';
 import type { Database } from './tables.ts';
 
 /** Where a campaign stands, from the store alone. */
@@ -26,12 +27,21 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     controls: { tuned: campaign.tuning?.best ?? null, cubic: campaign.cubic },
     verification,
     proposers,
+    judge: await judgeStatus(db, campaign),
     notes: [
       ...campaign.notes,
       ...(campaign.tuning?.best === null ? ['No setting of controls.tuned compiled and ran without fault.'] : []),
       ...setAside.map((condition) => `Set aside, as stock delivers nothing on it: ${conditionLabel(condition)}.`),
     ],
   };
+}
+
+async function judgeStatus(db: Database, { name, config }: Campaign): Promise<JudgeStatus | null> {
+  const judge = await judgeOf(db, name);
+  if (!judge) return null;
+  const { replies, inputTokens, outputTokens, usd, stopped } = judge;
+  const rated = (await ratingsOf(db, name)).filter(({ rating }) => rating !== null).length;
+  return { name: config.judge?.model ?? 'removed', replies, rated, inputTokens, outputTokens, usd, stopped };
 }
 
 async function countsOf(

@@ -2,6 +2,8 @@ import { mostChances } from '../activities/emulate/capacity.ts';
 import { backends } from '../activities/emulate/backends/index.ts';
 import { measure } from '../activities/emulate/measurement.ts';
 import type { Link } from '../activities/emulate/run.ts';
+import { pairCount } from '../activities/generate/judge/pairs.ts';
+import { typicalJudgeUsage } from '../activities/generate/judge/prompt.ts';
 import { turnAt } from '../activities/generate/lineup.ts';
 import { typicalUsage, usdOf } from '../activities/generate/model/cost.ts';
 import { renderPrompt } from '../activities/generate/prompt.ts';
@@ -19,12 +21,14 @@ export interface Estimate extends Plan {
   name: string;
   conditions: number;
   heldOutConditions: number;
+  /** The calls, tokens and dollars include the judge's. */
   calls: number;
   inputTokens: number;
   outputTokens: number;
   /** Null if a model has no price. */
   usd: number | null;
   proposers: { name: string; replies: number; usd: number | null }[];
+  judge: { name: string; calls: number; usd: number | null } | null;
   cpuHours: number;
   diskMb: number;
 }
@@ -49,6 +53,14 @@ function repliesByProposer({ config, savedReplies }: Setup, total: number): numb
     }
   }
   return counts.map(Math.round);
+}
+
+function judgeEstimate(setup: Setup): Estimate['judge'] {
+  const { judge, search } = setup.config;
+  if (!judge) return null;
+  const sampled = repliesByProposer(setup, repliesPerParent(setup.savedReplies, search.samples));
+  const calls = sampled.reduce((sum, replies) => sum + pairCount(Math.round(replies * candidatesPerReply)), 0);
+  return { name: judge.model, calls, usd: judge.usdPerMillionTokens ? calls * usdOf(judge, typicalJudgeUsage) : null };
 }
 
 /** Times stock on this machine, on conditions spread evenly from the slowest link to the fastest. */
@@ -97,13 +109,18 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
     (sum, proposer, index) => sum + ('model' in proposer ? (replies[index] ?? 0) : 0),
     0,
   );
+  const judge = judgeEstimate(inputs.setup);
+  const judgeCalls = judge?.calls ?? 0;
+  const spenders = [...proposers, ...(judge ? [judge] : [])];
   const { buildMs, conditionMs } = await timeStock(inputs, stock, notify);
   return {
-    ...{ name: config.name, conditions: conditions.length, heldOutConditions: heldOut.length, ...plan, calls },
-    inputTokens: calls * usage.inputTokens,
-    outputTokens: calls * usage.outputTokens,
-    usd: proposers.reduce<number | null>((sum, { usd }) => (sum === null || usd === null ? null : sum + usd), 0),
+    ...{ name: config.name, conditions: conditions.length, heldOutConditions: heldOut.length, ...plan },
+    calls: calls + judgeCalls,
+    inputTokens: calls * usage.inputTokens + judgeCalls * typicalJudgeUsage.inputTokens,
+    outputTokens: calls * usage.outputTokens + judgeCalls * typicalJudgeUsage.outputTokens,
+    usd: spenders.reduce<number | null>((sum, { usd }) => (sum === null || usd === null ? null : sum + usd), 0),
     proposers,
+    judge,
     cpuHours: ((plan.candidates + settingCount(config)) * buildMs + plan.evaluations * conditionMs) / 3.6e6,
     diskMb:
       (plan.replies * bytesOf.reply + plan.candidates * bytesOf.candidate + plan.evaluations * bytesOf.evaluation) /

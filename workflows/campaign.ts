@@ -56,6 +56,7 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
         await measureQueued(ref, ['pilot', 'screen', 'confirm', 'report'], named(`tune-${pass}`));
       }
     } else {
+      await stage(ref, 'generate', 'ask the judge, if there is one').rateLikeness(campaign);
       await select('choose the finalists').queueVerification(campaign);
       await measureQueued(ref, [...verifyPhases], named('verify'));
       await select('give the verdicts').concludeVerification(campaign);

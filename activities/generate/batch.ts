@@ -4,7 +4,7 @@ import type { Source } from '../../campaign/source.ts';
 import type { Halt, Slots } from '../../campaign/work.ts';
 import { deriveSeed } from '../../statistics/random.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
-import { filledSlots } from '../../store/replies.ts';
+import { addReply, filledSlots } from '../../store/replies.ts';
 import type { Round } from '../../store/rounds.ts';
 import { proposersOf, stopProposer } from '../../store/spending.ts';
 import type { InFlight } from '../in-flight.ts';
@@ -13,6 +13,7 @@ import type { Gate } from './gate.ts';
 import { turnAt } from './lineup.ts';
 import { renderPrompt } from './prompt.ts';
 import { ProposerFault } from './proposer.ts';
+import { proposerAt } from './proposers.ts';
 import { purchase } from './purchase.ts';
 
 /** What outlives an attempt: the proposers' gates, and the requests under way. */
@@ -90,7 +91,8 @@ export class BatchAttempt {
     const { campaign, round, cancelled, stopping } = this.attempt;
     const { db } = this.services;
     const parentId = round.parents[slot % round.parents.length] ?? '';
-    const place = { campaign: campaign.name, round: round.round, slot };
+    const place = { campaign: campaign.name, round: round.round, slot, proposer };
+    const config = campaign.config.proposers[proposer];
     const outcome = await this.traffic.requests.run(slotKey(campaign.name, round.round, slot), async () => {
       // An attempt before a pause may have got its reply since this one looked.
       if ((await filledSlots(db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
@@ -98,12 +100,12 @@ export class BatchAttempt {
       const prompt = renderPrompt(parent, campaign.promptTemplate ?? undefined);
       const seed = deriveSeed(campaign.config.seed, 'reply', round.round, slot);
       return purchase(this.services, campaign, {
-        place: { ...place, proposer, parent: parentId },
-        request: { parent, prompt, seed, ordinal, signal: stopping },
-        pace: async () => {
-          await this.traffic.gateOf(campaign, proposer).pace(cancelled);
-          cancelled.throwIfAborted();
-        },
+        ...{ place, prompt, stopping },
+        model: config && 'model' in config ? config : undefined,
+        pace: () => this.traffic.gateOf(campaign, proposer).pace(cancelled),
+        ask: () =>
+          proposerAt(this.services, campaign, proposer).propose({ parent, prompt, seed, ordinal, signal: stopping }),
+        keep: ({ text, cut }, charge) => addReply(db, { ...place, parent: parentId, text, cut: cut ? 1 : 0 }, charge),
       });
     });
     if (outcome === 'stored') return void this.stored++;

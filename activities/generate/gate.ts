@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 
@@ -18,7 +19,10 @@ export class Gate {
   }
 
   async pace(signal: AbortSignal): Promise<void> {
+    // Each waiting request listens, and Node takes more than ten listeners for a leak.
+    setMaxListeners(Infinity, signal);
     while (performance.now() < this.opensAtMs) await sleep(this.opensAtMs - performance.now(), undefined, { signal });
+    signal.throwIfAborted();
     this.opensAtMs = performance.now() + this.spacingMs;
   }
 

@@ -54,7 +54,9 @@ ADD MEMBER TO \`name\`:
 
 export function renderPrompt(source: Source, template: string = builtInTemplate): string {
   const { code, header } = targets[source.target];
-  return template.split(placeholder).join(`${listing(code, source.code)}\n\n${listing(header, source.header)}`);
+  return template
+    .split(placeholder)
+    .join(`${listing(code, 'c', source.code)}\n\n${listing(header, 'c', source.header)}`);
 }
 
 /** A user's own prompt, which says with `{{source}}` where the parent's source goes. */
@@ -64,9 +66,9 @@ export function readPromptTemplate(path: string): string {
   throw new UserError(`The prompt ${path} has no {{source}}. Put {{source}} where the controller's source belongs.`);
 }
 
-function listing(file: string, text: string): string {
-  // A parent's comments were written by a model, and may hold a fence of their own.
+export function listing(title: string, language: string, text: string): string {
+  // A candidate's comments were written by a model, and may hold a fence of their own.
   const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = '`'.repeat(longestRun + 1);
-  return `${file}:\n${fence}c\n${text.trimEnd()}\n${fence}`;
+  return `${title}:\n${fence}${language}\n${text.trimEnd()}\n${fence}`;
 }

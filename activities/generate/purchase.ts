@@ -1,18 +1,23 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { ModelProposerConfig } from '../../campaign/schema.ts';
 import type { Campaign } from '../../store/campaigns.ts';
-import { addReply, type NewReply } from '../../store/replies.ts';
-import { release, reserve, type SlotKey, writeOff } from '../../store/spending.ts';
+import { type Charge, release, reserve, type SlotKey, writeOff } from '../../store/spending.ts';
 import type { Services } from '../services.ts';
 import { usdOf, worstCaseUsd } from './model/cost.ts';
-import { type ProposalRequest, ProposerFault } from './proposer.ts';
-import { proposerAt } from './proposers.ts';
+import { type Proposal, ProposerFault } from './proposer.ts';
 
 export interface Order {
-  place: Omit<NewReply, 'cut' | 'text'>;
-  /** Its signal aborts only when the worker stops: a paid request outlives a pause, and its reply is kept. */
-  request: ProposalRequest;
+  place: SlotKey & { proposer: number };
+  /** Missing for a proposer that costs nothing. */
+  model: ModelProposerConfig | undefined;
+  prompt: string;
+  /** Aborts only when the worker stops: a paid request outlives a pause, and its reply is kept. */
+  stopping: AbortSignal;
   /** Waits until the request may be sent. Throws once no new request should start. */
   pace(): Promise<void>;
+  ask(): Promise<Proposal>;
+  /** Stores the reply and settles its charge, in one transaction. */
+  keep(proposal: Proposal, charge: Charge): Promise<void>;
 }
 
 const waitForBudgetMs = 500;
@@ -21,10 +26,8 @@ const waitForStoreMs = 1000;
 /** Gets one reply and stores it, within the budget. */
 export async function purchase(services: Services, campaign: Campaign, order: Order): Promise<'stored' | 'spent'> {
   const { db } = services;
-  const { place, request } = order;
-  const config = campaign.config.proposers[place.proposer];
-  const model = config && 'model' in config ? config : undefined;
-  const mostUsd = model ? worstCaseUsd(model, request.prompt) : 0;
+  const { place, model } = order;
+  const mostUsd = model ? worstCaseUsd(model, order.prompt) : 0;
   const key = { campaign: place.campaign, round: place.round, slot: place.slot };
   for (await order.pace(); mostUsd > 0; await order.pace()) {
     const answer = await reserve(
@@ -39,23 +42,22 @@ export async function purchase(services: Services, campaign: Campaign, order: Or
 
   let proposal;
   try {
-    proposal = await proposerAt(services, campaign, place.proposer).propose(request);
+    proposal = await order.ask();
   } catch (error) {
     const free = error instanceof ProposerFault && !error.details.billed;
     if (mostUsd > 0) await (free ? release(db, key) : writeOffSlot(services, key));
     throw error;
   }
   const usage = proposal.usage ?? { inputTokens: 0, outputTokens: 0 };
-  const reply = { ...place, text: proposal.text, cut: proposal.cut ? 1 : 0 };
   const charge = { ...usage, usd: model ? usdOf(model, usage) : 0 };
   // Failing here would buy the reply again, so it is held until the store takes it.
   for (;;) {
     try {
-      await addReply(db, reply, charge);
+      await order.keep(proposal, charge);
       return 'stored';
     } catch (error) {
       services.log.warn({ campaign: campaign.name }, `Holding a reply until the store takes it: ${String(error)}`);
-      await sleep(waitForStoreMs, undefined, { signal: request.signal });
+      await sleep(waitForStoreMs, undefined, { signal: order.stopping });
     }
   }
 }

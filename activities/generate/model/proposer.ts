@@ -1,5 +1,5 @@
 import type { ModelProposerConfig } from '../../../campaign/schema.ts';
-import { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../proposer.ts';
+import { type Proposal, type ProposalRequest, ProposerFault } from '../proposer.ts';
 import { replyCapBytes } from './cost.ts';
 import { concession, type Dialect, knowledgeOf, requestBody } from './dialect.ts';
 import { type Diagnosis, diagnoseConnection, diagnoseRefusal, type Refusal, refusalIn } from './faults.ts';
@@ -16,11 +16,16 @@ export interface Patience {
   usageMs: number;
 }
 
+export type ModelRequest = Pick<ProposalRequest, 'prompt' | 'seed' | 'signal'>;
+
 const defaultPatience: Patience = { firstTextMs: 900_000, nextTextMs: 120_000, usageMs: 10_000 };
 const maxQuoteLength = 300;
 
 /** A model on an OpenAI-compatible server. Each call makes one request: retrying is the caller's job. */
-export function modelProposer(config: ModelProposerConfig, patience: Patience = defaultPatience): Proposer {
+export function modelProposer(
+  config: ModelProposerConfig,
+  patience: Patience = defaultPatience,
+): { propose(request: ModelRequest): Promise<Proposal> } {
   return {
     async propose(request) {
       request.signal.throwIfAborted();
@@ -28,7 +33,7 @@ export function modelProposer(config: ModelProposerConfig, patience: Patience = 
       if (keyProblem) throw new ProposerFault(keyProblem, { heals: false });
       const key = readKey(config);
       const outcome = await ask(config, key, request, patience);
-      const result = 'problem' in outcome ? outcome : judge(config, request.prompt, outcome);
+      const result = 'problem' in outcome ? outcome : proposalOf(config, request.prompt, outcome);
       if ('text' in result) return { ...result, text: scrubReply(result.text, key) };
       request.signal.throwIfAborted();
       throw faultOf(result, config, key);
@@ -39,7 +44,7 @@ export function modelProposer(config: ModelProposerConfig, patience: Patience = 
 async function ask(
   config: ModelProposerConfig,
   key: string | undefined,
-  { prompt, seed, signal }: ProposalRequest,
+  { prompt, seed, signal }: ModelRequest,
   patience: Patience,
 ): Promise<Reply | Diagnosis> {
   const { dialect } = knowledgeOf(config);
@@ -77,7 +82,7 @@ function answerRefusal(refusal: Refusal, config: ModelProposerConfig, sent: Dial
   return { ...diagnosis, problem: 'refuses an option that the next request does without', heals: true };
 }
 
-function judge(config: ModelProposerConfig, prompt: string, reply: Reply): Proposal | Diagnosis {
+function proposalOf(config: ModelProposerConfig, prompt: string, reply: Reply): Proposal | Diagnosis {
   const knowledge = knowledgeOf(config);
   if (reply.usage && wasTruncated(reply.usage, prompt, knowledge.mostInputTokens)) {
     const problem =
