@@ -12,6 +12,7 @@ const commands: Record<string, () => Promise<{ register: Register }>> = {
   pause: () => import('./pause.ts'),
   resume: () => import('./resume.ts'),
   cancel: () => import('./cancel.ts'),
+  show: () => import('./show.ts'),
   export: () => import('./export.ts'),
   check: () => import('./check.ts'),
   eval: () => import('./eval.ts'),

@@ -1,0 +1,53 @@
+import type { Command } from 'commander';
+import { dossierOf } from '../activities/build/dossier.ts';
+import { findCandidate } from '../activities/build/export.ts';
+import { UserError } from '../campaign/user-error.ts';
+import { getCampaign } from '../store/campaigns.ts';
+import type { Reply } from '../store/replies.ts';
+import { findReply, firstReplyFor, sourceIdsStartingWith } from '../store/reply-lookup.ts';
+import type { Database } from '../store/tables.ts';
+import { printLine } from './output.ts';
+import { printDossier } from './print-dossier.ts';
+import { withExistingStore } from './with-store.ts';
+
+export function register(program: Command): void {
+  program
+    .command('show')
+    .description('print one candidate: its reply, verdict, diff and figures')
+    .argument('<name>', 'the campaign')
+    .argument('[id]', "a candidate's id, its start, or a reply's ROUND:SLOT (default: the best)")
+    .option('--json', 'print JSON Lines')
+    .action(show);
+}
+
+async function chosenReply(db: Database, name: string, id: string | undefined): Promise<Reply> {
+  if (id === undefined) return firstReplyFor(db, name, (await findCandidate(db, name, id)).id);
+  if (id === 'tuned')
+    throw new UserError(`The tuned baseline has no reply. \`ccforge export ${name} tuned\` prints it.`);
+  const listed = `\`ccforge status ${name}\` lists the best candidates, and \`ccforge report ${name} --csv\` all replies.`;
+  const place = /^(\d{1,9}):(\d{1,9})$/.exec(id);
+  if (place) {
+    const reply = await findReply(db, { campaign: name, round: Number(place[1]), slot: Number(place[2]) });
+    if (reply) return reply;
+    throw new UserError(`The campaign ${name} has no reply ${id}. Rounds and slots count from 0. ${listed}`);
+  }
+  if (!/^[\da-f]+$/i.test(id)) throw new UserError(`"${id}" is neither a candidate's id nor ROUND:SLOT. ${listed}`);
+  // An id is the start of the hash that `check` prints.
+  const [found, other] = await sourceIdsStartingWith(db, name, id.toLowerCase().slice(0, 16));
+  if (!found) throw new UserError(`The campaign ${name} has no candidate ${id}. ${listed}`);
+  if (other) throw new UserError(`More than one candidate's id starts with ${id}. Give more of it.`);
+  return firstReplyFor(db, name, found);
+}
+
+/** JSON may hold C1 controls and bidi overrides as they are, and a terminal would obey them. */
+function asciiJson(record: object): string {
+  return JSON.stringify(record).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+async function show(name: string, id: string | undefined, { json }: { json?: boolean }): Promise<void> {
+  const dossier = await withExistingStore(async ({ db }) =>
+    dossierOf(db, await getCampaign(db, name), await chosenReply(db, name, id)),
+  );
+  if (json) printLine(asciiJson(dossier));
+  else printDossier(dossier);
+}

@@ -1,0 +1,39 @@
+import { domainsOf } from '../../campaign/domains.ts';
+import type { Score } from '../../campaign/progress.ts';
+import { proposerNames } from '../../campaign/proposer-names.ts';
+import type { Campaign } from '../../store/campaigns.ts';
+import { scoredReplies, type ScoredReply } from '../../store/listings.ts';
+import { fromJson } from '../../store/rows.ts';
+import type { Database } from '../../store/tables.ts';
+import type { Pages, Row } from './table.ts';
+
+const reportedFigures = ['utility', 'throughputChange', 'latencyChange', 'lossRate', 'stockLossRate'] as const;
+
+/** A row a reply. */
+export async function* candidatePages(db: Database, { name, config, conditions }: Campaign): Pages {
+  const proposers = proposerNames(config.proposers);
+  const domains = domainsOf(conditions);
+  const inDomains = (scores?: Score['byDomain'] | null): Row =>
+    domains.map((domain) => scores?.find((score) => score.domain === domain)?.utility);
+
+  function rowOf(reply: ScoredReply): Row {
+    const { round, slot, proposer, parent, status, reason, candidate, failure, estimate, confirmed } = reply;
+    const first = Number(reply.firstRound === round && reply.firstSlot === slot);
+    const reported = fromJson<Score>(reply.reported);
+    return [
+      ...[round, slot, proposers[proposer], parent, status, reason, candidate, first, failure, estimate, confirmed],
+      ...reportedFigures.map((figure) => reported?.[figure]),
+      ...inDomains(fromJson(reply.domains)),
+      ...inDomains(reported?.byDomain),
+    ];
+  }
+
+  yield [
+    [
+      ...['round', 'slot', 'proposer', 'parent', 'status', 'reason', 'candidate', 'first', 'failure'],
+      ...['estimate', 'confirmed', ...reportedFigures],
+      ...['confirmed', 'utility'].flatMap((score) => domains.map((domain) => `${score}:${domain}`)),
+    ],
+  ];
+  for await (const page of scoredReplies(db, name)) yield page.map(rowOf);
+}

@@ -1,0 +1,49 @@
+import { linksOf } from '../../activities/emulate/links.ts';
+import { usableConditions } from '../../activities/emulate/scope.ts';
+import { measuredOn } from '../../activities/select/scores.ts';
+import { searchYardstick, utilityRows } from '../../activities/select/search-yardstick.ts';
+import type { Condition } from '../../campaign/measurement.ts';
+import type { Campaign } from '../../store/campaigns.ts';
+import type { Database } from '../../store/tables.ts';
+import { rateVariance } from '../../traces/rate-variance.ts';
+import type { Pages } from './table.ts';
+
+/** Two sets of traces may share a domain and a file's name, so a repeat gets a number. */
+function conditionNames(conditions: Condition[]): string[] {
+  const counts = new Map<string, number>();
+  return conditions.map(({ domain, trace, queueBytes }) => {
+    const name = `${domain}/${trace}@${queueBytes}`;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count === 1 ? name : `${name}#${count}`;
+  });
+}
+
+/** A row for each pilot that ran on all conditions. */
+export async function* matrixPages(db: Database, campaign: Campaign): Pages {
+  yield [['name', ...conditionNames(usableConditions(campaign))]];
+  if (!campaign.pilots) return;
+  const yardstick = await searchYardstick(db, campaign, 'pilot');
+  for (const id of campaign.pilots) {
+    const [utilities] = await utilityRows(db, yardstick, [id]);
+    if (utilities) yield [[id, ...utilities]];
+  }
+}
+
+/** A row for each column of the matrix. Its cost is stock's, as in the campaign's own screening. */
+export async function* conditionPages(db: Database, campaign: Campaign): Pages {
+  yield [['condition', 'packets', 'rateVariance']];
+  const { controls, config } = campaign;
+  const conditions = usableConditions(campaign);
+  const names = conditionNames(conditions);
+  const stock =
+    controls && (await measuredOn(db, { campaign, conditions, phase: 'pilot', series: 0 }, controls.stockId));
+  for (const [index, condition] of conditions.entries()) {
+    const links = await linksOf(db, [condition]);
+    yield links.map(({ schedule }) => [
+      names[index],
+      stock?.[index]?.packets,
+      rateVariance(schedule, config.load.downloadS),
+    ]);
+  }
+}

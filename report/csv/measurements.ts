@@ -1,0 +1,70 @@
+import { utility } from '../../statistics/utility.ts';
+import type { Campaign } from '../../store/campaigns.ts';
+import { candidateIds, doneTasks } from '../../store/listings.ts';
+import { linkKey, measurementsOf } from '../../store/measurements.ts';
+import { inChunks } from '../../store/rows.ts';
+import { storedSettings } from '../../store/settings.ts';
+import type { Database } from '../../store/tables.ts';
+import { type Coverage, coverageReader, measuringPhases } from './coverage.ts';
+import type { Pages, Row } from './table.ts';
+
+interface Subject {
+  id: string;
+  role: 'stock' | 'cubic' | 'tuned' | 'candidate' | 'grid';
+  setting: string | undefined;
+}
+
+const conditionFields = ['domain', 'trace', 'rttMs', 'queueBytes'] as const;
+const measuredFields = [
+  ...(['status', 'reason', 'throughputKbps', 'latencyMs'] as const),
+  ...(['lossRate', 'linkUse', 'queueDelayP95Ms', 'packets'] as const),
+];
+
+/** A source with several roles, such as the setting that equals stock, takes the first. */
+async function subjectsOf(db: Database, { name, controls, tuning }: Campaign): Promise<Subject[]> {
+  if (!controls) return [];
+  const settings = new Map((await storedSettings(db, name)).map(({ id, label }) => [id, label]));
+  const roles: [Subject['role'], Iterable<string>][] = [
+    ['stock', [controls.stockId]],
+    ['cubic', [controls.cubicId]],
+    ['tuned', tuning?.best ? [tuning.best.id] : []],
+    ['candidate', await candidateIds(db, name)],
+    ['grid', settings.keys()],
+  ];
+  const subjects = new Map<string, Subject>();
+  for (const [role, ids] of roles) {
+    for (const id of ids) if (!subjects.has(id)) subjects.set(id, { id, role, setting: settings.get(id) });
+  }
+  return [...subjects.values()];
+}
+
+async function rowsOf(db: Database, { config }: Campaign, subject: Subject, coverage: Coverage): Promise<Row[]> {
+  const { trial, seeds, replicate, baselines } = coverage;
+  const found = await measurementsOf(db, subject.id, trial.key, [...baselines.keys()]);
+  return [...baselines].flatMap(([condition, stock]) => {
+    const measured = found.get(linkKey(condition));
+    if (!measured) return [];
+    const row = [
+      ...[subject.id, subject.role, subject.setting, seeds, replicate, trial.seed, trial.backend],
+      ...conditionFields.map((field) => condition[field]),
+      ...measuredFields.map((field) => measured[field]),
+      stock && utility(measured, stock, config.utility.latencyWeight),
+    ];
+    return [row];
+  });
+}
+
+/** A row a measurement, controller by controller. */
+export async function* measurementPages(db: Database, campaign: Campaign): Pages {
+  const trialFields = ['seeds', 'replicate', 'seed', 'backend'];
+  yield [['subject', 'role', 'setting', ...trialFields, ...conditionFields, ...measuredFields, 'utility']];
+  const coverageOf = coverageReader(db, campaign);
+  for (const subjects of inChunks(await subjectsOf(db, campaign), 100)) {
+    const ids = subjects.map(({ id }) => id);
+    const tasks = await doneTasks(db, campaign.name, measuringPhases, ids);
+    for (const subject of subjects) {
+      const own = tasks.filter((task) => task.subject === subject.id);
+      for (const coverage of await coverageOf(own)) yield await rowsOf(db, campaign, subject, coverage);
+    }
+  }
+}

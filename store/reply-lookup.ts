@@ -1,0 +1,55 @@
+import type { Candidate } from './candidates.ts';
+import type { Reply } from './replies.ts';
+import type { SlotKey } from './spending.ts';
+import type { Database } from './tables.ts';
+
+export function findReply(db: Database, { campaign, round, slot }: SlotKey): Promise<Reply | undefined> {
+  return db
+    .selectFrom('replies')
+    .selectAll()
+    .where((eb) => eb.and({ campaign, round, slot }))
+    .executeTakeFirst();
+}
+
+/** At most two of the ids that replies gave, whether or not their sources compiled. */
+export async function sourceIdsStartingWith(db: Database, campaign: string, hexPrefix: string): Promise<string[]> {
+  const rows = await db
+    .selectFrom('replies')
+    .select('candidate')
+    .distinct()
+    .where('campaign', '=', campaign)
+    .where('candidate', 'like', `${hexPrefix}%`)
+    .limit(2)
+    .execute();
+  return rows.flatMap(({ candidate }) => candidate ?? []);
+}
+
+/** The earliest reply that gave this source. */
+export function firstReplyFor(db: Database, campaign: string, candidate: string): Promise<Reply> {
+  return db
+    .selectFrom('replies')
+    .selectAll()
+    .where((eb) => eb.and({ campaign, candidate }))
+    .orderBy('round')
+    .orderBy('slot')
+    .limit(1)
+    .executeTakeFirstOrThrow();
+}
+
+/** Undefined for stock, and for a source that did not compile. */
+export function candidateWithOrigin(
+  db: Database,
+  campaign: string,
+  id: string,
+): Promise<(Candidate & Pick<Reply, 'proposer' | 'parent'>) | undefined> {
+  return db
+    .selectFrom('candidates as c')
+    .innerJoin('replies as r', (join) =>
+      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
+    )
+    .selectAll('c')
+    .select(['r.proposer', 'r.parent'])
+    .where('c.campaign', '=', campaign)
+    .where('c.id', '=', id)
+    .executeTakeFirst();
+}
