@@ -1,8 +1,10 @@
 import Table from 'cli-table3';
 
 /** Text from users and models must not move the cursor or change the terminal. */
+const terminalControls = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu;
+
 export function plainText(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+  return text.replace(terminalControls, '\ufffd');
 }
 
 export function printLine(text: string): void {
@@ -10,7 +12,8 @@ export function printLine(text: string): void {
 }
 
 export function printJson(record: object): void {
-  process.stdout.write(`${JSON.stringify(record)}\n`);
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  process.stdout.write(`${JSON.stringify(record).replace(terminalControls, escape)}\n`);
 }
 
 /** Progress and warnings go to standard error, which leaves standard output to results. */

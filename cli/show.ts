@@ -6,7 +6,7 @@ import { getCampaign } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';
 import { findReply, firstReplyFor, sourceIdsStartingWith } from '../store/reply-lookup.ts';
 import type { Database } from '../store/tables.ts';
-import { printLine } from './output.ts';
+import { printJson } from './output.ts';
 import { printDossier } from './print-dossier.ts';
 import { withExistingStore } from './with-store.ts';
 
@@ -39,15 +39,10 @@ async function chosenReply(db: Database, name: string, id: string | undefined): 
   return firstReplyFor(db, name, found);
 }
 
-/** JSON may hold C1 controls and bidi overrides as they are, and a terminal would obey them. */
-function asciiJson(record: object): string {
-  return JSON.stringify(record).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
 async function show(name: string, id: string | undefined, { json }: { json?: boolean }): Promise<void> {
   const dossier = await withExistingStore(async ({ db }) =>
     dossierOf(db, await getCampaign(db, name), await chosenReply(db, name, id)),
   );
-  if (json) printLine(asciiJson(dossier));
+  if (json) printJson(dossier);
   else printDossier(dossier);
 }
