@@ -1,0 +1,41 @@
+import type { CampaignStatus, Ranked } from '../../campaign/progress.ts';
+import type { Markup } from '../page/markup.ts';
+import { draw } from './draw.ts';
+import { colours, dashes } from './palette.ts';
+
+export function roundsChart(bests: Ranked[], { tuned, cubic }: CampaignStatus['controls']): Promise<Markup> {
+  const ends = [bests[0]!.round, bests.at(-1)!.round];
+  const level = (utility: number): { round: number; utility: number }[] => ends.map((round) => ({ round, utility }));
+  const lines = [
+    { name: 'best of the round', colour: colours.blue, points: bests },
+    { name: 'stock', colour: colours.orange, points: level(0) },
+    ...(tuned ? [{ name: 'tuned', colour: colours.pink, points: level(tuned.utility) }] : []),
+    ...(cubic ? [{ name: 'Cubic', colour: colours.green, points: level(cubic.utility) }] : []),
+  ];
+  const domain = lines.map(({ name }) => name);
+  const legend = { symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 300, columns: 2 };
+  return draw('The best utility, round by round', ["On the search's traces, with seeds that chose nothing."], {
+    data: { values: lines.flatMap(({ name, points }) => points.map(({ round, utility }) => ({ name, round, utility }))) },
+    height: 160,
+    encoding: {
+      x: {
+        ...{ field: 'round', type: 'quantitative', title: 'Round', scale: { nice: false, zero: false } },
+        axis: { tickMinStep: 1, format: 'd', grid: false },
+      },
+      y: { field: 'utility', type: 'quantitative', title: 'Utility', scale: { padding: 8, nice: false } },
+    },
+    layer: [
+      {
+        mark: 'line',
+        encoding: {
+          color: { field: 'name', scale: { domain, range: lines.map(({ colour }) => colour) }, legend },
+          strokeDash: { field: 'name', scale: { domain, range: dashes }, legend },
+        },
+      },
+      {
+        transform: [{ filter: { field: 'name', equal: domain[0]! } }],
+        mark: { type: 'circle', color: colours.blue, size: 50, opacity: 1 },
+      },
+    ],
+  });
+}

@@ -1,0 +1,36 @@
+import type { Markup } from '../page/markup.ts';
+import { draw } from './draw.ts';
+import { colours } from './palette.ts';
+import type { Contender } from '../evidence.ts';
+import { shortId } from '../wording.ts';
+
+const looks = {
+  best: { colour: colours.blue, shape: 'circle' },
+  finalist: { colour: colours.grey, shape: 'cross' },
+  stock: { colour: colours.orange, shape: 'square' },
+  tuned: { colour: colours.pink, shape: 'triangle-up' },
+  cubic: { colour: colours.green, shape: 'diamond' },
+};
+
+export function tradeOffChart(contenders: Contender[]): Promise<Markup> {
+  const nameOf = ({ id, role }: Contender): string =>
+    ({ best: shortId(id), finalist: 'runners-up', stock: 'stock', tuned: 'tuned', cubic: 'Cubic' })[role];
+  const shown = contenders.filter(({ queueDelayP95Ms }) => queueDelayP95Ms !== null);
+  const kinds = new Map(shown.map((contender) => [nameOf(contender), looks[contender.role]]));
+  const scale = (look: 'colour' | 'shape'): { domain: string[]; range: string[] } => ({
+    domain: [...kinds.keys()],
+    range: [...kinds.values()].map((kind) => kind[look]),
+  });
+  const values = shown.map((each) => ({ name: nameOf(each), delay: each.queueDelayP95Ms, gain: each.throughputChange }));
+  const roomy = { zero: false, padding: 16, nice: false };
+  return draw('Throughput against delay', ['Means over the conditions. Up and left is better.'], {
+    data: { values: values.toReversed() },
+    mark: { type: 'point', filled: true, size: 130, opacity: 0.9 },
+    encoding: {
+      x: { field: 'delay', type: 'quantitative', title: 'p95 queue delay in downloads (ms)', scale: roomy },
+      y: { field: 'gain', type: 'quantitative', title: 'Throughput against stock', scale: roomy, axis: { format: '+~%' } },
+      color: { field: 'name', scale: scale('colour'), legend: { columns: 3 } },
+      shape: { field: 'name', scale: scale('shape') },
+    },
+  });
+}

@@ -1,0 +1,24 @@
+import { answerOf } from '../activities/build/reply/answer.ts';
+import { readSections } from '../activities/build/reply/sections.ts';
+import { readDiffs } from '../activities/build/reply/unified-diff.ts';
+import { type Content, markup, type Markup } from './page/markup.ts';
+import { code, note } from './page/parts.ts';
+import { clipped } from './wording.ts';
+
+const maxCharacters = 6000;
+
+/** The two marks of Markdown that models use most. The rest, HTML included, stays as it was typed. */
+function inline(line: string): Content {
+  return line.split(/(`[^`]+`|\*\*[^*]+\*\*)/).map((piece, index) => {
+    if (index % 2 === 0) return piece;
+    return piece.startsWith('`') ? code(piece.slice(1, -1)) : markup`<b>${inline(piece.slice(2, -2))}</b>`;
+  });
+}
+
+/** The prose of a reply that gave a candidate, without its code and its reasoning. */
+export function explanationOf(reply: string): Markup {
+  const prose = readSections(readDiffs(answerOf(reply)).rest).flatMap((section) => section.prose);
+  if (prose.length === 0) return note('The reply has no prose.');
+  const lines = clipped(prose.join('\n'), maxCharacters).split('\n');
+  return markup`<blockquote>${lines.map((line) => markup`<p>${inline(line)}</p>`)}</blockquote>`;
+}

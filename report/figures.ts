@@ -1,0 +1,27 @@
+const absent = '-';
+
+export function signed(value: number | null, digits = 3): string {
+  return value === null ? absent : `${value >= 0 ? '+' : ''}${value.toFixed(digits)}`;
+}
+
+export function fixed(value: number | null, digits = 0): string {
+  return value === null ? absent : value.toFixed(digits);
+}
+
+export function percent(fraction: number | null): string {
+  return fraction === null ? absent : `${(fraction * 100).toFixed(1)}%`;
+}
+
+export function percentChange(fraction: number | null): string {
+  return fraction === null ? absent : `${signed(fraction * 100, 1)}%`;
+}
+
+export function counted(value: number): string {
+  return Math.round(value).toLocaleString('en-US');
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${(seconds / 86_400).toFixed(1)} days`;
+}

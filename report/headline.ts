@@ -1,0 +1,46 @@
+import type { CampaignStatus, Comparison } from '../campaign/progress.ts';
+import type { Control, Evidence } from './evidence.ts';
+import { capitalized, listed, shortId } from './wording.ts';
+
+export const controlNames: Record<Control, string> = { stock: 'stock', tuned: 'the tuned baseline', cubic: 'Cubic' };
+
+export function headlineWithoutResult({ state, compiled, generated }: CampaignStatus): string {
+  if (state === 'running' || state === 'paused') return 'No result yet: the first round has not ended.';
+  if (state === 'failed') return 'The campaign failed before it had a result.';
+  if (state === 'cancelled') return 'The campaign was cancelled before it had a result.';
+  if (generated === 0) return 'Nothing beat stock: no proposer gave a reply.';
+  return `Nothing beat stock: ${compiled === 0 ? 'no reply compiled' : 'no reply gave a change that ran without fault'}.`;
+}
+
+/** Whatever speaks against the patch comes first. */
+export function headlineOf(id: string, against: Evidence['against']): string {
+  const patch = `patch ${shortId(id)}`;
+  const rivals = (verdict: Comparison['verdict']): string[] =>
+    (['tuned', 'cubic'] as const).flatMap((rival) => (against[rival]?.verdict === verdict ? controlNames[rival] : []));
+  const [ahead, level] = [rivals('worse'), rivals('unclear')];
+  if (!against.stock || against.stock.mean <= 0) return 'Nothing beat stock.';
+  const lost = ahead.length > 0 && `${listed(ahead)} ${ahead.length > 1 ? 'are' : 'is'} better than ${patch}`;
+  if (against.stock.verdict !== 'better') return `No patch is shown to beat stock${lost ? `, and ${lost}` : ''}.`;
+  if (lost) return `${capitalized(lost)}, though the patch beats stock.`;
+  if (level.length > 0) return `${capitalized(listed(level))} may be as good as ${patch}, though the patch beats stock.`;
+  return `${capitalized(patch)} beats ${listed(['stock', ...rivals('better')])}.`;
+}
+
+export interface RealTime {
+  tone: Comparison['verdict'];
+  answer: string;
+  why: string;
+}
+
+export function realTimeOf({ verification, against, yardstick: { campaign } }: Evidence): RealTime {
+  const unconfirmed = (why: string): RealTime => ({ tone: 'unclear', answer: 'Real time has not confirmed this.', why });
+  if (!verification) {
+    const skipped = campaign.config.verify.finalists === 0 ? ' verify.finalists is 0, which skips that stage.' : '';
+    return unconfirmed(`The figures are from virtual time, on traces that the search saw.${skipped}`);
+  }
+  if (verification.backend === 'virtual') return unconfirmed('The finalists were verified in virtual time only.');
+  const why = `The figures are from unmodified MsQuic on real sockets, under the ${verification.backend} backend.`;
+  return against.stock?.verdict === 'better'
+    ? { tone: 'better', answer: 'Real time confirmed the gain over stock.', why }
+    : { tone: 'worse', answer: 'Real time did not confirm a gain over stock.', why };
+}

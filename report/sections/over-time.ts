@@ -1,0 +1,56 @@
+import { sourceReader } from '../../activities/build/sources.ts';
+import { linksOf } from '../../activities/emulate/links.ts';
+import { trialOf } from '../../activities/emulate/trial.ts';
+import { type Binary, compile } from '../../emulator/toolchain/compile.ts';
+import { toolchain } from '../../emulator/toolchain/identity.ts';
+import { findBuild } from '../../store/builds.ts';
+import type { Evidence } from '../evidence.ts';
+import type { Content } from '../page/markup.ts';
+import { gallery, note, paragraph, type Section } from '../page/parts.ts';
+import type { Study } from '../study.ts';
+import { tellingConditions, timePlot } from '../time-plots.ts';
+import { clipped, shortId } from '../wording.ts';
+
+async function binaryOf({ db, campaign, notify }: Study, id: string): Promise<Binary> {
+  const stored = await findBuild(db, (await toolchain(notify)).id, id);
+  const build = stored ?? (await compile(await (await sourceReader(db, campaign))(id), notify));
+  if (build.status !== 'ok') throw new Error(`${shortId(id)} does not build here: ${build.reason}`);
+  return build.binary;
+}
+
+async function plots(study: Study, { best, stock, yardstick }: Evidence): Promise<Content> {
+  const { db, campaign, notify } = study;
+  const controllers = [
+    { name: shortId(best.id), binary: await binaryOf(study, best.id) },
+    { name: 'stock', binary: await binaryOf(study, stock.id) },
+  ];
+  const { seed } = trialOf(campaign, { ...yardstick, replicate: 0 });
+  const replay = { controllers, load: campaign.config.load, seed, notify };
+  const charts = [];
+  for (const telling of tellingConditions(best.utilities)) {
+    const [link] = await linksOf(db, [yardstick.conditions[telling.index]!]);
+    charts.push(await timePlot(telling, link!, replay));
+  }
+  const isSameToolchain = (await toolchain(notify)).id === campaign.controls?.toolchainId;
+  return [
+    paragraph("The patch against stock on the best, the median and the worst of the verdict's conditions."),
+    gallery(charts),
+    charts.includes(null) && note('A chart is missing where both controllers failed in the download.'),
+    note(
+      "The grey area is the link's capacity. Each chart is one download, run again in virtual time for this report; ",
+      'the utility above it is that of the whole measurement, requests included. ',
+      !isSameToolchain && "This machine's toolchain is not the campaign's, so the runs can differ from those measured.",
+    ),
+  ];
+}
+
+export async function overTimeSection(study: Study): Promise<Section | null> {
+  if (!study.evidence) return null;
+  // The rest of the report needs the store alone, and is worth having on a machine without a compiler.
+  const body = await plots(study, study.evidence).catch((error: unknown) => {
+    const reason = clipped(error instanceof Error ? error.message : String(error), 600);
+    study.notify(`The report has no time plots: ${reason}`);
+    return [paragraph('There are no time plots, as this machine could not run the emulator.'), note(reason)];
+  });
+  return { id: 'over-time', title: 'Over time', body };
+}

@@ -1,0 +1,90 @@
+import { type Likeness, likenessOf } from '../../activities/select/likeness.ts';
+import type { ProposerStatus } from '../../campaign/progress.ts';
+import type { ReplyTally } from '../../store/tallies.ts';
+import { binsFor, distributionChart } from '../charts/distribution.ts';
+import { counted, fixed } from '../figures.ts';
+import { type Content, markup } from '../page/markup.ts';
+import { type Column, gallery, note, type Section, table } from '../page/parts.ts';
+import type { Study } from '../study.ts';
+import { clipped, countOf, proposerKind } from '../wording.ts';
+import { reportedFigures, scoreColumns } from './score-columns.ts';
+
+interface Row extends ProposerStatus, Likeness {
+  kind: string;
+  /** Null where the campaign names no price. */
+  cost: number | null;
+  tallies: ReplyTally[];
+  candidates: number;
+}
+
+const maxCharts = 12;
+
+function repliesThat(counts: (status: ReplyTally['status']) => boolean): (row: Row) => string {
+  return ({ tallies }) => counted(tallies.reduce((sum, { status, count }) => sum + (counts(status) ? count : 0), 0));
+}
+
+const columns: Column<Row>[] = [
+  { head: 'Proposer', kind: 'name', cell: (row) => markup`${clipped(row.name, 60)}<small>${clipped(row.kind, 60)}</small>` },
+  { head: 'Replies', cell: ({ replies }) => counted(replies) },
+  { head: 'Parsed', cell: repliesThat((status) => status !== null && status !== 'unparsed') },
+  { head: 'Compiled', cell: repliesThat((status) => status === 'ok') },
+  { head: 'Different', cell: ({ candidates }) => counted(candidates) },
+  { head: 'Tokens out', cell: ({ outputTokens }) => (outputTokens > 0 ? counted(outputTokens) : '-') },
+  { head: 'Cost', cell: ({ cost }) => (cost === null ? '-' : `$${cost.toFixed(2)}`) },
+  { head: 'Code length', cell: ({ codeCharacters }) => (codeCharacters === null ? '-' : counted(codeCharacters)) },
+  { head: 'Alike by tokens', cell: ({ tokenSimilarity }) => fixed(tokenSimilarity, 2) },
+];
+
+const judgedColumn: Column<Row> = {
+  head: 'Alike, model-labelled',
+  cell: ({ judged }) => (judged ? markup`${fixed(judged.meanRating, 2)}<small>${countOf(judged.pairs, 'pair')}</small>` : '-'),
+};
+
+async function distributions({ placings, status }: Study): Promise<Content> {
+  const estimated = placings.filter(({ estimate, failure }) => estimate !== null && failure === null);
+  const bins = binsFor(estimated.map(({ estimate }) => estimate!));
+  const present = [...new Set(estimated.map(({ proposer }) => proposer))].sort((a, b) => a - b);
+  const charts = present.slice(0, maxCharts).map((index) => {
+    const of = (isFirst: boolean): number[] =>
+      estimated.flatMap(({ proposer, round, estimate }) => (proposer === index && (round === 0) === isFirst ? estimate! : []));
+    return distributionChart(status.proposers[index]?.name ?? '', of(true), of(false), bins);
+  });
+  return [gallery(await Promise.all(charts)), present.length > maxCharts && note(`Only the first ${maxCharts} are drawn.`)];
+}
+
+export async function proposersSection(study: Study): Promise<Section> {
+  const { db, campaign, status, placings, featured, tallies } = study;
+  const { proposers, judge } = campaign.config;
+  const likeness = await likenessOf(db, campaign);
+  const rows = status.proposers.map((own, index): Row => {
+    const config = proposers[index]!;
+    return {
+      ...own,
+      ...likeness[index]!,
+      kind: proposerKind(config),
+      cost: own.usd > 0 || ('model' in config && config.usdPerMillionTokens) ? own.usd : null,
+      tallies: tallies.filter(({ proposer }) => proposer === index),
+      candidates: placings.filter(({ proposer }) => proposer === index).length,
+    };
+  });
+  const { tuned, cubic } = status.controls;
+  const bests = [
+    ...rows.map(({ name }, index) => ({ label: clipped(name, 60), score: featured.proposers[index] ?? null })),
+    ...(tuned ? [{ label: 'tuned baseline', score: tuned }] : []),
+    ...(cubic ? [{ label: 'Cubic', score: cubic }] : []),
+  ];
+  const body = [
+    table('What each proposer wrote', judge ? [...columns, judgedColumn] : columns, rows),
+    note(
+      "Code length is the mean number of characters of code in a reply. Alike by tokens is the overlap of two candidates' ",
+      'changes, from 0 to 1, over up to 100 random pairs. Both are from round 0. ',
+      judge && `The model ${clipped(judge.model, 60)} rated the same pairs from 1, the least alike, to 5.`,
+    ),
+    status.best && [
+      table("Each proposer's best", scoreColumns('Proposer'), bests),
+      note(reportedFigures, campaign.round > 0 && " After round 0, a proposer may build on another's candidate."),
+    ],
+    await distributions(study),
+  ];
+  return { id: 'proposers', title: 'Proposers', body };
+}

@@ -1,0 +1,57 @@
+import type { Score } from '../../campaign/progress.ts';
+import type { Placing } from '../../store/placings.ts';
+import { fromJson } from '../../store/rows.ts';
+import { counted, percentChange, signed } from '../figures.ts';
+import { candidateId, code, type Column, note, paragraph, type Section, table } from '../page/parts.ts';
+import type { Study } from '../study.ts';
+import { clipped, countOf } from '../wording.ts';
+
+interface Row extends Placing {
+  place: number;
+  name: string;
+  score: Score | null;
+}
+
+const maxRows = 500;
+
+function figure(head: string, valueOf: (row: Row) => number | null | undefined, format = signed): Column<Row> {
+  return { head, key: (row) => valueOf(row) ?? null, cell: (row) => format(valueOf(row) ?? null) };
+}
+
+const columns: Column<Row>[] = [
+  figure('Place', ({ place }) => place, String),
+  { head: 'Candidate', kind: 'name', key: ({ id }) => id, cell: ({ id }) => candidateId(id) },
+  figure('Confirmed', ({ confirmed }) => confirmed),
+  figure('Estimated', ({ estimate }) => estimate),
+  figure('Reported', ({ score }) => score?.utility),
+  figure('Throughput', ({ score }) => score?.throughputChange, percentChange),
+  figure('Latency', ({ score }) => score?.latencyChange, percentChange),
+  figure('Round', ({ round }) => round, String),
+  { head: 'Proposer', kind: 'name', key: ({ name }) => name, cell: ({ name }) => name },
+];
+
+export function rankingSection({ placings, status }: Study): Section | null {
+  const ranked = placings.filter(({ estimate, failure }) => estimate !== null && failure === null);
+  if (ranked.length === 0) return null;
+  const rows = ranked.slice(0, maxRows).map((placing, index): Row => {
+    const name = clipped(status.proposers[placing.proposer]?.name ?? '', 40);
+    return { ...placing, place: index + 1, name, score: fromJson<Score>(placing.reported) };
+  });
+  const all = countOf(ranked.length, 'screened candidate');
+  const body = [
+    paragraph(
+      "Three utilities, all on the search's traces. Estimated is from the screening's few conditions. Confirmed is ",
+      'measured on all of them, and sets the order; being chosen by it, the top is flattered. Reported is measured once ',
+      'more on seeds that chose nothing, and is the one to quote.',
+    ),
+    table(ranked.length > maxRows ? `The first ${counted(maxRows)} of ${all}` : `All ${all}`, columns, rows),
+    note(
+      "A column's head sorts the rows shown. ",
+      code(`ccforge show ${status.name} ID`),
+      ' prints one candidate, and ',
+      code(`ccforge report ${status.name} --csv`),
+      ' gives them all.',
+    ),
+  ];
+  return { id: 'ranking', title: 'Ranking', body };
+}

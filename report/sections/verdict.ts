@@ -1,0 +1,96 @@
+import { domainsOf } from '../../campaign/domains.ts';
+import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
+import type { Control, Evidence } from '../evidence.ts';
+import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
+import { controlNames, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
+import { type Content, markup, type Markup } from '../page/markup.ts';
+import { code, facts, note } from '../page/parts.ts';
+import type { Study } from '../study.ts';
+import { clipped, countOf, listed, shortId, traceCount } from '../wording.ts';
+import { cautionsOf } from './cautions.ts';
+
+const maxNamedDomains = 8;
+
+function tile(control: Control, comparison: Comparison | null): Markup {
+  const against = markup`<p>Against ${controlNames[control]}</p>`;
+  if (!comparison) {
+    const unknown = control === 'tuned' && 'Other constants in stock might do as well.';
+    return markup`<div class="tile">${against}<p><b>-</b> not measured</p>${note(unknown)}</div>`;
+  }
+  const { mean, low, high, verdict } = comparison;
+  const interval = low === null ? 'Too few traces for an interval' : `95% interval: ${signed(low)} to ${signed(high)}`;
+  return markup`<div class="tile">${against}
+    <p><b>${signed(mean)}</b> <span class="tag ${verdict}">${verdict}</span></p>${note(interval)}</div>`;
+}
+
+function lead({ best, against: { stock } }: Evidence): string {
+  const changes = `${percentChange(best.throughputChange)} and the latency of requests by ${percentChange(best.latencyChange)}`;
+  const doubt = stock?.low === null ? 'Too few traces were measured to tell' : 'The traces differ too much to tell';
+  const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt} this gain from chance.` : '';
+  return `The best patch, ${shortId(best.id)}, changes stock BBR's throughput by ${changes}.${chance}`;
+}
+
+function traces({ yardstick: { campaign, conditions }, best, verification }: Evidence): string {
+  const measured = conditions.filter((_, index) => best.utilities[index] !== null);
+  const domains = domainsOf(measured).map(
+    (name) => `${clipped(name, 40)} (${counted(traceCount(measured.filter(({ domain }) => domain === name)))})`,
+  );
+  const from = domains.length > maxNamedDomains ? countOf(domains.length, 'domain') : listed(domains);
+  const seen = verification && campaign.heldOut.length > 0 ? 'that the search never saw' : 'that the search saw';
+  const synthetic = campaign.config.traces.filter((set) => 'synthetic' in set).length;
+  const made = synthetic === campaign.config.traces.length ? 'All' : 'Some';
+  return (
+    `${countOf(traceCount(measured), 'trace')} ${seen}, from ${from}: ${countOf(measured.length, 'condition')} ` +
+    `at an RTT of ${campaign.config.network.rttMs} ms.` +
+    (synthetic > 0 ? ` ${made} of the campaign's traces are synthetic, not recordings of a network.` : '')
+  );
+}
+
+function costs({ best, stock }: Evidence): [string, Content][] {
+  const beside = `Beside one Cubic flow it takes ${percent(best.shareAgainstCubic)} of the bytes, and stock ${percent(stock.shareAgainstCubic)}.`;
+  const late = `A copy of itself that starts later gets ${percent(best.latecomerShare)}, and stock's ${percent(stock.latecomerShare)}.`;
+  const fairness = [best.shareAgainstCubic !== null && beside, best.latecomerShare !== null && late].filter(Boolean);
+  return [
+    ['Loss', `It loses ${percent(best.lossRate)} of its packets in downloads, and stock ${percent(stock.lossRate)}.`],
+    ['Delay', `Its p95 wait in the queue is ${fixed(best.queueDelayP95Ms)} ms, and stock's ${fixed(stock.queueDelayP95Ms)} ms.`],
+    ['Fairness', fairness.length > 0 ? `${fairness.join(' ')} An even share is 50%.` : 'Not measured: that is part of verification.'],
+  ];
+}
+
+function progress({ state, round, rounds, stage, reason, best }: CampaignStatus): Content {
+  const said = reason && clipped(reason, 2000);
+  if (state === 'finished') return said && markup`<p class="banner unclear">${said}</p>`;
+  const how = { running: 'is still running', paused: 'is paused', cancelled: 'was cancelled', failed: 'failed' }[state];
+  return markup`<p class="banner ${state === 'failed' ? 'worse' : 'unclear'}"><b>The campaign ${how}</b>
+    in round ${round} of ${rounds}, at the stage “${stage}”. ${best && 'This is the best so far.'} ${said}</p>`;
+}
+
+export function verdict(study: Study): Markup {
+  const { status, evidence, campaign } = study;
+  const { name, generated, candidates, evaluations } = status;
+  const work = [countOf(generated, 'reply', 'replies'), countOf(candidates, 'candidate'), countOf(evaluations, 'evaluation')];
+  const header = markup`<header>ccforge campaign <b>${name}</b> · ${work.join(' · ')}</header>`;
+  const cautions = cautionsOf(study).map((caution) => markup`<li>${caution}</li>`);
+  const takeCare: [string, Content] = ['Take care', cautions.length > 0 && markup`<ul>${cautions}</ul>`];
+  if (!evidence) return markup`${header}<h1>${headlineWithoutResult(status)}</h1>${progress(status)}${facts([takeCare])}`;
+
+  const { best, against } = evidence;
+  const { tone, answer, why } = realTimeOf(evidence);
+  const { latencyWeight, domains } = campaign.config.utility;
+  return markup`${header}<h1>${headlineOf(best.id, against)}</h1>
+    <p class="lead">${lead(evidence)}</p>
+    ${progress(status)}
+    <p class="banner ${tone}"><b>${answer}</b> ${why}</p>
+    <div class="tiles">${(['stock', 'tuned', 'cubic'] as const).map((control) => tile(control, against[control]))}</div>
+    ${note(
+      `Differences in utility: the gain in throughput over stock, less ${latencyWeight} times the rise in latency, `,
+      `averaged over the conditions${domains ? ' with the weights of their domains' : ''}. `,
+      "+0.100 is as good as 10% more of stock's throughput at the same latency.",
+    )}
+    ${facts([
+      ['Traces', traces(evidence)],
+      ...costs(evidence),
+      takeCare,
+      ['The patch', code(`ccforge export ${name} ${shortId(best.id)}`)],
+    ])}`;
+}

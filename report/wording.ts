@@ -1,0 +1,35 @@
+import type { Condition } from '../campaign/measurement.ts';
+import type { ProposerConfig } from '../campaign/schema.ts';
+import { counted } from './figures.ts';
+
+export function clipped(text: string, maxCharacters: number): string {
+  return text.length > maxCharacters ? `${text.slice(0, maxCharacters - 1)}…` : text;
+}
+
+export function countOf(count: number, one: string, many = `${one}s`): string {
+  return `${counted(count)} ${count === 1 ? one : many}`;
+}
+
+export function listed(items: string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Enough of an id for `show` and `export`. */
+export function shortId(id: string): string {
+  return id.slice(0, 8);
+}
+
+export function traceCount(conditions: Condition[]): number {
+  return new Set(conditions.map(({ domain, trace }) => `${domain}/${trace}`)).size;
+}
+
+/** A proposer can have any name, so the report says what stands behind it. */
+export function proposerKind(proposer: ProposerConfig): string {
+  if ('model' in proposer) return `the model ${proposer.model}`;
+  if ('replies' in proposer) return 'a folder of saved replies';
+  return 'offline' in proposer ? 'random edits, not a model' : "the user's own code";
+}
