@@ -1,8 +1,5 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WorkflowFailedError } from '@temporalio/client';
-import { exportCandidate } from '../activities/build/export.ts';
 import { stages } from '../campaign/work.ts';
 import { type Campaign, getCampaign, updateCampaign, verifySpentMs } from '../store/campaigns.ts';
 import { homeFolder } from '../store/home.ts';
@@ -13,12 +10,11 @@ import { installRuntime } from '../workers/runtime.ts';
 import { createServices } from '../workers/services.ts';
 import { openTemporal } from '../workers/temporal/connect.ts';
 import { startWorkers, type Workers } from '../workers/worker.ts';
-import { printWarnings } from './export.ts';
 import { interruption } from './interruption.ts';
 import { type LiveLine, liveLine } from './live-line.ts';
-import { printJson, printLine, printNotice } from './output.ts';
+import { printJson, printNotice } from './output.ts';
 import { preflight } from './preflight.ts';
-import { printStatus } from './print-status.ts';
+import { printResult } from './print-result.ts';
 import { progressWriter } from './progress.ts';
 import { runLog } from './run-log.ts';
 
@@ -41,7 +37,7 @@ export async function conduct(store: Store, name: string, flags: ConductFlags): 
     if (flags.json) printJson(await campaignStatus(store.db, name));
     return;
   }
-  await printResult(store, name, flags);
+  await printResult(store.db, name, flags.json);
 }
 
 async function runToEnd(store: Store, campaign: Campaign, flags: ConductFlags): Promise<number | undefined> {
@@ -114,21 +110,4 @@ async function showProgress({ db }: Store, campaign: Campaign, line: LiveLine, s
       if (!signal.aborted) line.show(`Waiting for the store: ${String(error)}`, 'store');
     }
   }
-}
-
-async function printResult({ db }: Store, name: string, { json }: ConductFlags): Promise<void> {
-  const status = await campaignStatus(db, name);
-  if (status.state === 'failed') process.exitCode = 1;
-  if (!json) printStatus(status);
-  let patch: string | null = null;
-  if (status.best) {
-    const exported = await exportCandidate(db, name, { id: status.best.id }, printNotice);
-    patch = join(homeFolder(), 'patches', `${name}-${exported.id}.patch`);
-    await mkdir(join(homeFolder(), 'patches'), { recursive: true });
-    await writeFile(patch, exported.patch);
-    printWarnings(exported);
-    const nearby = relative(process.cwd(), patch);
-    if (!json) printLine(`Patch: ${nearby.startsWith('..') ? patch : nearby}`);
-  }
-  if (json) printJson({ ...status, patch });
 }

@@ -14,6 +14,7 @@ import { type EvalRow, printEvalSummary, rowsOf } from './eval-rows.ts';
 import { nonNegativeNumber, positiveNumber, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson, printNotice } from './output.ts';
+import { plotPath } from './plot-file.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
 interface Flags {
@@ -27,6 +28,7 @@ interface Flags {
   latencyWeight: number;
   column?: string;
   unit?: RateUnit;
+  plot?: string;
   json?: boolean;
 }
 
@@ -49,6 +51,7 @@ export function register(program: Command): void {
       nonNegativeNumber,
       defaults.utility.latencyWeight,
     )
+    .option('--plot <file>', 'draw a download on the best, median and worst condition, as SVG', plotPath)
     .option('--json', 'print JSON Lines');
   addReadingFlags(command).action(evaluateAll);
 }
@@ -108,6 +111,7 @@ async function evaluateAll(candidates: string[], flags: Flags): Promise<void> {
       if (flags.json) all.at(-1)?.forEach(printJson);
     }
     if (!flags.json) printEvalSummary(all);
+    if (flags.plot) await (await import('./eval-plot.ts')).plotEval(flags.plot, built, all, links, flags.seed);
   }
   await Promise.all([report(), ...measuring]);
 }

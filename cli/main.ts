@@ -13,6 +13,7 @@ const commands: Record<string, () => Promise<{ register: Register }>> = {
   resume: () => import('./resume.ts'),
   cancel: () => import('./cancel.ts'),
   show: () => import('./show.ts'),
+  report: () => import('./report.ts'),
   export: () => import('./export.ts'),
   check: () => import('./check.ts'),
   eval: () => import('./eval.ts'),

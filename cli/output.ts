@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import Table from 'cli-table3';
 
 /** Text from users and models must not move the cursor or change the terminal. */
@@ -9,6 +10,12 @@ export function plainText(text: string): string {
 
 export function printLine(text: string): void {
   process.stdout.write(`${plainText(text)}\n`);
+}
+
+/** A path below the current folder is shown from there. */
+export function printPath(label: string, path: string): void {
+  const nearby = relative(process.cwd(), path);
+  printLine(`${label}: ${nearby.startsWith('..') ? path : nearby}`);
 }
 
 export function printJson(record: object): void {

@@ -7,6 +7,7 @@ import { recallCurves } from '../statistics/recall.ts';
 import { estimateMean, fitScreening } from '../statistics/screening.ts';
 import { wholeNumber } from './flags.ts';
 import { printJson, printLine, printNotice, printTable } from './output.ts';
+import { plotPath, writePlot } from './plot-file.ts';
 import { printRecall, printRecallJson } from './print-recall.ts';
 
 interface SelectOptions {
@@ -14,6 +15,7 @@ interface SelectOptions {
   conditions: number;
   recall?: boolean;
   variances?: string;
+  plot?: string;
   json?: boolean;
 }
 
@@ -35,12 +37,15 @@ export function register(program: Command): void {
       '--variances <file>',
       'for --recall: a CSV file with the columns condition, rateVariance and perhaps packets',
     )
+    .option('--plot <file>', 'for --recall: draw the recall and the correlation, as SVG', plotPath)
     .option('--json', 'print JSON Lines')
     .action(select);
 }
 
-function select(path: string, options: SelectOptions): void {
-  if (options.variances !== undefined && !options.recall) throw new UserError('--variances needs --recall. Add it.');
+async function select(path: string, options: SelectOptions): Promise<void> {
+  for (const flag of ['variances', 'plot'] as const) {
+    if (options[flag] !== undefined && !options.recall) throw new UserError(`--${flag} needs --recall. Add it.`);
+  }
   const matrix = readMatrix(path);
   const { candidates, conditions } = matrix;
   if (options.pilots > candidates.length) {
@@ -49,11 +54,11 @@ function select(path: string, options: SelectOptions): void {
   if (options.conditions > conditions.length) {
     printNotice(`${path} has only ${conditions.length} conditions, so all are chosen.`);
   }
-  if (options.recall) studyRecall(path, matrix, options);
+  if (options.recall) await studyRecall(path, matrix, options);
   else rank(matrix, options);
 }
 
-function studyRecall(path: string, { conditions, utilities }: UtilityMatrix, options: SelectOptions): void {
+async function studyRecall(path: string, { conditions, utilities }: UtilityMatrix, options: SelectOptions): Promise<void> {
   const { pilots, variances } = options;
   if (utilities.length < pilots + 2) {
     throw new UserError(
@@ -64,8 +69,13 @@ function studyRecall(path: string, { conditions, utilities }: UtilityMatrix, opt
   if (!facts) printNotice('BW-Var is left out. To include it, give --variances.');
   const conditionCounts = [options.conditions, ...studiedCounts.filter((count) => count < conditions.length)];
   const curves = recallCurves({ utilities, pilots, conditionCounts: conditionCounts.sort((a, b) => a - b), ...facts });
-  if (options.json) printRecallJson(curves, correlations(utilities), conditions);
-  else printRecall(curves, correlations(utilities));
+  const together = correlations(utilities);
+  if (options.json) printRecallJson(curves, together, conditions);
+  else printRecall(curves, together);
+  if (options.plot === undefined) return;
+  const { recallCharts } = await import('../report/charts/recall.ts');
+  const { correlationChart } = await import('../report/charts/correlation.ts');
+  await writePlot(options.plot, [...(await recallCharts(curves)), await correlationChart(together)]);
 }
 
 function rank({ candidates, conditions, utilities }: UtilityMatrix, options: SelectOptions): void {

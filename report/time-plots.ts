@@ -9,10 +9,9 @@ import type { Markup } from './page/markup.ts';
 import { clipped } from './wording.ts';
 
 export interface Telling {
-  rank: string;
+  title: string;
   /** Among the conditions. */
   index: number;
-  utility: number | null;
 }
 
 export interface Replay {
@@ -27,16 +26,20 @@ export function tellingConditions(utilities: (number | null)[]): Telling[] {
   const ranked = utilities
     .flatMap((utility, index) => (utility === null ? [] : { index, utility }))
     .sort((a, b) => b.utility - a.utility);
-  if (ranked.length < 2) return ranked.map((only) => ({ rank: 'Only', ...only }));
+  const at = (rank: string, place: number): Telling => {
+    const { index, utility } = ranked.at(place)!;
+    return { title: `${rank} condition: utility ${signed(utility)}`, index };
+  };
+  if (ranked.length < 2) return ranked.map(() => at('The only', 0));
   return [
-    { rank: 'Best', ...ranked[0]! },
-    ...(ranked.length > 2 ? [{ rank: 'Median', ...ranked[ranked.length >> 1]! }] : []),
-    { rank: 'Worst', ...ranked.at(-1)! },
+    at('Best', 0),
+    ...(ranked.length > 2 ? [at('Median', ranked.length >> 1)] : []),
+    at('Worst', -1),
   ];
 }
 
 /** Runs each controller's first download again, in virtual time, and draws it. Null if every one failed. */
-export async function timePlot({ rank, utility }: Telling, link: Link, replay: Replay): Promise<Markup | null> {
+export async function timePlot(title: string, link: Link, replay: Replay): Promise<Markup | null> {
   const { controllers, load, seed, notify } = replay;
   const flows: Flow[] = [];
   const failures: string[] = [];
@@ -48,5 +51,5 @@ export async function timePlot({ rank, utility }: Telling, link: Link, replay: R
   if (flows.length === 0) return null;
   const { trace, queueBytes, rttMs } = link.condition;
   const place = `${clipped(trace, 22)}, RTT ${rttMs} ms, queue ${counted(queueBytes)} B`;
-  return timelineChart(`${rank} condition: utility ${signed(utility)}`, [place, ...failures], flows);
+  return timelineChart(title, [place, ...failures], flows);
 }

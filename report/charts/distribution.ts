@@ -1,4 +1,3 @@
-import { bin } from 'vega';
 import { counted } from '../figures.ts';
 import type { Markup } from '../page/markup.ts';
 import { countOf } from '../wording.ts';
@@ -13,12 +12,15 @@ export interface Bins {
 
 /** No throughput at all scores -1. What is lower would squeeze the rest into a bar or two. */
 const lowest = -1;
+const maxBins = 40;
 
 /** The same bins for every proposer, so that their charts compare. */
 export function binsFor(utilities: number[]): Bins {
   const low = utilities.reduce((least, value) => Math.min(least, value), -0.02);
   const high = utilities.reduce((most, value) => Math.max(most, value), 0.02);
-  return bin({ extent: [Math.max(lowest, low), high], maxbins: 50 });
+  const least = (high - Math.max(lowest, low)) / maxBins;
+  const step = [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(least))).find((size) => size >= least)!;
+  return { start: Math.floor(Math.max(lowest, low) / step) * step, stop: Math.ceil(high / step) * step, step };
 }
 
 function sharesOf(utilities: number[], { start, stop, step }: Bins): { from: number; share: number }[] {

@@ -27,9 +27,9 @@ async function plots(study: Study, { best, stock, yardstick }: Evidence): Promis
   const { seed } = trialOf(campaign, { ...yardstick, replicate: 0 });
   const replay = { controllers, load: campaign.config.load, seed, notify };
   const charts = [];
-  for (const telling of tellingConditions(best.utilities)) {
-    const [link] = await linksOf(db, [yardstick.conditions[telling.index]!]);
-    charts.push(await timePlot(telling, link!, replay));
+  for (const { title, index } of tellingConditions(best.utilities)) {
+    const [link] = await linksOf(db, [yardstick.conditions[index]!]);
+    charts.push(await timePlot(title, link!, replay));
   }
   const isSameToolchain = (await toolchain(notify)).id === campaign.controls?.toolchainId;
   return [

@@ -58,7 +58,7 @@ isolateTemporalSettings();
       doomed.kill('SIGKILL');
       await postgres.crash();
       const [result] = await jsonOf(running);
-      expect({ ...result, patch: null }).toEqual({ ...expected, patch: null });
+      expect({ ...result, patch: null, report: null }).toEqual({ ...expected, patch: null, report: null });
       expect(await (await fetch(`http://${metrics}/metrics`)).text()).toMatch(/^ccforge_measurements\{.*\} \d+/m);
 
       // A campaign that another toolchain began gets nothing from this worker.
