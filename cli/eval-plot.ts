@@ -8,15 +8,30 @@ import { printNotice } from './output.ts';
 import { writePlot } from './plot-file.ts';
 
 /** `built` is stock, then a candidate for each list of rows. The first that differs from stock picks the conditions. */
-export async function plotEval(path: string, built: Checked[], rows: EvalRow[][], links: Link[], seed: number): Promise<void> {
+export async function plotEval(
+  path: string,
+  built: Checked[],
+  rows: EvalRow[][],
+  links: Link[],
+  seed: number,
+): Promise<void> {
   const [stock, ...others] = built;
   const drawable = others.flatMap((checked, index) => {
     if (checked.status !== 'ok' || checked.sourceHash === stock?.sourceHash) return [];
-    return { name: rows[index]![0]!.candidate, binary: checked.binary, utilities: rows[index]!.map((row) => row.utility) };
+    return {
+      name: rows[index]![0]!.candidate,
+      binary: checked.binary,
+      utilities: rows[index]!.map((row) => row.utility),
+    };
   });
-  if (drawable.length > maxFlows) printNotice(`The plot shows the first ${maxFlows} candidates that compiled, and stock.`);
-  if (drawable.length === 0) printNotice('No candidate compiled and differs from stock, so the plot shows stock alone.');
-  const controllers = [...drawable.slice(0, maxFlows), ...(stock?.status === 'ok' ? [{ name: 'stock', ...stock }] : [])];
+  if (drawable.length > maxFlows)
+    printNotice(`The plot shows the first ${maxFlows} candidates that compiled, and stock.`);
+  if (drawable.length === 0)
+    printNotice('No candidate compiled and differs from stock, so the plot shows stock alone.');
+  const controllers = [
+    ...drawable.slice(0, maxFlows),
+    ...(stock?.status === 'ok' ? [{ name: 'stock', ...stock }] : []),
+  ];
   const ranked = tellingConditions(drawable[0]?.utilities ?? []);
   const unranked = links.slice(0, 3).map((_, index) => ({ index, title: `Condition ${index + 1}` }));
   const charts = [];

@@ -12,7 +12,9 @@ export function plotPath(path: string): string {
   try {
     accessSync(dirname(path), constants.W_OK);
   } catch {
-    throw new InvalidArgumentError(`${dirname(path)} is not a folder that can be written to. Make it, or name another.`);
+    throw new InvalidArgumentError(
+      `${dirname(path)} is not a folder that can be written to. Make it, or name another.`,
+    );
   }
   return path;
 }

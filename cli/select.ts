@@ -58,7 +58,11 @@ async function select(path: string, options: SelectOptions): Promise<void> {
   else rank(matrix, options);
 }
 
-async function studyRecall(path: string, { conditions, utilities }: UtilityMatrix, options: SelectOptions): Promise<void> {
+async function studyRecall(
+  path: string,
+  { conditions, utilities }: UtilityMatrix,
+  options: SelectOptions,
+): Promise<void> {
   const { pilots, variances } = options;
   if (utilities.length < pilots + 2) {
     throw new UserError(

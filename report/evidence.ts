@@ -1,7 +1,14 @@
 import { verifyConditions } from '../activities/emulate/scope.ts';
 import { compare } from '../activities/select/compare.ts';
 import { seriesOf, verifyStockReplicates } from '../activities/select/finalists.ts';
-import { controlOn, measuredOn, scoreOf, utilitiesOf, type Yardstick, yardstickOf } from '../activities/select/scores.ts';
+import {
+  controlOn,
+  measuredOn,
+  scoreOf,
+  utilitiesOf,
+  type Yardstick,
+  yardstickOf,
+} from '../activities/select/scores.ts';
 import { searchYardstick } from '../activities/select/search-yardstick.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
 import type { Measurement } from '../campaign/measurement.ts';
@@ -39,7 +46,11 @@ async function contenderOf(db: Database, yardstick: Yardstick, { id, role, condu
   const measured = await (role === 'best' || role === 'finalist' ? measuredOn : controlOn)(db, yardstick, id);
   if (!measured.some(Boolean)) return [];
   const mean = (figure: (measurement: Measurement) => number | null): number | null =>
-    meanOver(campaign.config.utility.domains, conditions, measured.map((each) => each && figure(each)));
+    meanOver(
+      campaign.config.utility.domains,
+      conditions,
+      measured.map((each) => each && figure(each)),
+    );
   const alone: Conduct = {
     lossRate: mean(({ lossRate }) => lossRate),
     linkUse: mean(({ linkUse }) => linkUse),

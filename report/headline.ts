@@ -22,7 +22,8 @@ export function headlineOf(id: string, against: Evidence['against']): string {
   const lost = ahead.length > 0 && `${listed(ahead)} ${ahead.length > 1 ? 'are' : 'is'} better than ${patch}`;
   if (against.stock.verdict !== 'better') return `No patch is shown to beat stock${lost ? `, and ${lost}` : ''}.`;
   if (lost) return `${capitalized(lost)}, though the patch beats stock.`;
-  if (level.length > 0) return `${capitalized(listed(level))} may be as good as ${patch}, though the patch beats stock.`;
+  if (level.length > 0)
+    return `${capitalized(listed(level))} may be as good as ${patch}, though the patch beats stock.`;
   return `${capitalized(patch)} beats ${listed(['stock', ...rivals('better')])}.`;
 }
 
@@ -33,7 +34,11 @@ export interface RealTime {
 }
 
 export function realTimeOf({ verification, against, yardstick: { campaign } }: Evidence): RealTime {
-  const unconfirmed = (why: string): RealTime => ({ tone: 'unclear', answer: 'Real time has not confirmed this.', why });
+  const unconfirmed = (why: string): RealTime => ({
+    tone: 'unclear',
+    answer: 'Real time has not confirmed this.',
+    why,
+  });
   if (!verification) {
     const skipped = campaign.config.verify.finalists === 0 ? ' verify.finalists is 0, which skips that stage.' : '';
     return unconfirmed(`The figures are from virtual time, on traces that the search saw.${skipped}`);

@@ -31,11 +31,7 @@ export function tellingConditions(utilities: (number | null)[]): Telling[] {
     return { title: `${rank} condition: utility ${signed(utility)}`, index };
   };
   if (ranked.length < 2) return ranked.map(() => at('The only', 0));
-  return [
-    at('Best', 0),
-    ...(ranked.length > 2 ? [at('Median', ranked.length >> 1)] : []),
-    at('Worst', -1),
-  ];
+  return [at('Best', 0), ...(ranked.length > 2 ? [at('Median', ranked.length >> 1)] : []), at('Worst', -1)];
 }
 
 /** Runs each controller's first download again, in virtual time, and draws it. Null if every one failed. */

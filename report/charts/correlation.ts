@@ -48,15 +48,32 @@ export function correlationChart({ matrix, columns }: Correlations, domains?: st
     mark: { type: 'rect' },
     encoding: {
       x: { field: 'x', type: 'quantitative', title: 'Condition', scale, axis },
-      y: { field: 'y', type: 'quantitative', title: 'Condition', scale: { ...scale, reverse: true }, axis: { ...axis, ...byDomain } },
+      y: {
+        field: 'y',
+        type: 'quantitative',
+        title: 'Condition',
+        scale: { ...scale, reverse: true },
+        axis: { ...axis, ...byDomain },
+      },
       x2: { field: 'x2' },
       y2: { field: 'y2' },
       color: {
         field: 'r',
         type: 'quantitative',
         // No correlation is nearly clear, so that the scale works on a page of any colour.
-        scale: { domain: [-1, 0, 1], range: [colours.orange, 'rgba(132,141,151,0.08)', colours.blue], interpolate: 'rgb' },
-        legend: { orient: 'right', title: 'r', titleColor: 'currentColor', gradientLength: side - 16, gradientThickness: 10, values: [-1, 0, 1] },
+        scale: {
+          domain: [-1, 0, 1],
+          range: [colours.orange, 'rgba(132,141,151,0.08)', colours.blue],
+          interpolate: 'rgb',
+        },
+        legend: {
+          orient: 'right',
+          title: 'r',
+          titleColor: 'currentColor',
+          gradientLength: side - 16,
+          gradientThickness: 10,
+          values: [-1, 0, 1],
+        },
       },
     },
   });

@@ -25,7 +25,8 @@ export function binsFor(utilities: number[]): Bins {
 
 function sharesOf(utilities: number[], { start, stop, step }: Bins): { from: number; share: number }[] {
   const counts = Array<number>(Math.round((stop - start) / step)).fill(0);
-  for (const value of utilities) counts[Math.max(0, Math.min(counts.length - 1, Math.floor((value - start) / step)))]!++;
+  for (const value of utilities)
+    counts[Math.max(0, Math.min(counts.length - 1, Math.floor((value - start) / step)))]!++;
   return counts.flatMap((count, index) =>
     count === 0 ? [] : { from: start + index * step, share: count / utilities.length },
   );
@@ -50,7 +51,12 @@ export function distributionChart(proposer: string, first: number[], later: numb
     mark: { type: 'rect' },
     height: 150,
     encoding: {
-      x: { field: 'from', type: 'quantitative', title: 'Utility', scale: { domain: [bins.start, bins.stop], nice: false } },
+      x: {
+        field: 'from',
+        type: 'quantitative',
+        title: 'Utility',
+        scale: { domain: [bins.start, bins.stop], nice: false },
+      },
       x2: { field: 'to' },
       y: { field: 'share', type: 'quantitative', title: 'Share of the candidates', axis: { format: '~%' } },
       y2: { datum: 0 },

@@ -11,7 +11,9 @@ const maxTitleCharacters = 46;
 const maxSubtitleCharacters = 58;
 
 // Without a canvas, Vega takes each character for 0.8 em, and leaves wide margins.
-const { textMetrics } = vega as unknown as { textMetrics: { width(item: { fontSize?: number }, text: unknown): number } };
+const { textMetrics } = vega as unknown as {
+  textMetrics: { width(item: { fontSize?: number }, text: unknown): number };
+};
 textMetrics.width = ({ fontSize = 11 }, text) => 0.54 * fontSize * String(text ?? '').length;
 
 const config: Config = {

@@ -15,7 +15,9 @@ export function roundsChart(bests: Ranked[], { tuned, cubic }: CampaignStatus['c
   const domain = lines.map(({ name }) => name);
   const legend = { symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 300, columns: 2 };
   return draw('The best utility, round by round', ["On the search's traces, with seeds that chose nothing."], {
-    data: { values: lines.flatMap(({ name, points }) => points.map(({ round, utility }) => ({ name, round, utility }))) },
+    data: {
+      values: lines.flatMap(({ name, points }) => points.map(({ round, utility }) => ({ name, round, utility }))),
+    },
     height: 160,
     encoding: {
       x: {

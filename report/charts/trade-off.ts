@@ -21,14 +21,24 @@ export function tradeOffChart(contenders: Contender[]): Promise<Markup> {
     domain: [...kinds.keys()],
     range: [...kinds.values()].map((kind) => kind[look]),
   });
-  const values = shown.map((each) => ({ name: nameOf(each), delay: each.queueDelayP95Ms, gain: each.throughputChange }));
+  const values = shown.map((each) => ({
+    name: nameOf(each),
+    delay: each.queueDelayP95Ms,
+    gain: each.throughputChange,
+  }));
   const roomy = { zero: false, padding: 16, nice: false };
   return draw('Throughput against delay', ['Means over the conditions. Up and left is better.'], {
     data: { values: values.toReversed() },
     mark: { type: 'point', filled: true, size: 130, opacity: 0.9 },
     encoding: {
       x: { field: 'delay', type: 'quantitative', title: 'p95 queue delay in downloads (ms)', scale: roomy },
-      y: { field: 'gain', type: 'quantitative', title: 'Throughput against stock', scale: roomy, axis: { format: '+~%' } },
+      y: {
+        field: 'gain',
+        type: 'quantitative',
+        title: 'Throughput against stock',
+        scale: roomy,
+        axis: { format: '+~%' },
+      },
       color: { field: 'name', scale: scale('colour'), legend: { columns: 3 } },
       shape: { field: 'name', scale: scale('shape') },
     },

@@ -60,9 +60,14 @@ function aboutEvidence({ evidence, status }: Study): string[] {
   const warnings = status.verification?.finalists.find(({ id }) => id === best.id)?.warnings ?? [];
   const concluded = status.state === 'finished' ? status.verification : null;
   return [
-    ...few(warnings.map((warning) => `The audit warns: ${warning}`), 'warnings'),
+    ...few(
+      warnings.map((warning) => `The audit warns: ${warning}`),
+      'warnings',
+    ),
     ...harmsOf(best, stock),
-    ...(losses > 0 ? [`It scores below stock on ${counted(losses)} of ${countOf(utilities.length, 'condition')}.`] : []),
+    ...(losses > 0
+      ? [`It scores below stock on ${counted(losses)} of ${countOf(utilities.length, 'condition')}.`]
+      : []),
     ...(concluded?.notes ?? []),
     ...(verification || concluded ? [] : ['No verification has cleared it of memory errors and wrap-around.']),
   ];

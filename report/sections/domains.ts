@@ -42,7 +42,11 @@ function crossTable({ status, featured }: Study): Content {
     },
   }));
   return [
-    table('Utility of each, tested in the others', [{ head: 'Controller', kind: 'name', cell: (row) => row.label }, ...columns], rows),
+    table(
+      'Utility of each, tested in the others',
+      [{ head: 'Controller', kind: 'name', cell: (row) => row.label }, ...columns],
+      rows,
+    ),
     featured.domains.length > maxCrossed && note(`Only the first ${maxCrossed} domains are crossed.`),
   ];
 }

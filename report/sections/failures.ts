@@ -29,7 +29,11 @@ function statusTable(status: string, groups: Failure[]): Content {
   const rest = groups.slice(maxReasons);
   const meaning = meanings.get(status);
   return [
-    table(`${counted(totalOf(groups))} ${status}${meaning ? `: ${meaning}` : ''}`, columns, groups.slice(0, maxReasons)),
+    table(
+      `${counted(totalOf(groups))} ${status}${meaning ? `: ${meaning}` : ''}`,
+      columns,
+      groups.slice(0, maxReasons),
+    ),
     rest.length > 0 && note(`And ${counted(totalOf(rest))} for ${countOf(rest.length, 'other reason')}.`),
   ];
 }
@@ -50,7 +54,10 @@ export function failuresSection({ tallies, placings, status }: Study): Section |
       `Of ${countOf(status.candidates, 'candidate')}, ${counted(faulty.length)} failed in a run.`,
     ),
     [...new Set(groups.map((group) => group.status))].map((name) =>
-      statusTable(name, groups.filter((group) => group.status === name)),
+      statusTable(
+        name,
+        groups.filter((group) => group.status === name),
+      ),
     ),
   ];
   return { id: 'failures', title: 'Why replies failed', body };

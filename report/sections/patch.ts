@@ -3,7 +3,17 @@ import { type Ancestor, lineageOf } from '../../store/lineage.ts';
 import { explanationOf } from '../explanation.ts';
 import { signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
-import { candidateId, code, type Column, folded, note, paragraph, type Section, table, verbatim } from '../page/parts.ts';
+import {
+  candidateId,
+  code,
+  type Column,
+  folded,
+  note,
+  paragraph,
+  type Section,
+  table,
+  verbatim,
+} from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf, proposerKind, shortId } from '../wording.ts';
 

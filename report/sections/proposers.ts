@@ -24,7 +24,11 @@ function repliesThat(counts: (status: ReplyTally['status']) => boolean): (row: R
 }
 
 const columns: Column<Row>[] = [
-  { head: 'Proposer', kind: 'name', cell: (row) => markup`${clipped(row.name, 60)}<small>${clipped(row.kind, 60)}</small>` },
+  {
+    head: 'Proposer',
+    kind: 'name',
+    cell: (row) => markup`${clipped(row.name, 60)}<small>${clipped(row.kind, 60)}</small>`,
+  },
   { head: 'Replies', cell: ({ replies }) => counted(replies) },
   { head: 'Parsed', cell: repliesThat((status) => status !== null && status !== 'unparsed') },
   { head: 'Compiled', cell: repliesThat((status) => status === 'ok') },
@@ -37,7 +41,8 @@ const columns: Column<Row>[] = [
 
 const judgedColumn: Column<Row> = {
   head: 'Alike, model-labelled',
-  cell: ({ judged }) => (judged ? markup`${fixed(judged.meanRating, 2)}<small>${countOf(judged.pairs, 'pair')}</small>` : '-'),
+  cell: ({ judged }) =>
+    judged ? markup`${fixed(judged.meanRating, 2)}<small>${countOf(judged.pairs, 'pair')}</small>` : '-',
 };
 
 async function distributions({ placings, status }: Study): Promise<Content> {
@@ -46,10 +51,15 @@ async function distributions({ placings, status }: Study): Promise<Content> {
   const present = [...new Set(estimated.map(({ proposer }) => proposer))].sort((a, b) => a - b);
   const charts = present.slice(0, maxCharts).map((index) => {
     const of = (isFirst: boolean): number[] =>
-      estimated.flatMap(({ proposer, round, estimate }) => (proposer === index && (round === 0) === isFirst ? estimate! : []));
+      estimated.flatMap(({ proposer, round, estimate }) =>
+        proposer === index && (round === 0) === isFirst ? estimate! : [],
+      );
     return distributionChart(status.proposers[index]?.name ?? '', of(true), of(false), bins);
   });
-  return [gallery(await Promise.all(charts)), present.length > maxCharts && note(`Only the first ${maxCharts} are drawn.`)];
+  return [
+    gallery(await Promise.all(charts)),
+    present.length > maxCharts && note(`Only the first ${maxCharts} are drawn.`),
+  ];
 }
 
 export async function proposersSection(study: Study): Promise<Section> {

@@ -30,7 +30,11 @@ function columnsAt(confirmed: number): Column<RecallCurve>[] {
 }
 
 /** The screening rehearsed on the pilots, the only random candidates whose true utilities are known. */
-export async function recallStudy({ db, campaign }: Study, conditions: Condition[], utilities: number[][]): Promise<Content> {
+export async function recallStudy(
+  { db, campaign }: Study,
+  conditions: Condition[],
+  utilities: number[][],
+): Promise<Content> {
   const { screening, utility, load } = campaign.config;
   const title = markup`<h3>Does screening find the best?</h3>`;
   const counts = [...new Set([screening.conditions, ...studiedCounts])].filter((count) => count < conditions.length);

@@ -41,12 +41,19 @@ async function tools({ db, campaign, notify }: Study): Promise<[string, Content]
   if (!controls) return [['Toolchain', 'None yet: the campaign has built nothing.']];
   // The store has only the toolchain's hash. A machine with the same hash has the same MsQuic.
   const own = await toolchain(notify).catch(() => null);
-  const msquic = own?.id === controls.toolchainId && [`${basename(own.msquic)}, with the hash `, code(own.msquicId), '. '];
+  const msquic = own?.id === controls.toolchainId && [
+    `${basename(own.msquic)}, with the hash `,
+    code(own.msquicId),
+    '. ',
+  ];
   const series = await seriesOf(db, campaign);
   const phases = ['screen', 'confirm', 'report', ...(campaign.verification ? (['verify'] as const) : [])] as const;
   const seeds = phases.map((phase) => `${phase} ${trialOf(campaign, { phase, replicate: 0, series }).seed}`);
   return [
-    ['Toolchain', [code(controls.toolchainId), `, a hash of MsQuic, the emulator and the compiler, ${controls.compiler}.`]],
+    [
+      'Toolchain',
+      [code(controls.toolchainId), `, a hash of MsQuic, the emulator and the compiler, ${controls.compiler}.`],
+    ],
     ['MsQuic', [msquic, "Stock's source has the hash ", code(controls.stockId), '.']],
     ['Seeds', `${config.seed}, from which these follow: ${seeds.join(', ')}.`],
   ];
@@ -58,16 +65,23 @@ export async function rerunSection(study: Study): Promise<Section> {
   const traces = [...traceRows(heldOut, 'held out'), ...traceRows(conditions, 'search')];
   const folders = savedReplies.flatMap((saved, index): [string, Content][] => {
     const name = clipped(study.status.proposers[index]?.name ?? '', 60);
-    return saved ? [['Saved replies', [`${name}: ${counted(saved.count)}, with the hash `, code(saved.hash), '.']]] : [];
+    return saved
+      ? [['Saved replies', [`${name}: ${counted(saved.count)}, with the hash `, code(saved.hash), '.']]]
+      : [];
   });
   const body = [
     paragraph(
       'The same toolchain, traces, settings and replies give the same search. ',
       "A model's replies, the end of a budget and runs in real time can differ.",
     ),
-    facts([['ccforge', `${version} wrote this report, on ${new Date().toUTCString()}.`], ...(await tools(study)), ...folders]),
+    facts([
+      ['ccforge', `${version} wrote this report, on ${new Date().toUTCString()}.`],
+      ...(await tools(study)),
+      ...folders,
+    ]),
     folded('The campaign file, with its defaults filled in', verbatim(clipped(stringify(config), maxTextCharacters))),
-    promptTemplate !== null && folded("The campaign's own prompt", verbatim(clipped(promptTemplate, maxTextCharacters))),
+    promptTemplate !== null &&
+      folded("The campaign's own prompt", verbatim(clipped(promptTemplate, maxTextCharacters))),
     folded(`The hashes of ${countOf(traces.length, 'trace')}`, [
       table('Traces', traceColumns, traces.slice(0, maxTraces)),
       traces.length > maxTraces && note(`Only the first ${counted(maxTraces)} are listed.`),

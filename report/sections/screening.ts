@@ -63,7 +63,11 @@ export async function screeningSection(study: Study): Promise<Section | null> {
       gallery([
         await pilotsChart(pilots.map((measured) => scoreOf(yardstick, measured))),
         await byConditionChart('Spread on each condition', spread, 'Standard deviation of utility', deviations),
-        together.summary && (await correlationChart(together, conditions.map(({ domain }) => domain))),
+        together.summary &&
+          (await correlationChart(
+            together,
+            conditions.map(({ domain }) => domain),
+          )),
       ]),
       together.summary && correlationNote(together.summary, pilots.length),
       campaign.pilots.length > maxPilots && note(`Only the first ${maxPilots} pilots are used here.`),

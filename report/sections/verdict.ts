@@ -52,8 +52,16 @@ function costs({ best, stock }: Evidence): [string, Content][] {
   const fairness = [best.shareAgainstCubic !== null && beside, best.latecomerShare !== null && late].filter(Boolean);
   return [
     ['Loss', `It loses ${percent(best.lossRate)} of its packets in downloads, and stock ${percent(stock.lossRate)}.`],
-    ['Delay', `Its p95 wait in the queue is ${fixed(best.queueDelayP95Ms)} ms, and stock's ${fixed(stock.queueDelayP95Ms)} ms.`],
-    ['Fairness', fairness.length > 0 ? `${fairness.join(' ')} An even share is 50%.` : 'Not measured: that is part of verification.'],
+    [
+      'Delay',
+      `Its p95 wait in the queue is ${fixed(best.queueDelayP95Ms)} ms, and stock's ${fixed(stock.queueDelayP95Ms)} ms.`,
+    ],
+    [
+      'Fairness',
+      fairness.length > 0
+        ? `${fairness.join(' ')} An even share is 50%.`
+        : 'Not measured: that is part of verification.',
+    ],
   ];
 }
 
@@ -68,11 +76,16 @@ function progress({ state, round, rounds, stage, reason, best }: CampaignStatus)
 export function verdict(study: Study): Markup {
   const { status, evidence, campaign } = study;
   const { name, generated, candidates, evaluations } = status;
-  const work = [countOf(generated, 'reply', 'replies'), countOf(candidates, 'candidate'), countOf(evaluations, 'evaluation')];
+  const work = [
+    countOf(generated, 'reply', 'replies'),
+    countOf(candidates, 'candidate'),
+    countOf(evaluations, 'evaluation'),
+  ];
   const header = markup`<header>ccforge campaign <b>${name}</b> · ${work.join(' · ')}</header>`;
   const cautions = cautionsOf(study).map((caution) => markup`<li>${caution}</li>`);
   const takeCare: [string, Content] = ['Take care', cautions.length > 0 && markup`<ul>${cautions}</ul>`];
-  if (!evidence) return markup`${header}<h1>${headlineWithoutResult(status)}</h1>${progress(status)}${facts([takeCare])}`;
+  if (!evidence)
+    return markup`${header}<h1>${headlineWithoutResult(status)}</h1>${progress(status)}${facts([takeCare])}`;
 
   const { best, against } = evidence;
   const { tone, answer, why } = realTimeOf(evidence);

@@ -50,7 +50,9 @@ test('a campaign takes replies from every proposer, and ends with a ranking', as
   const [model] = result.proposers;
   expect(model.usd).toBeCloseTo((model.inputTokens * 2 + model.outputTokens * 10) / 1e6, 9);
   expect(model.usd).toBeGreaterThan(0.1);
-  expect(await jsonOf(ccforge('status', 'small', '--json'))).toEqual([{ ...result, patch: undefined, report: undefined }]);
+  expect(await jsonOf(ccforge('status', 'small', '--json'))).toEqual([
+    { ...result, patch: undefined, report: undefined },
+  ]);
 });
 
 test("a variant's prompt holds its parent's source", () => {
