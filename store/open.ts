@@ -1,4 +1,5 @@
 import { CamelCasePlugin, type Dialect as Driver, Kysely, PostgresDialect, SqliteDialect, sql } from 'kysely';
+import { LRUCache } from 'lru-cache';
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../campaign/user-error.ts';
@@ -28,7 +29,10 @@ async function sqliteDriver(path: string): Promise<Driver> {
   const { default: Sqlite } = await import('better-sqlite3');
   mkdirSync(dirname(path), { recursive: true });
   // Waiting for a lock blocks the process, so the wait is short and the activity is retried.
-  return new SqliteDialect({ database: new Sqlite(path, { timeout: 3000 }) });
+  const sqlite = new Sqlite(path, { timeout: 3000 });
+  // Kysely prepares each query anew, which costs more than most take to run, and holds memory outside the heap.
+  const statements = new LRUCache({ max: 200, memoMethod: (query: string) => sqlite.prepare(query) });
+  return new SqliteDialect({ database: { prepare: (query) => statements.memo(query), close: () => sqlite.close() } });
 }
 
 async function postgresDriver(connectionString: string): Promise<Driver> {

@@ -1,6 +1,7 @@
 import type { Selectable } from 'kysely';
 import type { ReplyStatus } from '../campaign/source.ts';
 import type { Slots } from '../campaign/work.ts';
+import { commitInGroup } from './group-commit.ts';
 import { storable } from './rows.ts';
 import { type Charge, settle, type SlotKey } from './spending.ts';
 import type { Database, Tables } from './tables.ts';
@@ -10,7 +11,7 @@ export type NewReply = Pick<Reply, 'campaign' | 'round' | 'slot' | 'proposer' | 
 
 /** Stores a reply and its cost together. A slot keeps its first reply. */
 export async function addReply(db: Database, reply: NewReply, charge: Charge): Promise<void> {
-  await db.transaction().execute(async (change) => {
+  await commitInGroup(db, async (change) => {
     const added = await change
       .insertInto('replies')
       .values({ ...reply, text: storable(reply.text) })

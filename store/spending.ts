@@ -1,4 +1,5 @@
 import type { Selectable } from 'kysely';
+import { commitInGroup } from './group-commit.ts';
 import type { Database, Tables } from './tables.ts';
 
 export interface SlotKey {
@@ -22,7 +23,7 @@ export type Reservation = Tables['reservations'];
 /** `wait`: it does not fit beside the requests in flight, but may once they are settled. */
 export function reserve(db: Database, wanted: Reservation, capUsd: number): Promise<'reserved' | 'wait' | 'spent'> {
   const { campaign } = wanted;
-  return db.transaction().execute(async (change) => {
+  return commitInGroup(db, async (change) => {
     // Writing first locks the rows, so two requests cannot both take the last dollar.
     await change
       .updateTable('rounds')

@@ -11,9 +11,10 @@ import { addCandidate, disqualify, getCandidate, leaders, updateCandidate } from
 import { createCampaign, getSchedule } from '../../store/inputs.ts';
 import { addMeasurements, linkKey, measurementsOf } from '../../store/measurements.ts';
 import { openStore } from '../../store/open.ts';
-import { addReply, recordVerdict, unbuiltReplies } from '../../store/replies.ts';
+import { addRating, ratingsOf } from '../../store/ratings.ts';
+import { addReply, filledSlots, recordVerdict, sampledCandidates, unbuiltReplies } from '../../store/replies.ts';
 import { builtByBatch, createRound } from '../../store/rounds.ts';
-import { proposersOf, reserve } from '../../store/spending.ts';
+import { addJudge, proposersOf, reserve } from '../../store/spending.ts';
 import { campaignStatus } from '../../store/status.ts';
 import { addTasks, completeTask, pendingTasks } from '../../store/tasks.ts';
 import { readInputs } from '../../workers/read-inputs.ts';
@@ -133,6 +134,34 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
       const before = await contents();
       await expect(openStore(location)).rejects.toThrow(/format 999.*Upgrade ccforge/);
       expect(await contents()).toEqual(before);
+    });
+
+    test('replies that arrive together are each in the store by the time that their own call returns', async () => {
+      const other = await openStore(location);
+      const seen = async (slot) => {
+        await addReply(db, reply(slot), charge);
+        return (await filledSlots(other.db, { campaign: 'c', round: 0, from: slot, to: slot + 1 })).size;
+      };
+      expect(await Promise.all([0, 1, 2].map(seen))).toEqual([1, 1, 1]);
+      await other.close();
+    });
+
+    test("a pair has one rating, and the judge's charges hold against the cap but are no proposer's", async () => {
+      const rating = { campaign: 'c', proposer: 0, pair: 0, first: 'a', second: 'b', rating: null };
+      await addJudge(db, 'c');
+      await addRating(db, rating, 0, charge);
+      await addRating(db, { ...rating, second: 'c', rating: 4 }, 0, charge);
+      expect(await ratingsOf(db, 'c')).toEqual([{ ...rating, second: 'c', rating: 4 }]);
+      expect(await campaignStatus(db, 'c')).toMatchObject({
+        generated: 0,
+        proposers: [{ usd: 0 }],
+        judge: { rated: 1, usd: 0.5 },
+      });
+      expect(await reserve(db, { ...place(0), proposer: 0, usd: 1 }, 1.25)).toBe('spent');
+      await addReply(db, reply(3), charge);
+      await addCandidate(db, { ...place(3), id: 'a', patch: '' });
+      await recordVerdict(db, { ...place(3), status: 'ok', reason: null, candidate: 'a' });
+      expect(await sampledCandidates(db, 'c', 0)).toEqual(['a']);
     });
 
     if (dialect === 'SQLite') {

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Source } from '../../../campaign/source.ts';
 import { type Declaration, readDeclaration } from './declaration.ts';
 import type { Part } from './diff.ts';
@@ -19,9 +20,11 @@ export interface Outline {
 
 export type Outlines = Record<Part, Outline>;
 
+const itemFrom = (piece: Piece): Item => ({ ...piece, ...identify(piece), uses: usedNames(piece.tokens) });
+
 export function outline(text: string): Outline {
   const { pieces, tail } = splitPieces(text);
-  return { items: pieces.map((piece) => ({ ...piece, ...identify(piece), uses: usedNames(piece.tokens) })), tail };
+  return { items: pieces.map(itemFrom), tail };
 }
 
 /** The single item that `text` holds, to be set after `lead`. */
@@ -41,19 +44,24 @@ export function definitionsIn(items: readonly Item[]): Map<string, Item> {
   return new Map(items.filter(isDefinition).flatMap((item) => item.names.map((name) => [name, item])));
 }
 
-const cachedFiles = 16;
-const recent = new Map<string, Outline>();
+// Parents have most of their items in common, so sharing those lets a whole round's parents stay parsed.
+const sharedItems = new LRUCache<string, Item, Piece>({
+  maxSize: 2 ** 20,
+  sizeCalculation: ({ text }) => text.length,
+  memoMethod: (_text, _stale, { context }) => itemFrom(context),
+});
+const parentFiles = new LRUCache<string, Outline>({
+  max: 256,
+  memoMethod(text) {
+    const { pieces, tail } = splitPieces(text);
+    const shared = (piece: Piece): Item => sharedItems.memo(piece.text, { context: piece });
+    return { items: pieces.map((piece) => ({ ...shared(piece), lead: piece.lead })), tail };
+  },
+});
 
-/** Many replies share a parent, so the last few parents stay parsed. */
-export function outlineSource(source: Source): Outlines {
-  const cached = (text: string): Outline => {
-    const found = recent.get(text) ?? outline(text);
-    recent.delete(text);
-    recent.set(text, found);
-    if (recent.size > cachedFiles) recent.delete(recent.keys().next().value!);
-    return found;
-  };
-  return { code: cached(source.code), header: cached(source.header) };
+/** For a parent, which many replies share. */
+export function outlineSource({ code, header }: Source): Outlines {
+  return { code: parentFiles.memo(code), header: parentFiles.memo(header) };
 }
 
 function identify(piece: Piece): Pick<Item, 'kind' | 'names'> {

@@ -4,7 +4,11 @@ import { z } from 'zod';
 const lenient = <Schema extends z.ZodType>(schema: Schema): z.ZodCatch<z.ZodOptional<Schema>> =>
   schema.optional().catch(undefined);
 const count = z.int().min(0).catch(0);
-const text = z.string().catch('');
+// Most fields are absent from most chunks, and `catch` would build an error for each.
+const text = z
+  .unknown()
+  .optional()
+  .transform((value) => (typeof value === 'string' ? value : ''));
 
 const part = z.object({ type: text, text, thinking: z.unknown().optional() });
 const message = z.object({
