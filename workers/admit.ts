@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { applySetting } from '../activities/build/apply-setting.ts';
 import { refusedChange } from '../campaign/changes.ts';
 import { settingsOf } from '../campaign/grid.ts';
@@ -31,8 +32,9 @@ export async function admit(db: Database, inputs: Inputs, notify: Notify): Promi
   const moreMoney = stored.budgetSpent && (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
   const moreRounds = !stored.budgetSpent && config.search.rounds > stored.config.search.rounds;
   const reopened = moreMoney || moreRounds ? { budgetSpent: 0, verification: null } : {};
+  const newJudge = config.judge !== undefined && !isDeepStrictEqual(edited.config.judge, stored.config.judge);
   // A finished campaign that has more to do waits to be started, as a cancelled one does.
-  const state = stored.state === 'finished' && (moreMoney || moreRounds) ? 'paused' : undefined;
+  const state = stored.state === 'finished' && (moreMoney || moreRounds || newJudge) ? 'paused' : undefined;
   const setup = JSON.stringify({ ...edited, conditions: stored.conditions, heldOut: stored.heldOut });
   await updateCampaign(db, config.name, { setup, state, ...reopened });
 }

@@ -107,6 +107,15 @@ test('a finished campaign buys nothing again, and takes up another round', async
   expect(server.requests).toHaveLength(8);
 });
 
+test('a finished campaign takes up a judge', async () => {
+  const rater = await startModelServer(() => 'Rating: 2');
+  const changes = { search: { ...settings.search, rounds: 2 }, judge: { model: 'rater', baseUrl: rater.baseUrl } };
+  const running = ccforge('run', writeCampaign(folder, { ...settings, ...changes }), '--json');
+  const [{ state, generated, judge }] = await jsonOf(running).finally(() => rater.close());
+  expect([state, generated, judge.rated]).toEqual(['finished', 22, rater.requests.length]);
+  expect(judge.rated).toBeGreaterThan(0);
+});
+
 test('a dry run estimates the campaign and asks no model', async () => {
   const asked = server.requests.length;
   const [estimate] = await jsonOf(ccforge('run', writeCampaign(folder, settings), '--dry-run', '--json'));
