@@ -7,8 +7,10 @@ import { clipped } from './wording.ts';
 
 const maxCharacters = 6000;
 
-/** The two marks of Markdown that models use most. The rest, HTML included, stays as it was typed. */
+/** The marks of Markdown that models use most. The rest, HTML included, stays as it was typed. */
 function inline(line: string): Content {
+  const heading = /^#{1,6} +([^#].*)/.exec(line)?.[1];
+  if (heading) return markup`<b>${inline(heading)}</b>`;
   return line.split(/(`[^`]+`|\*\*[^*]+\*\*)/).map((piece, index) => {
     if (index % 2 === 0) return piece;
     return piece.startsWith('`') ? code(piece.slice(1, -1)) : markup`<b>${inline(piece.slice(2, -2))}</b>`;

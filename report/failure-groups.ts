@@ -9,6 +9,7 @@ function gistOf(reason: string): string {
   return reason
     .replace(/^[\w.]+:\d+:(\d+:)? (fatal )?error: /, '')
     .replace(/; did you mean .*/, '')
+    .replace(/^it (uses|defines) \w+,/, 'it $1 …,')
     .replace(/`[^`]*`|(?<!\w)'[^']*'/g, '…')
     .replace(/\b\d+\b/g, 'N');
 }

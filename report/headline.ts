@@ -4,16 +4,24 @@ import { capitalized, listed, shortId } from './wording.ts';
 
 export const controlNames: Record<Control, string> = { stock: 'stock', tuned: 'the tuned baseline', cubic: 'Cubic' };
 
-export function headlineWithoutResult({ state, compiled, generated }: CampaignStatus): string {
+export function headlineWithoutResult({ state, compiled, generated, verification }: CampaignStatus): string {
   if (state === 'running' || state === 'paused') return 'No result yet: the first round has not ended.';
   if (state === 'failed') return 'The campaign failed before it had a result.';
   if (state === 'cancelled') return 'The campaign was cancelled before it had a result.';
+  if (verification) return 'Nothing beat stock: every finalist failed.';
   if (generated === 0) return 'Nothing beat stock: no proposer gave a reply.';
   return `Nothing beat stock: ${compiled === 0 ? 'no reply compiled' : 'no reply gave a change that ran without fault'}.`;
 }
 
+/** What a win is worth less for, as the end of a sentence. */
+export function groundOf({ verification, yardstick: { campaign } }: Evidence): string {
+  const isVirtual = !verification || verification.backend === 'virtual';
+  const isHeldOut = verification && campaign.heldOut.length > 0;
+  return `${isVirtual ? ' in virtual time' : ''}${isHeldOut ? '' : " on the search's own traces"}`;
+}
+
 /** Whatever speaks against the patch comes first. */
-export function headlineOf(id: string, against: Evidence['against']): string {
+export function headlineOf(id: string, against: Evidence['against'], ground: string): string {
   const patch = `patch ${shortId(id)}`;
   const rivals = (verdict: Comparison['verdict']): string[] =>
     (['tuned', 'cubic'] as const).flatMap((rival) => (against[rival]?.verdict === verdict ? controlNames[rival] : []));
@@ -21,10 +29,10 @@ export function headlineOf(id: string, against: Evidence['against']): string {
   if (!against.stock || against.stock.mean <= 0) return 'Nothing beat stock.';
   const lost = ahead.length > 0 && `${listed(ahead)} ${ahead.length > 1 ? 'are' : 'is'} better than ${patch}`;
   if (against.stock.verdict !== 'better') return `No patch is shown to beat stock${lost ? `, and ${lost}` : ''}.`;
-  if (lost) return `${capitalized(lost)}, though the patch beats stock.`;
+  if (lost) return `${capitalized(lost)}, though the patch beats stock${ground}.`;
   if (level.length > 0)
-    return `${capitalized(listed(level))} may be as good as ${patch}, though the patch beats stock.`;
-  return `${capitalized(patch)} beats ${listed(['stock', ...rivals('better')])}.`;
+    return `${capitalized(listed(level))} may be as good as ${patch}, though the patch beats stock${ground}.`;
+  return `${capitalized(patch)} beats ${listed(['stock', ...rivals('better')])}${ground}.`;
 }
 
 export interface RealTime {
@@ -36,7 +44,7 @@ export interface RealTime {
 export function realTimeOf({ verification, against, yardstick: { campaign } }: Evidence): RealTime {
   const unconfirmed = (why: string): RealTime => ({
     tone: 'unclear',
-    answer: 'Real time has not confirmed this.',
+    answer: 'Real time has not confirmed these figures.',
     why,
   });
   if (!verification) {

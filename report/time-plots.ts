@@ -1,3 +1,5 @@
+import { backends } from '../activities/emulate/backends/index.ts';
+import { checkedResults, runsOf, throughputKbps } from '../activities/emulate/measurement.ts';
 import type { Link } from '../activities/emulate/run.ts';
 import { timelineOf } from '../activities/emulate/timeline.ts';
 import type { Load } from '../campaign/schema.ts';
@@ -34,6 +36,15 @@ export function tellingConditions(utilities: (number | null)[]): Telling[] {
   return [at('Best', 0), ...(ranked.length > 2 ? [at('Median', ranked.length >> 1)] : []), at('Worst', -1)];
 }
 
+/** The utility counts what the client received, which after heavy loss is far less than the link carried. */
+async function goodputMbps(binary: Binary, link: Link, { load, seed, notify }: Replay): Promise<number> {
+  const first = runsOf(link, load, seed).slice(0, 1);
+  for await (const result of checkedResults(backends.virtual, [binary], first, { notify })) {
+    if (result.status === 'ok') return throughputKbps(result) / 1000;
+  }
+  return 0;
+}
+
 /** Runs each controller's first download again, in virtual time, and draws it. Null if every one failed. */
 export async function timePlot(title: string, link: Link, replay: Replay): Promise<Markup | null> {
   const { controllers, load, seed, notify } = replay;
@@ -41,11 +52,11 @@ export async function timePlot(title: string, link: Link, replay: Replay): Promi
   const failures: string[] = [];
   for (const { name, binary } of controllers) {
     const timeline = await timelineOf(binary, link, load, seed, { notify });
-    if (timeline) flows.push({ name, timeline });
+    if (timeline) flows.push({ name, timeline, goodputMbps: await goodputMbps(binary, link, replay) });
     else failures.push(`${clipped(name, 30)} failed in this download`);
   }
   if (flows.length === 0) return null;
   const { trace, queueBytes, rttMs } = link.condition;
-  const place = `${clipped(trace, 22)}, RTT ${rttMs} ms, queue ${counted(queueBytes)} B`;
+  const place = `${clipped(trace, 24)}, RTT ${rttMs} ms, queue ${counted(queueBytes)} B`;
   return timelineChart(title, [place, ...failures], flows);
 }

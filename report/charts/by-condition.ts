@@ -20,7 +20,7 @@ export function byConditionChart(title: string, subtitle: string, axis: string, 
     mark: { type: 'rect' },
     encoding: {
       x: {
-        ...{ field: 'from', type: 'quantitative', title: 'Conditions, in order of height' },
+        ...{ field: 'from', type: 'quantitative', title: 'Conditions, the highest first' },
         scale: { domain: [0.5, figures.length + 0.5], nice: false, zero: false },
         axis: { grid: false, tickMinStep: 1, format: ',d' },
       },

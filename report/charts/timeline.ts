@@ -9,13 +9,13 @@ import { colours, dashes, ink } from './palette.ts';
 export interface Flow {
   name: string;
   timeline: Timeline;
+  goodputMbps: number;
 }
 
 const lineColours = [colours.blue, colours.green, colours.pink];
 /** How many controllers one chart can tell apart, besides stock. */
 export const maxFlows = lineColours.length;
 const maxPoints = 100;
-const capacity = 'capacity';
 
 function runningTotal(values: number[]): number[] {
   let total = 0;
@@ -23,13 +23,13 @@ function runningTotal(values: number[]): number[] {
 }
 
 const panels: { title: string; valuesOf(timeline: Timeline): (number | null)[] }[] = [
-  { title: 'Throughput (Mbps)', valuesOf: ({ throughputMbps }) => throughputMbps },
+  { title: 'Throughput on the link (Mbps)', valuesOf: ({ throughputMbps }) => throughputMbps },
   { title: 'Congestion window (kB)', valuesOf: ({ windowBytes }) => windowBytes.map((bytes) => bytes / 1000) },
-  { title: 'Longest wait in the queue (ms)', valuesOf: ({ queueDelayMs }) => queueDelayMs },
+  { title: 'Queue delay (ms)', valuesOf: ({ queueDelayMs }) => queueDelayMs },
   { title: 'Packets lost so far', valuesOf: ({ lostPackets }) => runningTotal(lostPackets) },
 ];
 
-/** Steps are merged to keep the chart small, and a line is not a fence of spikes. */
+/** The steps of a long download are merged, to keep the chart small. */
 function pointsOf(values: (number | null)[], stepMs: number, size: number): { timeS: number; value: number | null }[] {
   return [...inChunks(values, size)].map((chunk, index) => ({
     timeS: ((index * size + chunk.length / 2) * stepMs) / 1000,
@@ -42,8 +42,8 @@ export function timelineChart(title: string, subtitle: string[], flows: Flow[]):
   const timelines = flows.map(({ timeline }) => timeline);
   const { capacityMbps, stepMs } = timelines.toSorted((a, b) => b.capacityMbps.length - a.capacityMbps.length)[0]!;
   const size = Math.max(1, Math.ceil(capacityMbps.length / maxPoints));
-  const names = flows.map(({ name }) => clipped(name, 18));
-  const series = [...names, capacity];
+  const names = flows.map(({ name, goodputMbps }) => `${clipped(name, 24)}: the client got ${goodputMbps.toFixed(2)} Mbps`);
+  const series = [...names, "the link's capacity"];
   // Rows carry indexes, since two files may have one name.
   const values = [
     ...pointsOf(capacityMbps, stepMs, size).map((point) => ({ ...point, panel: 0, flow: flows.length })),
@@ -58,7 +58,7 @@ export function timelineChart(title: string, subtitle: string[], flows: Flow[]):
   const range = [...names.map((_, flow) => (isStock(flow) ? colours.orange : lineColours[flow]!)), colours.grey];
   const dashRange = series.map((_, flow) => dashes[flow === flows.length ? 0 : flow]!);
   const labelExpr = `${JSON.stringify(series)}[datum.value]`;
-  const legend = { labelExpr, columns: 3, symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 300 };
+  const legend = { labelExpr, columns: 1, symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 300 };
   return draw(title, subtitle, {
     data: { values },
     facet: {
@@ -77,7 +77,7 @@ export function timelineChart(title: string, subtitle: string[], flows: Flow[]):
       width: plotWidth,
       height: 72,
       encoding: {
-        x: { field: 'timeS', type: 'quantitative', title: 'Time (s)', axis: { grid: false } },
+        x: { field: 'timeS', type: 'quantitative', title: 'Time (s)', scale: { nice: false }, axis: { grid: false } },
         y: { field: 'value', type: 'quantitative', title: null, stack: null, axis: { tickCount: 3, format: '~r' } },
       },
       layer: [

@@ -38,6 +38,11 @@ export function gallery(charts: (Markup | false | null)[]): Markup {
   return markup`<div class="gallery">${charts.map((chart) => chart && markup`<figure>${chart}</figure>`)}</div>`;
 }
 
+/** Side by side where the page is wide enough. */
+export function abreast(...parts: Content[]): Markup {
+  return markup`<div class="abreast">${parts.map((part) => part && markup`<div>${part}</div>`)}</div>`;
+}
+
 export function paragraph(...content: Content[]): Markup {
   return markup`<p>${content}</p>`;
 }

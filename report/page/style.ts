@@ -18,7 +18,7 @@ body {
 h1 { margin: 0.5rem 0; max-width: 56rem; font-size: clamp(1.4rem, 4vw, 2.1rem); line-height: 1.2; }
 h2 { margin: 3rem 0 0.75rem; padding-top: 1rem; border-top: 1px solid var(--rule); font-size: 1.4rem; }
 h3 { margin: 1.5rem 0 0.4rem; font-size: 1rem; }
-p, ul, dd, blockquote { max-width: 52rem; }
+p:not(.banner), ul, dd, blockquote { max-width: 52rem; }
 p { margin: 0.6rem 0; }
 ul { margin: 0; padding-left: 1.1rem; }
 a { color: var(--link); }
@@ -46,10 +46,12 @@ dd { margin: 0; }
 }
 
 .gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(21rem, 100%), 1fr)); gap: 1.5rem; margin: 1.2rem 0; }
+.abreast { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(30rem, 100%), 1fr)); gap: 0 2rem; }
+.abreast .gallery { grid-template-columns: minmax(0, 23rem); }
 figure { margin: 0; }
 figure svg { display: block; width: 100%; max-width: 27rem; height: auto; }
 
-.frame { max-height: 36rem; overflow: auto; width: fit-content; max-width: 100%; }
+.frame { max-height: 35rem; overflow: auto; width: fit-content; max-width: 100%; }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 0.35rem 0.7rem; border-bottom: 1px solid var(--rule); text-align: right; vertical-align: top; }
 td { white-space: nowrap; }

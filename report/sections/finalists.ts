@@ -19,13 +19,13 @@ const alone: Column<Contender>[] = [
   { head: 'Latency', cell: (each) => percentChange(each.latencyChange) },
   { head: 'Loss', cell: (each) => percent(each.lossRate) },
   { head: 'Link use', cell: (each) => percent(each.linkUse) },
-  { head: 'p95 queue (ms)', cell: (each) => fixed(each.queueDelayP95Ms) },
+  { head: 'p95 queue, ms', cell: (each) => fixed(each.queueDelayP95Ms) },
 ];
 
 const inCompany: Column<Contender>[] = [
   { head: 'Share beside Cubic', cell: (each) => percent(each.shareAgainstCubic) },
   { head: "Latecomer's share", cell: (each) => percent(each.latecomerShare) },
-  { head: 'Throughput over 60 s', cell: (each) => percentChange(each.longThroughputChange) },
+  { head: 'Throughput, 60\u00a0s', cell: (each) => percentChange(each.longThroughputChange) },
 ];
 
 function comparisonCell(comparison: Comparison | null): Content {

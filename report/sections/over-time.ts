@@ -37,8 +37,9 @@ async function plots(study: Study, { best, stock, yardstick }: Evidence): Promis
     gallery(charts),
     charts.includes(null) && note('A chart is missing where both controllers failed in the download.'),
     note(
-      "The grey area is the link's capacity. Each chart is one download, run again in virtual time for this report; ",
-      'the utility above it is that of the whole measurement, requests included. ',
+      'Each chart is one download, run again in virtual time; its utility is that of the whole measurement. ',
+      'The link also carries headers, repeats and data that waits behind a loss, so two controllers can both fill it ',
+      'while their clients get different amounts. The utility counts what the client got. ',
       !isSameToolchain && "This machine's toolchain is not the campaign's, so the runs can differ from those measured.",
     ),
   ];

@@ -62,7 +62,7 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
       code(best.id),
       ` came in round ${best.round} from ${nameOf(best)} (${proposerKind(proposer)}). `,
       code(`ccforge export ${campaign.name} ${shortId(best.id)}`),
-      " prints it for git apply in MsQuic's root.",
+      " prints it for ", code('git apply'), " in MsQuic's root.",
     ),
     markup`<h3>${explanationTitle(proposer)}</h3>`,
     explanationOf(best.text),

@@ -80,7 +80,7 @@ export async function proposersSection(study: Study): Promise<Section> {
   const { tuned, cubic } = status.controls;
   const bests = [
     ...rows.map(({ name }, index) => ({ label: clipped(name, 60), score: featured.proposers[index] ?? null })),
-    ...(tuned ? [{ label: 'tuned baseline', score: tuned }] : []),
+    ...(tuned ? [{ label: 'tuned baseline', score: { ...tuned, id: undefined } }] : []),
     ...(cubic ? [{ label: 'Cubic', score: cubic }] : []),
   ];
   const body = [

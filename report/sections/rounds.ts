@@ -1,5 +1,5 @@
 import { roundsChart } from '../charts/rounds.ts';
-import { gallery, note, type Section, table } from '../page/parts.ts';
+import { abreast, gallery, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { reportedFigures, scoreColumns } from './score-columns.ts';
 
@@ -7,10 +7,9 @@ export async function roundsSection({ featured, status }: Study): Promise<Sectio
   const bests = featured.rounds.filter((best) => best !== null);
   if (bests.length === 0) return null;
   const rows = featured.rounds.map((score, round) => ({ label: round, score }));
-  const body = [
-    table("Each round's best", scoreColumns('Round'), rows),
-    note(reportedFigures, ' Round 0 rewrites stock, and each later round the best so far.'),
+  const body = abreast(
+    [table("Each round's best", scoreColumns('Round'), rows), note(reportedFigures, ' Round 0 rewrites stock, and each later round the best so far.')],
     bests.length > 1 && gallery([await roundsChart(bests, status.controls)]),
-  ];
+  );
   return { id: 'rounds', title: 'Rounds', body };
 }

@@ -2,7 +2,7 @@ import { domainsOf } from '../../campaign/domains.ts';
 import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
 import type { Control, Evidence } from '../evidence.ts';
 import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
-import { controlNames, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
+import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -41,7 +41,7 @@ function traces({ yardstick: { campaign, conditions }, best, verification }: Evi
   const made = synthetic === campaign.config.traces.length ? 'All' : 'Some';
   return (
     `${countOf(traceCount(measured), 'trace')} ${seen}, from ${from}: ${countOf(measured.length, 'condition')} ` +
-    `at an RTT of ${campaign.config.network.rttMs} ms.` +
+    `at an RTT of ${campaign.config.network.rttMs}\u00a0ms.` +
     (synthetic > 0 ? ` ${made} of the campaign's traces are synthetic, not recordings of a network.` : '')
   );
 }
@@ -90,7 +90,7 @@ export function verdict(study: Study): Markup {
   const { best, against } = evidence;
   const { tone, answer, why } = realTimeOf(evidence);
   const { latencyWeight, domains } = campaign.config.utility;
-  return markup`${header}<h1>${headlineOf(best.id, against)}</h1>
+  return markup`${header}<h1>${headlineOf(best.id, against, groundOf(evidence))}</h1>
     <p class="lead">${lead(evidence)}</p>
     ${progress(status)}
     <p class="banner ${tone}"><b>${answer}</b> ${why}</p>

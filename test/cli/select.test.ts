@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { register } from '../../cli/select.ts';
@@ -51,4 +52,17 @@ test('a matrix may be gzipped', async () => {
   const path = join(scratch({ 'm.csv.gz': gzipSync(matrix) }), 'm.csv.gz');
   const flags = ['--pilots', '4', '--conditions', '1'];
   expect(await runCommand(register, ['select', path, ...flags])).toBe(await select(...flags));
+});
+
+test('--plot needs --recall and an SVG file in a folder that exists', async () => {
+  const flags = ['--pilots', '4', '--conditions', '1', '--plot'];
+  await expect(select(...flags, join(scratch(), 'recall.svg'))).rejects.toThrow('--plot needs --recall');
+  await expect(select('--recall', ...flags, 'recall.png')).rejects.toThrow('end the name in .svg');
+  await expect(select('--recall', ...flags, 'absent/recall.svg')).rejects.toThrow('absent is not a folder');
+});
+
+test('--plot draws the recall and the correlation', async () => {
+  const path = join(scratch(), 'recall.svg');
+  await select('--recall', '--pilots', '4', '--conditions', '1', '--plot', path);
+  expect(readFileSync(path, 'utf8')).toMatch(/^<svg .*>greedy<.*>Recall at K = 1<.*>Correlation of the conditions</s);
 });
