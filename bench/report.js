@@ -31,7 +31,8 @@ const originals = db.prepare('select * from candidates where estimate is not nul
 const realPilots = JSON.parse(db.prepare('select pilots from campaigns').pluck().get());
 const lowestConfirmed = db.prepare('select min(confirmed) from candidates').pluck().get();
 const statements = {
-  reply: db.prepare(`insert into replies select campaign, :round, :slot, proposer, parent, cut, status, :id, reason, text
+  reply:
+    db.prepare(`insert into replies select campaign, :round, :slot, proposer, parent, cut, status, :id, reason, text
     from replies where campaign = 'small' and round = 0 and slot = :from`),
   candidate: db.prepare(`insert into candidates (campaign, id, round, slot, estimate, confirmed, patch)
     values ('small', :id, :round, :slot, :estimate, :confirmed, :patch)`),
@@ -71,6 +72,8 @@ await browser.close();
 const megabytes = statSync(report).size / 1e6;
 console.log(`${stored} candidates and ${allPilots.length} pilots, copied from ${originals.length} real candidates`);
 console.log(`Written in ${(written.cpuMs / 1000).toFixed(1)} s of CPU`);
-console.log(`${megabytes.toFixed(2)} MB (limit: ${limits.megabytes}), open in ${Math.round(openMs)} ms (limit: ${limits.openMs})`);
+console.log(
+  `${megabytes.toFixed(2)} MB (limit: ${limits.megabytes}), open in ${Math.round(openMs)} ms (limit: ${limits.openMs})`,
+);
 complaints.forEach((complaint) => console.log(complaint));
 if (megabytes >= limits.megabytes || openMs >= limits.openMs || complaints.length > 0) process.exitCode = 1;

@@ -49,7 +49,7 @@ export function realTimeOf({ verification, against, yardstick: { campaign } }: E
   });
   if (!verification) {
     const skipped = campaign.config.verify.finalists === 0 ? ' verify.finalists is 0, which skips that stage.' : '';
-    return unconfirmed(`The figures are from virtual time, on traces that the search saw.${skipped}`);
+    return unconfirmed(`They are from virtual time, on traces that the search saw.${skipped}`);
   }
   if (verification.backend === 'virtual') return unconfirmed('The finalists were verified in virtual time only.');
   const why = `The figures are from unmodified MsQuic on real sockets, under the ${verification.backend} backend.`;

@@ -21,7 +21,7 @@ export function roundsChart(bests: Ranked[], { tuned, cubic }: CampaignStatus['c
     height: 160,
     encoding: {
       x: {
-        ...{ field: 'round', type: 'quantitative', title: 'Round', scale: { nice: false, zero: false } },
+        ...{ field: 'round', type: 'quantitative', title: 'Round', scale: { nice: false, zero: false, padding: 10 } },
         axis: { tickMinStep: 1, format: 'd', grid: false },
       },
       y: { field: 'utility', type: 'quantitative', title: 'Utility', scale: { padding: 8, nice: false } },

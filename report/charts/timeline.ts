@@ -42,7 +42,9 @@ export function timelineChart(title: string, subtitle: string[], flows: Flow[]):
   const timelines = flows.map(({ timeline }) => timeline);
   const { capacityMbps, stepMs } = timelines.toSorted((a, b) => b.capacityMbps.length - a.capacityMbps.length)[0]!;
   const size = Math.max(1, Math.ceil(capacityMbps.length / maxPoints));
-  const names = flows.map(({ name, goodputMbps }) => `${clipped(name, 24)}: the client got ${goodputMbps.toFixed(2)} Mbps`);
+  const names = flows.map(
+    ({ name, goodputMbps }) => `${clipped(name, 24)}: the client got ${goodputMbps.toFixed(2)} Mbps`,
+  );
   const series = [...names, "the link's capacity"];
   // Rows carry indexes, since two files may have one name.
   const values = [

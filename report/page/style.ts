@@ -40,10 +40,6 @@ nav { display: flex; flex-wrap: wrap; gap: 0.3rem 1.2rem; margin-top: 1.5rem; fo
 dl { display: grid; grid-template-columns: 8rem minmax(0, 1fr); gap: 0.5rem 1rem; }
 dt { font-weight: 600; }
 dd { margin: 0; }
-@media (max-width: 36rem) {
-  dl { display: block; }
-  dt { margin-top: 0.7rem; }
-}
 
 .gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(21rem, 100%), 1fr)); gap: 1.5rem; margin: 1.2rem 0; }
 .abreast { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(30rem, 100%), 1fr)); gap: 0 2rem; }
@@ -74,6 +70,12 @@ pre ins, pre del, pre b, pre i { display: block; font-style: normal; text-decora
 pre ins { background: var(--good-tint); }
 pre del { background: var(--bad-tint); }
 pre i { color: var(--faint); }
+@media (max-width: 36rem) {
+  dl { display: block; }
+  dt { margin-top: 0.7rem; }
+  table, pre { font-size: 0.8rem; }
+  th, td { padding: 0.3rem 0.4rem; }
+}
 @media print {
   .frame, pre { max-height: none; }
   nav { display: none; }

@@ -1,5 +1,5 @@
 import type { Contender } from '../evidence.ts';
-import { counted, fixed, percent, percentChange } from '../figures.ts';
+import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf, shortId } from '../wording.ts';
 
@@ -66,7 +66,9 @@ function aboutEvidence({ evidence, status }: Study): string[] {
     ),
     ...harmsOf(best, stock),
     ...(losses > 0
-      ? [`It scores below stock on ${counted(losses)} of ${countOf(utilities.length, 'condition')}.`]
+      ? [
+          `It scores below stock on ${counted(losses)} of ${countOf(utilities.length, 'condition')}, at worst ${signed(Math.min(...utilities))}.`,
+        ]
       : []),
     ...(concluded?.notes ?? []),
     ...(verification || concluded ? [] : ['No verification has cleared it of memory errors and wrap-around.']),

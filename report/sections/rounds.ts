@@ -8,7 +8,10 @@ export async function roundsSection({ featured, status }: Study): Promise<Sectio
   if (bests.length === 0) return null;
   const rows = featured.rounds.map((score, round) => ({ label: round, score }));
   const body = abreast(
-    [table("Each round's best", scoreColumns('Round'), rows), note(reportedFigures, ' Round 0 rewrites stock, and each later round the best so far.')],
+    [
+      table("Each round's best", scoreColumns('Round'), rows),
+      note(reportedFigures, ' Round 0 rewrites stock, and each later round the best so far.'),
+    ],
     bests.length > 1 && gallery([await roundsChart(bests, status.controls)]),
   );
   return { id: 'rounds', title: 'Rounds', body };

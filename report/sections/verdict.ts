@@ -25,8 +25,8 @@ function tile(control: Control, comparison: Comparison | null): Markup {
 
 function lead({ best, against: { stock } }: Evidence): string {
   const changes = `${percentChange(best.throughputChange)} and the latency of requests by ${percentChange(best.latencyChange)}`;
-  const doubt = stock?.low === null ? 'Too few traces were measured to tell' : 'The traces differ too much to tell';
-  const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt} this gain from chance.` : '';
+  const doubt = stock?.low === null ? 'Too few traces were measured for an interval' : 'Its interval includes zero';
+  const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt}, so the gain may be chance.` : '';
   return `The best patch, ${shortId(best.id)}, changes stock BBR's throughput by ${changes}.${chance}`;
 }
 

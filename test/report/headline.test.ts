@@ -15,7 +15,10 @@ test.each([
   ['better unclear better', 'The tuned baseline may be as good as patch 01234567, though the patch beats stock.'],
   ['better unclear worse', 'Cubic is better than patch 01234567, though the patch beats stock.'],
   ['unclear better better', 'No patch is shown to beat stock.'],
-  ['unclear worse worse', 'No patch is shown to beat stock, and the tuned baseline and Cubic are better than patch 01234567.'],
+  [
+    'unclear worse worse',
+    'No patch is shown to beat stock, and the tuned baseline and Cubic are better than patch 01234567.',
+  ],
   ['level better better', 'Nothing beat stock.'],
 ])('%s against stock, tuned and Cubic: %s', (verdicts, headline) => {
   const [stock, tuned, cubic] = verdicts.split(' ').map((name) => comparisons[name]);
@@ -30,7 +33,11 @@ test.each([
   ['realtime', 1, 'unclear', '', 'did not confirm'],
 ])('verified under %s with %i held out and %s than stock', (backend, heldOut, stock, ground, answer) => {
   const campaign = { heldOut: Array(heldOut), config: { verify: { finalists: 1 } } };
-  const evidence = { verification: backend && { backend }, against: { stock: comparisons[stock] }, yardstick: { campaign } };
+  const evidence = {
+    verification: backend && { backend },
+    against: { stock: comparisons[stock] },
+    yardstick: { campaign },
+  };
   expect([groundOf(evidence), realTimeOf(evidence).answer]).toEqual([ground, expect.stringContaining(answer)]);
 });
 

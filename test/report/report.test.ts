@@ -20,7 +20,8 @@ const failing = ['I would rather not.', onSendReply('Invented(Cc);'), onSendRepl
 
 const folder = scratch({ [`own/${trace}.txt`]: '0 1\n1 3\n2 1\n10 1\n' });
 const ccforge = ccforgeIn(folder);
-let result, browser;
+const reportPath = join(folder, 'home/reports/small.html');
+let printed, result, browser;
 
 /** Every candidate is full of HTML, so the winner is. */
 function answer({ index }) {
@@ -42,7 +43,8 @@ beforeAll(async () => {
     controls: { tuned: { InitialWindowPackets: [4, 16] } },
     verify: { finalists: 1, backend: 'virtual', holdOut: 0 },
   });
-  [result] = await jsonOf(ccforge('run', file, '--json')).finally(server.close);
+  ({ stdout: printed } = await ccforge('run', file).finally(server.close));
+  [result] = await jsonOf(ccforge('status', 'small', '--json'));
   if (hasBrowser) browser = await startBrowser();
 });
 afterAll(() => browser?.close());
@@ -77,16 +79,21 @@ function lowestContrast() {
     .filter((element) => [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim()))
     .map((element) => {
       const { color, fill } = getComputedStyle(element);
-      const ratio = luminance(element.closest('svg') && fill !== 'currentcolor' ? fill : color) / luminance(groundOf(element));
+      const ratio =
+        luminance(element.closest('svg') && fill !== 'currentcolor' ? fill : color) / luminance(groundOf(element));
       return Math.max(ratio, 1 / ratio);
     });
   return { lowest: Math.min(...ratios), isDark: luminance(groundOf(document.body)) < 0.1 };
 }
 
+test("run ends with the report's path", () => {
+  expect(printed).toMatch(/\nPatch: .*\nReport: home\/reports\/small\.html\n$/);
+});
+
 (hasBrowser ? describe : describe.skip)('in a browser', () => {
   let page, complaints;
   beforeAll(async () => {
-    ({ page, complaints } = await openPage(browser, result.report, { viewport: { width: 400, height: 800 } }));
+    ({ page, complaints } = await openPage(browser, reportPath, { viewport: { width: 400, height: 800 } }));
     await page.evaluate(() => document.querySelectorAll('details').forEach((details) => (details.open = true)));
   });
 
@@ -118,9 +125,11 @@ function lowestContrast() {
 
   test('at 400 px nothing sticks out, and the text of the charts stays readable', async () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(400);
-    const sizes = await page.locator('svg text').evaluateAll((all) =>
-      all.map((text) => parseFloat(text.getAttribute('font-size')) * text.ownerSVGElement.getScreenCTM().a),
-    );
+    const sizes = await page
+      .locator('svg text')
+      .evaluateAll((all) =>
+        all.map((text) => parseFloat(text.getAttribute('font-size')) * text.ownerSVGElement.getScreenCTM().a),
+      );
     expect(Math.min(...sizes)).toBeGreaterThan(9.5);
   });
 
@@ -141,7 +150,10 @@ function lowestContrast() {
     expect(await column(4)).toEqual(estimates.toSorted((a, b) => a - b));
     expect(await page.innerText('th[aria-sort=ascending]')).toBe('Estimated');
     await page.getByRole('button', { name: 'Confirmed' }).dblclick();
-    expect(await column(3)).toEqual([...confirmed.filter(Number.isFinite).reverse(), ...confirmed.filter(Number.isNaN)]);
+    expect(await column(3)).toEqual([
+      ...confirmed.filter(Number.isFinite).reverse(),
+      ...confirmed.filter(Number.isNaN),
+    ]);
   });
 
   test('failures are grouped by status and reason', async () => {
@@ -153,7 +165,7 @@ function lowestContrast() {
   test('it printed nothing and asked for nothing, and its policy stops a script that is not its own', async () => {
     expect(complaints).toEqual([]);
     const tampered = join(folder, 'tampered.html');
-    writeFileSync(tampered, readFileSync(result.report, 'utf8').replace('<main>', `<main>${prose[0]}`));
+    writeFileSync(tampered, readFileSync(reportPath, 'utf8').replace('<main>', `<main>${prose[0]}`));
     const other = await openPage(browser, tampered);
     expect(other.complaints).toEqual([expect.stringContaining('Content Security Policy')]);
     expect(await other.page.title()).toBe('small: ccforge report');
@@ -164,7 +176,9 @@ function lowestContrast() {
     const flags = ['--traces', 'own', '--plot', 'plot.svg', '--json'];
     const rows = await jsonOf(ccforge('eval', '<b>&\x07.md', ...flags));
     const plot = await openPage(browser, join(folder, 'plot.svg'));
-    const texts = await plot.page.evaluate(() => [...document.querySelectorAll('text')].map((text) => text.textContent));
+    const texts = await plot.page.evaluate(() =>
+      [...document.querySelectorAll('text')].map((text) => text.textContent),
+    );
     expect(texts).toContain(`Worst condition: utility ${signed(Math.min(...rows.map(({ utility }) => utility)))}`);
     expect(texts).toContainEqual(expect.stringMatching(/^<b>&\ufffd: the client got [01]\.\d\d Mbps$/));
     expect(await plot.page.evaluate(() => document.querySelector('parsererror'))).toBeNull();
@@ -177,7 +191,7 @@ test("a running campaign has intervals on the search's traces, and a machine wit
   symlinkSync(process.execPath, join(withoutCompiler.PATH, 'node'));
   const text = await textOf(after("update campaigns set state = 'running', stage = 'screen'", withoutCompiler));
   expect(text).toContain('The campaign is still running in round 1 of 1');
-  expect(text).toContain('The figures are from virtual time, on traces that the search saw.');
+  expect(text).toContain('They are from virtual time, on traces that the search saw.');
   expect(text).toMatch(new RegExp(`Against stock \\${signed(result.best.utility)} \\w+95% interval`));
   expect(text).toContain('There are no time plots, as this machine could not run the emulator.');
 });

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { execa } from 'execa';
@@ -58,6 +58,7 @@ isolateTemporalSettings();
       doomed.kill('SIGKILL');
       await postgres.crash();
       const [result] = await jsonOf(running);
+      expect(readFileSync(result.report, 'utf8')).toContain(result.best.id);
       expect({ ...result, patch: null, report: null }).toEqual({ ...expected, patch: null, report: null });
       expect(await (await fetch(`http://${metrics}/metrics`)).text()).toMatch(/^ccforge_measurements\{.*\} \d+/m);
 

@@ -1,7 +1,13 @@
 import { expect, test } from '@jest/globals';
 import { cautionsOf } from '../../../report/sections/cautions.ts';
 
-const stock = { lossRate: 0.05, queueDelayP95Ms: 80, shareAgainstCubic: 0.6, latecomerShare: 0.5, longThroughputChange: 0 };
+const stock = {
+  lossRate: 0.05,
+  queueDelayP95Ms: 80,
+  shareAgainstCubic: 0.6,
+  latecomerShare: 0.5,
+  longThroughputChange: 0,
+};
 
 function cautions(best, { warnings = [], placings = [] } = {}) {
   const verification = { finalists: [{ id: 'best', warnings }], notes: [] };
@@ -24,7 +30,7 @@ test.each([
   [{ shareAgainstCubic: 0.2 }, 'gives way to a Cubic flow'],
   [{ latecomerShare: 0.2 }, 'less evenly'],
   [{ longThroughputChange: -0.1 }, '60 s it is slower than stock: -10.0%'],
-  [{ utilities: [0.1, null, -0.2] }, 'below stock on 1 of 2 conditions'],
+  [{ utilities: [0.1, null, -0.2] }, 'below stock on 1 of 2 conditions, at worst -0.200'],
 ])('%j is named', (best, words) => {
   expect(cautions(best)).toEqual([expect.stringContaining(words)]);
 });
