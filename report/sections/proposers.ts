@@ -1,5 +1,5 @@
 import { type Likeness, likenessOf } from '../../activities/select/likeness.ts';
-import type { ProposerStatus } from '../../campaign/progress.ts';
+import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
 import type { ReplyTally } from '../../store/tallies.ts';
 import { binsFor, distributionChart } from '../charts/distribution.ts';
 import { counted, fixed } from '../figures.ts';
@@ -45,6 +45,12 @@ const judgedColumn: Column<Row> = {
     judged ? markup`${fixed(judged.meanRating, 2)}<small>${countOf(judged.pairs, 'pair')}</small>` : '-',
 };
 
+function judgeNote({ name, rated, usd, stopped }: JudgeStatus): string {
+  const cost = usd > 0 ? `, for $${usd.toFixed(2)}` : '';
+  const stop = stopped ? ` It was stopped: ${clipped(stopped, 300)}` : '';
+  return `The model ${clipped(name, 60)} rated ${counted(rated)} of those pairs from 1, the least alike, to 5${cost}.${stop}`;
+}
+
 async function distributions({ placings, status }: Study): Promise<Content> {
   const estimated = placings.filter(({ estimate, failure }) => estimate !== null && failure === null);
   const bins = binsFor(estimated.map(({ estimate }) => estimate!));
@@ -64,7 +70,8 @@ async function distributions({ placings, status }: Study): Promise<Content> {
 
 export async function proposersSection(study: Study): Promise<Section> {
   const { db, campaign, status, placings, featured, tallies } = study;
-  const { proposers, judge } = campaign.config;
+  const { proposers } = campaign.config;
+  const { judge } = status;
   const likeness = await likenessOf(db, campaign);
   const rows = status.proposers.map((own, index): Row => {
     const config = proposers[index]!;
@@ -88,7 +95,7 @@ export async function proposersSection(study: Study): Promise<Section> {
     note(
       "Code length is the mean number of characters of code in a reply. Alike by tokens is the overlap of two candidates' ",
       'changes, from 0 to 1, over up to 100 random pairs. Both are from round 0. ',
-      judge && `The model ${clipped(judge.model, 60)} rated the same pairs from 1, the least alike, to 5.`,
+      judge && judgeNote(judge),
     ),
     status.best && [
       table("Each proposer's best", scoreColumns('Proposer'), bests),
