@@ -18,6 +18,9 @@ export interface Setup {
 export interface Controls {
   toolchainId: string;
   compiler: string;
+  /** The versions, for whoever would run it again. */
+  ccforge: string;
+  msquic: string;
   stockId: string;
   cubicId: string;
 }

@@ -3,7 +3,7 @@ import type { Link } from '../activities/emulate/run.ts';
 import { meanOf } from '../statistics/mean.ts';
 import type { Rejection } from '../campaign/source.ts';
 import { utility } from '../statistics/utility.ts';
-import { counted, fixed, percent, signed } from './figures.ts';
+import { counted, fixed, percent, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
 
 const figures = [

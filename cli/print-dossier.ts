@@ -1,6 +1,6 @@
 import type { Ancestor, Dossier } from '../activities/build/dossier.ts';
 import type { Score } from '../campaign/progress.ts';
-import { fixed, percent, percentChange, signed } from './figures.ts';
+import { fixed, percent, percentChange, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
 
 /** A margin, so that no line of a model's can pass for one of ours. */

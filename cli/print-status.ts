@@ -1,5 +1,5 @@
 import type { CampaignStatus, Comparison, Conduct, ProposerStatus, Score, Verification } from '../campaign/progress.ts';
-import { counted, fixed, percent, percentChange, signed } from './figures.ts';
+import { counted, fixed, percent, percentChange, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
 
 function comparisonCell(comparison: Comparison | null): string {

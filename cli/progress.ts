@@ -1,7 +1,7 @@
 import { planOf } from '../campaign/plan.ts';
 import type { CampaignStatus } from '../campaign/progress.ts';
 import type { Setup } from '../campaign/setup.ts';
-import { counted, duration, signed } from './figures.ts';
+import { counted, duration, signed } from '../report/figures.ts';
 
 const minObservedS = 5;
 

@@ -6,7 +6,7 @@ import { admit } from '../workers/admit.ts';
 import { type Estimate, estimateCampaign } from '../workers/dry-run.ts';
 import { readInputs } from '../workers/read-inputs.ts';
 import type { ConductFlags } from './conduct.ts';
-import { counted } from './figures.ts';
+import { counted } from '../report/figures.ts';
 import { wholeNumber } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
 import { requireKeys } from './preflight.ts';

@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Controls } from '../../campaign/setup.ts';
 import type { Rejection, Source } from '../../campaign/source.ts';
@@ -81,11 +83,13 @@ export function buildActivities(services: Services): BuildActivities {
       withHeartbeat(async () => {
         const campaign = await getCampaign(db, name);
         if (campaign.controls) return;
-        const { id: toolchainId, compiler } = await toolchain(notify);
+        const { id: toolchainId, compiler, msquic, msquicId } = await toolchain(notify);
         const stock = await stockSource(campaign.config.target, notify);
         const stockId = await buildControl(toolchainId, stock);
         const cubicId = await buildControl(toolchainId, await stockSource('cubic', notify));
-        const controls: Controls = { toolchainId, compiler, stockId, cubicId };
+        const { version } = createRequire(import.meta.url)('ccforge/package.json') as { version: string };
+        const versions = { compiler, ccforge: version, msquic: `${basename(msquic)}, with the hash ${msquicId}` };
+        const controls: Controls = { toolchainId, ...versions, stockId, cubicId };
         await updateCampaign(db, name, { controls: JSON.stringify(controls), stock: JSON.stringify(stock) });
       }),
 

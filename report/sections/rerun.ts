@@ -1,10 +1,7 @@
-import { createRequire } from 'node:module';
-import { basename } from 'node:path';
 import { stringify } from 'yaml';
 import { trialOf } from '../../activities/emulate/trial.ts';
 import { seriesOf } from '../../activities/select/finalists.ts';
 import type { Condition } from '../../campaign/measurement.ts';
-import { toolchain } from '../../emulator/toolchain/identity.ts';
 import { counted } from '../figures.ts';
 import type { Content } from '../page/markup.ts';
 import { code, type Column, facts, folded, note, paragraph, type Section, table, verbatim } from '../page/parts.ts';
@@ -36,32 +33,25 @@ function traceRows(conditions: Condition[], use: string): TraceRow[] {
   return [...rows.values()];
 }
 
-async function tools({ db, campaign, notify }: Study): Promise<[string, Content][]> {
+async function tools({ db, campaign }: Study): Promise<[string, Content][]> {
   const { controls, config } = campaign;
   if (!controls) return [['Toolchain', 'None yet: the campaign has built nothing.']];
-  // The store has only the toolchain's hash. A machine with the same hash has the same MsQuic.
-  const own = await toolchain(notify).catch(() => null);
-  const msquic = own?.id === controls.toolchainId && [
-    `${basename(own.msquic)}, with the hash `,
-    code(own.msquicId),
-    '. ',
-  ];
   const series = await seriesOf(db, campaign);
   const phases = ['screen', 'confirm', 'report', ...(campaign.verification ? (['verify'] as const) : [])] as const;
   const seeds = phases.map((phase) => `${phase} ${trialOf(campaign, { phase, replicate: 0, series }).seed}`);
   return [
+    ['ccforge', controls.ccforge],
     [
       'Toolchain',
       [code(controls.toolchainId), `, a hash of MsQuic, the emulator and the compiler, ${controls.compiler}.`],
     ],
-    ['MsQuic', [msquic, "Stock's source has the hash ", code(controls.stockId), '.']],
+    ['MsQuic', [`${controls.msquic}. Stock's source has the hash `, code(controls.stockId), '.']],
     ['Seeds', `${config.seed}, from which these follow: ${seeds.join(', ')}.`],
   ];
 }
 
 export async function rerunSection(study: Study): Promise<Section> {
   const { config, conditions, heldOut, promptTemplate, savedReplies } = study.campaign;
-  const { version } = createRequire(import.meta.url)('ccforge/package.json') as { version: string };
   const traces = [...traceRows(heldOut, 'held out'), ...traceRows(conditions, 'search')];
   const folders = savedReplies.flatMap((saved, index): [string, Content][] => {
     const name = clipped(study.status.proposers[index]?.name ?? '', 60);
@@ -74,11 +64,7 @@ export async function rerunSection(study: Study): Promise<Section> {
       'The same toolchain, traces, settings and replies give the same search. ',
       "A model's replies, the end of a budget and runs in real time can differ.",
     ),
-    facts([
-      ['ccforge', `${version} wrote this report, on ${new Date().toUTCString()}.`],
-      ...(await tools(study)),
-      ...folders,
-    ]),
+    facts([['This report', `was written on ${new Date().toUTCString()}.`], ...(await tools(study)), ...folders]),
     folded('The campaign file, with its defaults filled in', verbatim(clipped(stringify(config), maxTextCharacters))),
     promptTemplate !== null &&
       folded("The campaign's own prompt", verbatim(clipped(promptTemplate, maxTextCharacters))),
