@@ -1,5 +1,6 @@
-// A small campaign on the paper's 408 conditions, with the reference set's model-written replies served over HTTP.
-import { readdirSync, readFileSync } from 'node:fs';
+// Usage: node bench/paper-conditions.js [REPORT.html]. A small campaign on the paper's 408 conditions, with its tuned
+// baseline, and with the reference set's model-written replies served over HTTP.
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { ccforgeIn, jsonOf, writeCampaign } from '../test/support/cli.js';
 import { startModelServer } from '../test/support/model-server.js';
 import { hasShared, paperTraces, sharedPath } from './support/conditions.js';
@@ -22,13 +23,15 @@ const file = writeCampaign(folder, {
   traces: paperTraces,
   load: {},
   proposers: [{ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 1 }],
-  search: { samples: replies.length, rounds: 2, parents: 3, variants: 8 },
-  screening: { pilots: 20, conditions: 20, confirm: 3 },
+  search: { samples: replies.length, rounds: 1, parents: 3, variants: 10 },
+  screening: { pilots: 8, conditions: 15, confirm: 3 },
+  controls: { tuned: true },
 });
 const ccforge = ccforgeIn(folder);
 const [estimate] = await jsonOf(ccforge('run', file, '--dry-run', '--json'));
-const { wallMs, cpuMs } = await timed(() => jsonOf(ccforge('run', file, '--json')));
+const { result, wallMs, cpuMs } = await timed(() => jsonOf(ccforge('run', file, '--json')));
 await server.close();
+if (process.argv[2]) copyFileSync(result[0].report, process.argv[2]);
 console.log((await ccforge('status')).stdout);
 console.log(
   `${(wallMs / 60_000).toFixed(1)} min, ${(cpuMs / 3.6e6).toFixed(2)} CPU hours; the dry run said ${estimate.cpuHours.toFixed(2)}`,

@@ -18,9 +18,13 @@ function idleMs(cores) {
   return 10 * idleTicks.reduce((sum, ticks) => sum + ticks);
 }
 
-async function runCampaign(samples, cores) {
+async function runCampaign(cores, samples) {
   const folder = benchFolder();
-  const search = { search: { samples, rounds: 0 }, screening: { pilots: 8, conditions: 20, confirm: 4 }, load: {} };
+  const search = {
+    search: { samples, rounds: 0 },
+    screening: { pilots: 8, conditions: 20, confirm: 4 },
+    load: {},
+  };
   const command = [
     'node',
     join(root, 'dist/cli/main.js'),
@@ -62,6 +66,6 @@ async function runCampaign(samples, cores) {
   };
 }
 
-const rows = [await runCampaign(510, [0, 1]), await runCampaign(60, [0, 1]), await runCampaign(60, [0])];
+const rows = [await runCampaign([0, 1], 510), await runCampaign([0, 1], 160), await runCampaign([0], 160)];
 console.table(rows);
 console.log(`Two cores give ${(rows[1]['evaluations/s'] / rows[2]['evaluations/s']).toFixed(2)} times the rate of one`);
