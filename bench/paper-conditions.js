@@ -23,7 +23,7 @@ const file = writeCampaign(folder, {
   traces: paperTraces,
   load: {},
   proposers: [{ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 1 }],
-  search: { samples: replies.length, rounds: 1, parents: 3, variants: 10 },
+  search: { strategy: 'paper', samples: replies.length, rounds: 1, parents: 3, variants: 10 },
   screening: { pilots: 8, conditions: 15, confirm: 3 },
   controls: { tuned: true },
 });

@@ -13,7 +13,7 @@ import { constantReply } from '../test/support/replies.js';
 import { cpuMs, timed } from './support/cpu.js';
 import { benchFolder } from './support/folder.js';
 
-const search = { samples: 3000, rounds: 4, parents: 100, variants: 100 };
+const search = { strategy: 'paper', samples: 3000, rounds: 4, parents: 100, variants: 100 };
 const repliesEachRound = search.parents * search.variants;
 const prose = 'An idea, at about the length that a model gives it. '.repeat(60);
 let asked = 0;

@@ -13,6 +13,8 @@ const typeNames: Record<string, string> = {
 };
 
 const unionNames: Record<string, string> = {
+  rttMs: 'a whole number, or a list of them',
+  command: 'a command line, or a list of a program and its arguments, all as text',
   files: 'a path or a list of paths',
   column: 'a name, or a number from 1',
   tuned: 'true, false, or a list of numbers for each constant, such as { kCwndGain: [1.5, 2, 5 / 2] }',
@@ -52,7 +54,7 @@ export function unknownKeyAdvice(key: string, known: string[]): string {
 export function valueAdvice(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return 'is missing.';
   if (issue.input === null) return 'has no value.';
-  const mayBeSecret = issue.path.at(-1) === 'apiKeyEnv' || issue.path.at(-1) === 'baseUrl';
+  const mayBeSecret = ['apiKeyEnv', 'keyEnv', 'baseUrl'].includes(String(issue.path.at(-1)));
   const found = mayBeSecret ? '' : `, not ${describe(issue.input)}`;
   switch (issue.code) {
     case 'invalid_type':

@@ -3,7 +3,10 @@ import type { ProposerConfig } from './schema.ts';
 import type { Setup } from './setup.ts';
 
 // These decide how fast, where and at what price replies come, not what they are.
-const operational = ['concurrency', 'requestsPerMinute', 'apiKeyEnv', 'baseUrl', 'usdPerMillionTokens'];
+const operational = [
+  ...['concurrency', 'requestsPerMinute', 'apiKeyEnv', 'baseUrl', 'usdPerMillionTokens'],
+  ...['cwd', 'keyEnv', 'timeoutS', 'usdPerReply'],
+];
 
 function comparableProposer(
   proposer: ProposerConfig,
@@ -11,8 +14,9 @@ function comparableProposer(
   unused: boolean,
 ): object {
   if ('replies' in proposer) return { ...proposer, replies: saved?.hash };
-  // A model that has given no reply may be corrected in every way.
+  // A model or a command that has given no reply may be corrected in every way.
   if ('model' in proposer && unused) return { model: true };
+  if ('command' in proposer && unused) return { command: true };
   return Object.fromEntries(Object.entries(proposer).filter(([key]) => !operational.includes(key)));
 }
 

@@ -1,4 +1,5 @@
 import type { CampaignConfig, Grid } from './schema.ts';
+import type { TargetName } from './source.ts';
 
 export const maxSettings = 5000;
 
@@ -11,12 +12,18 @@ const paperGrid: Grid = {
   kCwndGain: ['3 / 2', 2, '5 / 2'],
 };
 
+const defaultGrids: Record<TargetName, Grid> = {
+  bbr: paperGrid,
+  // MsQuic asserts the value of beta.
+  cubic: { InitialWindowPackets: [10, 16, 32], TEN_TIMES_C_CUBIC: [1, 2, 4, 8, 16] },
+};
+
 /** A value for each of the grid's constants. */
 export type Setting = [name: string, value: string | number][];
 
-function gridOf({ controls: { tuned } }: CampaignConfig): Grid {
+function gridOf({ target, controls: { tuned } }: CampaignConfig): Grid {
   if (typeof tuned === 'object') return tuned;
-  return tuned ? paperGrid : {};
+  return tuned ? defaultGrids[target] : {};
 }
 
 export function settingCount(config: CampaignConfig): number {

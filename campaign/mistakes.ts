@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { nearestKey, unknownKeyAdvice, valueAdvice } from './advice.ts';
 import { maxSettings, settingCount } from './grid.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';
-import { holdsCredentials, looksLikeKey, quoted } from './secrets.ts';
+import { holdsCredentials, holdsKey, looksLikeKey, quoted } from './secrets.ts';
 
 export type KeyPath = PropertyKey[];
 
@@ -12,7 +12,7 @@ export interface Mistake {
 }
 
 /** The key that marks each kind of entry in the two lists. */
-const markers = { traces: ['files', 'synthetic'], proposers: ['model', 'replies', 'offline', 'custom'] };
+const markers = { traces: ['files', 'synthetic'], proposers: ['model', 'command', 'replies', 'offline', 'custom'] };
 type ListName = keyof typeof markers;
 
 // A union can only say that no branch fits, so each entry is checked apart, against the branch that it means.
@@ -31,7 +31,7 @@ export function findMistakes(input: unknown): Mistake[] {
   const mistakes = [...mistakesAgainst(outline, input, []), ...inEntries];
   if (mistakes.length > 0) return mistakes;
   const config = campaignSchema.parse(input);
-  return [...modelMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
+  return [...modelMistakes(config), ...commandMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
 }
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
@@ -88,6 +88,22 @@ function modelMistakes({ proposers, judge, budget }: CampaignConfig): Mistake[] 
     }
     if (budget.usd !== undefined && proposer.usdPerMillionTokens === undefined) {
       add('usdPerMillionTokens', 'is needed to keep to budget.usd. For a free model, give { input: 0, output: 0 }.');
+    }
+    return found;
+  });
+}
+
+function commandMistakes({ proposers, budget }: CampaignConfig): Mistake[] {
+  return proposers.flatMap((proposer, index) => {
+    if (!('command' in proposer)) return [];
+    const found: Mistake[] = [];
+    const add = (key: string, advice: string): number => found.push(mistake(['proposers', index, key], advice));
+    if (proposer.keyEnv.some(looksLikeKey)) add('keyEnv', 'must list names of environment variables, not keys.');
+    if ([proposer.command].flat().some(holdsKey)) {
+      add('command', 'seems to hold a key, which would be stored. Name a variable that holds it with keyEnv.');
+    }
+    if (budget.usd !== undefined && proposer.usdPerReply === undefined) {
+      add('usdPerReply', 'is needed to keep to budget.usd. For a free command, give 0.');
     }
     return found;
   });

@@ -18,6 +18,7 @@ export function proposerNames(proposers: ProposerConfig[]): string[] {
 function wantedName(proposer: ProposerConfig): string {
   if (proposer.name !== undefined) return proposer.name;
   if ('model' in proposer) return proposer.model;
+  if ('command' in proposer) return 'command';
   if ('replies' in proposer) return 'replies';
   if ('offline' in proposer) return 'offline mutator';
   return proposer.custom;

@@ -69,6 +69,7 @@ function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConf
   }
   for (const proposer of config.proposers) {
     if ('replies' in proposer) proposer.replies = absolute(proposer.replies);
+    if ('command' in proposer) proposer.cwd = absolute(proposer.cwd);
   }
   if (config.prompt !== undefined) config.prompt = absolute(config.prompt);
   return config;

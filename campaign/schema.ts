@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { targetNames } from './source.ts';
 
 const count = z.int().min(1);
 const positive = z.number().positive();
@@ -9,6 +10,8 @@ export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
 export type BackendName = (typeof backendNames)[number];
 export const screeningMethods = ['race', 'paper'] as const;
 export type ScreeningMethod = (typeof screeningMethods)[number];
+const strategyNames = ['guided', 'paper'] as const;
+export type StrategyName = (typeof strategyNames)[number];
 
 const traceReading = {
   domain: text,
@@ -37,16 +40,14 @@ const syntheticTraces = z.strictObject({
 });
 
 const proposerName = { name: text.optional() };
+const variableName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, 'must be the name of an environment variable, not a key');
 
 const modelProposer = z.strictObject({
   ...proposerName,
   model: text,
   baseUrl: z.url({ protocol: /^https?$/ }).optional(),
   /** The environment variable that holds the key. OpenAI's own server defaults to `OPENAI_API_KEY`; others to none. */
-  apiKeyEnv: z
-    .string()
-    .regex(/^[A-Za-z_]\w{0,63}$/, 'must be the name of an environment variable, not a key')
-    .optional(),
+  apiKeyEnv: variableName.optional(),
   concurrency: count.default(8),
   requestsPerMinute: positive.optional(),
   temperature: z.number().min(0).max(2).optional(),
@@ -56,11 +57,26 @@ const modelProposer = z.strictObject({
   usdPerMillionTokens: z.strictObject({ input: z.number().min(0), output: z.number().min(0) }).optional(),
 });
 
+const commandProposer = z.strictObject({
+  ...proposerName,
+  /** A line for `sh`, or a program and its arguments. */
+  command: z.union([text, z.tuple([text], z.string())]),
+  cwd: text.default('.'),
+  /** The environment variables that hold its keys. */
+  keyEnv: z.array(variableName).default([]),
+  concurrency: count.default(1),
+  requestsPerMinute: positive.optional(),
+  timeoutS: positive.max(86_400).default(1800),
+  usdPerReply: z.number().min(0).optional(),
+});
+
 const repliesProposer = z.strictObject({ ...proposerName, replies: text });
 const offlineProposer = z.strictObject({ ...proposerName, offline: z.literal(true) });
 /** A proposer that the user's own worker registers under this name. */
 const customProposer = z.strictObject({ ...proposerName, custom: text });
 
+export const defaultRttMs = 100;
+const rttMs = z.int().min(2).max(2000);
 const arithmetic = z.string().regex(/^[\d\s.+\-*/()]{1,80}$/, 'must be a number, or arithmetic on numbers');
 /** For each constant of the controller, the values to try. */
 const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));
@@ -68,12 +84,13 @@ const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));
 export const campaignSchema = z.strictObject({
   /** Defaults to the file's name. */
   name: z.string().regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be up to 64 letters, digits, dots, dashes and underscores'),
-  target: z.literal('bbr').default('bbr'),
+  target: z.enum(targetNames).default('bbr'),
   seed: z.int().min(0).default(1),
   traces: z.array(z.union([traceFiles, syntheticTraces])).min(1),
   network: z
     .strictObject({
-      rttMs: z.int().min(2).max(2000).default(100),
+      /** Each trace is measured at each. */
+      rttMs: z.union([rttMs, z.array(rttMs).min(1)]).default(defaultRttMs),
       /** Multiples of the BDP. */
       queues: z.array(positive).min(1).default([1, 0.5]),
     })
@@ -88,20 +105,27 @@ export const campaignSchema = z.strictObject({
   utility: z
     .strictObject({
       latencyWeight: z.number().min(0).default(10),
+      lossWeight: z.number().min(0).default(0),
+      queueDelayWeight: z.number().min(0).default(0),
       /** Each domain's weight in the mean; one that is not named has none. By default every condition counts alike. */
       domains: z.record(text, z.number().min(0)).optional(),
     })
     .prefault({}),
-  proposers: z.array(z.union([modelProposer, repliesProposer, offlineProposer, customProposer])).min(1),
+  proposers: z
+    .array(z.union([modelProposer, commandProposer, repliesProposer, offlineProposer, customProposer]))
+    .min(1),
   /** A file that replaces the built-in prompt. */
   prompt: text.optional(),
   search: z
     .strictObject({
+      strategy: z.enum(strategyNames).default('guided'),
       samples: count.default(3000),
       /** Rounds after the first sampling. */
       rounds: z.int().min(0).default(4),
       parents: count.max(2000).default(100),
       variants: count.default(100),
+      /** The default depends on the strategy. */
+      repairs: z.int().min(0).max(5).optional(),
     })
     .prefault({}),
   screening: z
@@ -140,6 +164,7 @@ export type CampaignInput = z.input<typeof campaignSchema>;
 export type TraceSet = CampaignConfig['traces'][number];
 export type ProposerConfig = CampaignConfig['proposers'][number];
 export type ModelProposerConfig = z.output<typeof modelProposer>;
+export type CommandProposerConfig = z.output<typeof commandProposer>;
 export type Grid = z.output<typeof grid>;
 export type Load = CampaignConfig['load'];
 export type RateUnit = (typeof rateUnits)[number];

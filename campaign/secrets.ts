@@ -11,6 +11,10 @@ export function looksLikeKey(variableName: string): boolean {
   return (variableName.match(/[A-Za-z0-9]{20,}/g) ?? []).some((run) => /[a-z]/.test(run) && /[A-Z\d]/.test(run));
 }
 
+export function holdsKey(commandLine: string): boolean {
+  return commandLine.split(/[\s='"]+/).some((word) => word.search(keyPrefix) === 0 && looksLikeKey(word));
+}
+
 export function namesSecret(key: string): boolean {
   return /^(openai)?(api|access|auth|secret)?(key|token|secret|password)(:|$)/.test(
     key.toLowerCase().replace(/[-_ ]/g, ''),

@@ -54,6 +54,10 @@ export function reportCount({ verify }: CampaignConfig): number {
   return Math.max(3, verify.finalists);
 }
 
-export function conditionLabel({ domain, trace, queueBytes }: Condition): string {
-  return `${domain}/${trace} with a queue of ${queueBytes} bytes`;
+export function rttsOf({ network }: CampaignConfig): number[] {
+  return [...new Set([network.rttMs].flat())];
+}
+
+export function conditionLabel({ domain, trace, rttMs, queueBytes }: Condition): string {
+  return `${domain}/${trace} at ${rttMs} ms with a queue of ${queueBytes} bytes`;
 }

@@ -1,10 +1,11 @@
 /** The files of MsQuic's `src/core` that models may rewrite, by target. */
 export const targets = {
-  bbr: { code: 'bbr.c', header: 'bbr.h', initialize: 'BbrCongestionControlInitialize' },
-  cubic: { code: 'cubic.c', header: 'cubic.h', initialize: 'CubicCongestionControlInitialize' },
+  bbr: { title: 'BBR', code: 'bbr.c', header: 'bbr.h', initialize: 'BbrCongestionControlInitialize' },
+  cubic: { title: 'Cubic', code: 'cubic.c', header: 'cubic.h', initialize: 'CubicCongestionControlInitialize' },
 } as const;
 
 export type TargetName = keyof typeof targets;
+export const targetNames = Object.keys(targets) as TargetName[];
 
 /** One version of a controller: the text of its target's two files. */
 export interface Source {

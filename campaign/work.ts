@@ -16,6 +16,10 @@ export interface Slots {
   to: number;
 }
 
+export function shifted(slots: Slots, by: number): Slots {
+  return { ...slots, from: slots.from + by, to: slots.to + by };
+}
+
 /** Why a round has stopped asking for replies: the budget is spent, or no proposer is left. */
 export type Halt = 'spent' | 'stalled';
 

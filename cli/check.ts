@@ -1,20 +1,23 @@
 import type { Command } from 'commander';
 import pLimit from 'p-limit';
 import { readReply, Workshop } from '../activities/build/workshop.ts';
+import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
+import { targetOption } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
 
 export function register(program: Command): void {
   program
     .command('check')
     .description('parse, patch, compile and guard replies, patches or whole files, with no server')
-    .argument('<reply...>', 'files with update blocks, a unified diff or a whole bbr.c')
+    .argument('<reply...>', 'files with update blocks, a unified diff or a whole bbr.c or cubic.c')
+    .addOption(targetOption())
     .option('--json', 'print JSON Lines')
     .action(check);
 }
 
-async function check(files: string[], { json }: { json?: boolean }): Promise<void> {
-  const workshop = new Workshop(printNotice);
+async function check(files: string[], { target, json }: { target: TargetName; json?: boolean }): Promise<void> {
+  const workshop = new Workshop(printNotice, target);
   const cores = pLimit(usableCores());
   const checks = files.map((file) => cores(async () => workshop.reply(readReply(file))).catch((error: Error) => error));
   for (const [index, file] of files.entries()) {

@@ -6,12 +6,13 @@ import { backends } from '../activities/emulate/backends/index.ts';
 import { realTimeRunsPerCore } from '../activities/emulate/crowd.ts';
 import { evaluate } from '../activities/emulate/evaluate.ts';
 import type { Link } from '../activities/emulate/run.ts';
-import { type BackendName, backendNames, defaults, type RateUnit } from '../campaign/schema.ts';
+import { type BackendName, backendNames, defaultRttMs, defaults, type RateUnit } from '../campaign/schema.ts';
+import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { conditionsOf, queueSizes } from '../traces/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { type EvalRow, printEvalSummary, rowsOf } from './eval-rows.ts';
-import { nonNegativeNumber, positiveNumber, wholeNumber } from './flags.ts';
+import { nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson, printNotice } from './output.ts';
 import { plotPath } from './plot-file.ts';
@@ -19,6 +20,7 @@ import { addReadingFlags } from './trace-flags.ts';
 
 interface Flags {
   traces: string[];
+  target: TargetName;
   queueBytes?: number[];
   scale: number;
   rttMs: number;
@@ -37,11 +39,12 @@ export function register(program: Command): void {
   const command = program
     .command('eval')
     .description('measure replies, patches, stock or cubic against stock, with no server')
-    .argument('<candidate...>', 'stock, cubic, or files with update blocks, a unified diff or a whole bbr.c')
+    .argument('<candidate...>', 'stock, cubic, or files with update blocks, a unified diff or a whole bbr.c or cubic.c')
     .requiredOption('--traces <path...>', 'trace files or folders')
+    .addOption(targetOption())
     .option('--queue-bytes <n>', "a queue size; repeatable (default: the traces' mean BDP, and half of it)", queueBytes)
     .option('--scale <x>', "multiplies the traces' rates", positiveNumber, 1)
-    .option('--rtt-ms <n>', 'the round-trip time', wholeNumber(2, 2000), defaults.network.rttMs)
+    .option('--rtt-ms <n>', 'the round-trip time', wholeNumber(2, 2000), defaultRttMs)
     .addOption(new Option('--backend <name>', 'how to emulate').choices(backendNames).default('virtual'))
     .option('--seed <n>', 'the same seed gives the same virtual figures', wholeNumber(0), 1)
     .option('--jobs <n>', 'measurements at once (default: by the cores)', wholeNumber(1, 4096))
@@ -65,8 +68,8 @@ function linksOf({ traces: files, scale, column, unit, seed, rttMs, queueBytes }
 }
 
 /** Stock comes first, whether or not it was asked for, since every utility is measured from it. */
-function buildAll(candidates: string[]): Promise<Checked[]> {
-  const workshop = new Workshop(printNotice);
+function buildAll(candidates: string[], target: TargetName): Promise<Checked[]> {
+  const workshop = new Workshop(printNotice, target);
   const cores = pLimit(usableCores());
   const builds = ['stock', ...candidates].map((name): (() => Promise<Checked>) => {
     if (name === 'stock' || name === 'cubic') return () => workshop.control(name);
@@ -77,7 +80,7 @@ function buildAll(candidates: string[]): Promise<Checked[]> {
 
 async function evaluateAll(candidates: string[], flags: Flags): Promise<void> {
   const links = linksOf(flags);
-  const built = await buildAll(candidates);
+  const built = await buildAll(candidates, flags.target);
   const backend = backends[flags.backend];
   await backend.prepare(printNotice);
 

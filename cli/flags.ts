@@ -1,4 +1,11 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
+import { targetNames } from '../campaign/source.ts';
+
+export function targetOption(): Option {
+  return new Option('--target <name>', 'the controller that is stock, and that files change')
+    .choices(targetNames)
+    .default('bbr');
+}
 
 export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

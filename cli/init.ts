@@ -6,7 +6,7 @@ import { printJson, printLine } from './output.ts';
 
 const example = `# A ccforge campaign. Paths are relative to this file, and docs/campaign.md lists every key.
 # name: cellular # defaults to this file's name; running the same name again resumes it
-target: bbr
+target: bbr # or cubic
 
 traces:
   # Generated links, to start with. A result holds only for links like those it was measured on, so bring your own.
@@ -15,7 +15,7 @@ traces:
   # - { domain: starlink, files: traces/starlink, scale: 0.125, windowS: 30 }
 
 network:
-  rttMs: 100
+  rttMs: 100 # or a list, such as [20, 100, 300], so that a winner is not fitted to one
   queues: [1, 0.5] # multiples of the bandwidth-delay product
 
 proposers:
@@ -25,6 +25,7 @@ proposers:
     maxTokens: 8000 # a request reserves its worst case from the budget; raise this for a reasoning model
     usdPerMillionTokens: { input: 2.5, output: 10 } # check your provider's prices: the budget is counted in them
   # - { model: qwen2.5-coder, baseUrl: 'http://localhost:11434/v1', usdPerMillionTokens: { input: 0, output: 0 } }
+  # - { command: my-agent --print, usdPerReply: 0 } # the prompt on standard input, the reply on standard output
   # - { replies: saved-replies/ } # a folder of saved replies
   # - { offline: true } # a mutator of constants and expressions; needs no model
 
@@ -34,6 +35,7 @@ search:
   rounds: 2 # rounds after that first sampling
   parents: 5 # the best candidates, bred in each round
   variants: 10 # replies for each parent
+  repairs: 2 # how often a reply that does not compile goes back to its model, as a further reply
 
 screening:
   pilots: 20 # candidates measured on every condition, to learn which conditions tell the most

@@ -1,10 +1,11 @@
 import { toolchainMismatch } from '../activities/build/same-toolchain.ts';
 import { backends } from '../activities/emulate/backends/index.ts';
 import { measure } from '../activities/emulate/measurement.ts';
+import { commandObstacle } from '../activities/generate/command/proposer.ts';
 import { missingKey, worstCaseUsd } from '../activities/generate/model/cost.ts';
 import { judgePrompt } from '../activities/generate/judge/prompt.ts';
 import { renderPrompt } from '../activities/generate/prompt.ts';
-import type { CampaignConfig } from '../campaign/schema.ts';
+import type { CampaignConfig, ProposerConfig } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { toolchain } from '../emulator/toolchain/identity.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
@@ -15,9 +16,14 @@ import { conditionsOf } from '../traces/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { printNotice } from './output.ts';
 
+function obstacleOf(proposer: ProposerConfig): string | undefined {
+  if ('model' in proposer) return missingKey(proposer);
+  return 'command' in proposer ? commandObstacle(proposer) : undefined;
+}
+
 /** A missing key is worth saying before minutes of building. With another proposer left, the campaign goes on. */
 export function requireKeys({ proposers, judge }: CampaignConfig): void {
-  const missing = proposers.flatMap((proposer) => ('model' in proposer ? (missingKey(proposer) ?? []) : []));
+  const missing = proposers.flatMap((proposer) => obstacleOf(proposer) ?? []);
   if (missing.length === proposers.length) throw new UserError([...new Set(missing)].join('\n'));
   // The judge is first asked when the search is over, which may be days from now.
   const judgeLacks = judge && missingKey(judge);

@@ -36,6 +36,8 @@ function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void 
   printLine(
     `${counted(estimate.inputTokens)} tokens in, ${counted(estimate.outputTokens)} out, without reasoning: ${dollars(estimate.usd)}`,
   );
+  if (estimate.mostRepairs > 0)
+    printLine(`Repairs come on top: at most ${counted(estimate.mostRepairs)} replies, if nothing compiles`);
   printLine(
     `${counted(estimate.evaluations)} evaluations: ${estimate.cpuHours.toFixed(2)} CPU hours, ${counted(estimate.diskMb)} MB of disk`,
   );

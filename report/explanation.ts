@@ -1,6 +1,4 @@
-import { answerOf } from '../activities/build/reply/answer.ts';
-import { readSections } from '../activities/build/reply/sections.ts';
-import { readDiffs } from '../activities/build/reply/unified-diff.ts';
+import { proseOf } from '../activities/build/reply/idea.ts';
 import { type Content, markup, type Markup } from './page/markup.ts';
 import { code, note } from './page/parts.ts';
 import { clipped } from './wording.ts';
@@ -17,9 +15,8 @@ function inline(line: string): Content {
   });
 }
 
-/** The prose of a reply that gave a candidate, without its code and its reasoning. */
 export function explanationOf(reply: string): Markup {
-  const prose = readSections(readDiffs(answerOf(reply)).rest).flatMap((section) => section.prose);
+  const prose = proseOf(reply);
   if (prose.length === 0) return note('The reply has no prose.');
   const lines = clipped(prose.join('\n'), maxCharacters).split('\n');
   return markup`<blockquote>${lines.map((line) => markup`<p>${inline(line)}</p>`)}</blockquote>`;

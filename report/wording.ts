@@ -30,6 +30,7 @@ export function traceCount(conditions: Condition[]): number {
 /** A proposer can have any name, so the report says what stands behind it. */
 export function proposerKind(proposer: ProposerConfig): string {
   if ('model' in proposer) return `the model ${proposer.model}`;
+  if ('command' in proposer) return "the user's own command";
   if ('replies' in proposer) return 'a folder of saved replies';
   return 'offline' in proposer ? 'random edits, not a model' : "the user's own code";
 }

@@ -4,7 +4,7 @@ import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
 /** A reply without its text, and the scores of its candidate if it has one. */
-export type ScoredReply = Omit<Reply, 'campaign' | 'cut' | 'text'> &
+export type ScoredReply = Omit<Reply, 'campaign' | 'cut' | 'sentBack' | 'text'> &
   Pick<Candidate, 'estimate' | 'confirmed' | 'domains' | 'reported' | 'failure'> & {
     firstRound: number | null;
     firstSlot: number | null;

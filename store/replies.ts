@@ -31,6 +31,15 @@ export async function filledSlots(db: Database, { campaign, round, from, to }: S
   return new Set(rows.map(({ slot }) => slot));
 }
 
+/** The replies in these slots that go back to their writers. */
+export function sentBackReplies(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {
+  return db
+    .selectFrom('replies')
+    .selectAll()
+    .where((eb) => eb.and({ campaign, round, sentBack: 1 }).and(eb.between('slot', from, to - 1)))
+    .execute();
+}
+
 export function unbuiltReplies(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {
   return db
     .selectFrom('replies')
@@ -45,6 +54,7 @@ export interface Verdict extends SlotKey {
   status: ReplyStatus;
   reason: string | null;
   candidate: string | null;
+  sentBack?: number;
 }
 
 export async function recordVerdict(

@@ -59,17 +59,17 @@ export async function closedRoundCount(db: Database, campaign: string): Promise<
   ).length;
 }
 
-/** For each batch of a round that has any, how many of its replies have their verdict. */
+/** For each batch of a round that has any, how many of its slots have their last verdict, repairs included. */
 export async function builtByBatch(
   db: Database,
-  { campaign, round }: Round,
+  { campaign, round, slots }: Round,
   batchSlots: number,
 ): Promise<Map<number, number>> {
-  const batch = sql<number>`slot / ${sql.lit(batchSlots)}`;
+  const batch = sql<number>`slot % ${sql.lit(slots)} / ${sql.lit(batchSlots)}`;
   const rows = await db
     .selectFrom('replies')
     .select((eb) => [batch.as('batch'), eb.fn.countAll().as('built')])
-    .where((eb) => eb.and({ campaign, round }))
+    .where((eb) => eb.and({ campaign, round, sentBack: 0 }))
     .where('status', 'in', ['ok', 'unparsed', 'unpatchable', 'uncompilable', 'refused'])
     .groupBy(batch)
     .execute();

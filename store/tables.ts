@@ -62,10 +62,14 @@ export interface Tables {
     cut: Flag;
     /** Null until it is built. */
     status: ReplyStatus | null;
+    /** It failed, and its repair has the slot that is one round's worth of slots further on. */
+    sentBack: Generated<Flag>;
     candidate: string | null;
     reason: string | null;
     text: string;
   };
+  /** What a round's prompts say of each parent. */
+  feedback: { campaign: string; round: number; parent: string; text: string };
   builds: { toolchain: string; id: string; status: ReplyStatus; reason: string | null; object: Uint8Array | null };
   /** Each different source of a campaign, as a patch to stock, with the first slot that gave it. */
   candidates: {

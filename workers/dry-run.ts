@@ -6,12 +6,14 @@ import { pairCount } from '../activities/generate/judge/pairs.ts';
 import { typicalJudgeUsage } from '../activities/generate/judge/prompt.ts';
 import { turnAt } from '../activities/generate/lineup.ts';
 import { typicalUsage, usdOf } from '../activities/generate/model/cost.ts';
+import { lacksPrice, priceOf } from '../activities/generate/price.ts';
 import { renderPrompt } from '../activities/generate/prompt.ts';
 import { settingCount } from '../campaign/grid.ts';
 import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Setup } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
+import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { compile } from '../emulator/toolchain/compile.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
@@ -29,6 +31,8 @@ export interface Estimate extends Plan {
   usd: number | null;
   proposers: { name: string; replies: number; usd: number | null }[];
   judge: { name: string; calls: number; usd: number | null } | null;
+  /** The further replies if every reply and every repair failed. No other figure includes repairs. */
+  mostRepairs: number;
   cpuHours: number;
   diskMb: number;
 }
@@ -98,15 +102,20 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
   const { config, conditions, heldOut, promptTemplate } = inputs.setup;
   const plan = planOf(inputs.setup, candidatesPerReply);
   const stock = await stockSource(config.target, notify);
-  const usage = typicalUsage(renderPrompt(stock, promptTemplate ?? undefined));
+  const prompt = renderPrompt(stock, promptTemplate ?? undefined);
+  const usage = typicalUsage(prompt);
   const [names, replies] = [proposerNames(config.proposers), repliesByProposer(inputs.setup, plan.replies)];
   const proposers = config.proposers.map((proposer, index) => {
-    const eachUsd = !('model' in proposer) ? 0 : proposer.usdPerMillionTokens ? usdOf(proposer, usage) : null;
+    const eachUsd = lacksPrice(proposer) ? null : priceOf(proposer, prompt).usdFor(usage);
     const count = replies[index] ?? 0;
     return { name: names[index] ?? '', replies: count, usd: eachUsd === null ? null : eachUsd * count };
   });
   const calls = config.proposers.reduce(
     (sum, proposer, index) => sum + ('model' in proposer ? (replies[index] ?? 0) : 0),
+    0,
+  );
+  const asked = config.proposers.reduce(
+    (sum, proposer, index) => sum + (readsPrompt(proposer) ? (replies[index] ?? 0) : 0),
     0,
   );
   const judge = judgeEstimate(inputs.setup);
@@ -121,6 +130,7 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
     usd: spenders.reduce<number | null>((sum, { usd }) => (sum === null || usd === null ? null : sum + usd), 0),
     proposers,
     judge,
+    mostRepairs: strategyOf(config).repairs * asked,
     cpuHours: ((plan.candidates + settingCount(config)) * buildMs + plan.evaluations * conditionMs) / 3.6e6,
     diskMb:
       (plan.replies * bytesOf.reply + plan.candidates * bytesOf.candidate + plan.evaluations * bytesOf.evaluation) /

@@ -4,6 +4,7 @@ import { readSavedReplies } from '../activities/generate/saved.ts';
 import { isAimedAt } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
+import { rttsOf } from '../campaign/setup.ts';
 import type { Inputs } from '../store/inputs.ts';
 import { conditionsOf, queueSizes } from '../traces/conditions.ts';
 import { holdOut } from '../traces/hold-out.ts';
@@ -20,10 +21,9 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
   const { heldOut, notes } = holdOut(aimedAt, verify.holdOut ?? (verify.finalists > 0 ? defaultHoldOut : 0), seed);
   const conditionsWhere = (held: boolean): Condition[] =>
     sets.flatMap(({ set, traces }) => {
-      const queueBytes = queueSizes(traces, network.rttMs, network.queues, set.bdpBytes);
-      return conditionsOf(
-        traces.filter((trace) => heldOut.has(trace) === held),
-        { rttMs: network.rttMs, queueBytes },
+      const chosen = traces.filter((trace) => heldOut.has(trace) === held);
+      return rttsOf(config).flatMap((rttMs) =>
+        conditionsOf(chosen, { rttMs, queueBytes: queueSizes(traces, rttMs, network.queues, set.bdpBytes) }),
       );
     });
 

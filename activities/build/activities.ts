@@ -3,14 +3,15 @@ import { basename } from 'node:path';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Controls } from '../../campaign/setup.ts';
 import type { Rejection, Source } from '../../campaign/source.ts';
-import type { Slots, Task } from '../../campaign/work.ts';
+import { readsPrompt, strategyOf } from '../../campaign/strategy.ts';
+import { shifted, type Slots, type Task } from '../../campaign/work.ts';
 import { compile } from '../../emulator/toolchain/compile.ts';
 import { toolchain } from '../../emulator/toolchain/identity.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
 import { addBuild, type Build, findBuild } from '../../store/builds.ts';
 import { getCampaign, updateCampaign } from '../../store/campaigns.ts';
 import { addCandidate } from '../../store/candidates.ts';
-import { recordVerdict, type Reply, unbuiltReplies, type Verdict } from '../../store/replies.ts';
+import { recordVerdict, type Reply, sentBackReplies, unbuiltReplies, type Verdict } from '../../store/replies.ts';
 import { getRound } from '../../store/rounds.ts';
 import { scopeOf, tasksFor } from '../emulate/scope.ts';
 import { withHeartbeat } from '../heartbeat.ts';
@@ -24,11 +25,18 @@ import { sourceHash } from './patch/hash.ts';
 import { requireSameToolchain } from './same-toolchain.ts';
 import { idOf, sourceReader } from './sources.ts';
 
+export interface Built {
+  /** The tasks that screen the new candidates, if those are known yet. */
+  tasks: Task[];
+  /** The slots for the repairs, if a reply was sent back. */
+  repairs: Slots | null;
+}
+
 export interface BuildActivities {
   /** Builds stock and Cubic, and ties the campaign to this worker's toolchain. */
   buildControls(campaign: string): Promise<void>;
-  /** Gives each stored reply its verdict. Returns the tasks that screen the new candidates, if those are known yet. */
-  buildReplies(slots: Slots): Promise<Task[]>;
+  /** Gives each stored reply its verdict. */
+  buildReplies(slots: Slots): Promise<Built>;
   /** Builds each setting of the tuned baseline's grid. */
   buildGrid(campaign: string): Promise<void>;
 }
@@ -40,6 +48,9 @@ const cutShort: Outcome = {
   reason: 'the reply was cut off at its limit of length',
   candidate: null,
 };
+
+/** A refused reply is not sent back: its writer is not to be taught the way round the guard. */
+const repairable: Verdict['status'][] = ['unparsed', 'unpatchable', 'uncompilable'];
 
 export function buildActivities(services: Services): BuildActivities {
   const { db, notify, cores } = services;
@@ -99,6 +110,8 @@ export function buildActivities(services: Services): BuildActivities {
         const controls = await requireSameToolchain(services, campaign);
         const sourceOf = await sourceReader(db, campaign);
         const replies = await unbuiltReplies(db, slots);
+        const round = await getRound(db, campaign.name, slots.round);
+        const mayRepair = slots.from < round.slots * strategyOf(campaign.config).repairs;
         let built = 0;
         const judging = replies.map((reply) =>
           cores(async () => {
@@ -106,7 +119,11 @@ export function buildActivities(services: Services): BuildActivities {
             await yieldTurn(undefined, { signal });
             const outcome = await judge(reply, controls, sourceOf);
             report({ built: ++built, of: replies.length });
-            return { slot: reply.slot, ...outcome };
+            const sentBack =
+              mayRepair &&
+              repairable.includes(outcome.status) &&
+              readsPrompt(campaign.config.proposers[reply.proposer]);
+            return { slot: reply.slot, sentBack: Number(sentBack), ...outcome };
           }),
         );
         const outcomes = await Promise.all(judging);
@@ -120,8 +137,12 @@ export function buildActivities(services: Services): BuildActivities {
           }
           return ids;
         });
+        // The screening may have opened meanwhile.
         const { opening } = await getRound(db, campaign.name, slots.round);
-        return opening === null ? [] : tasksFor(campaign, await scopeOf(db, campaign, 'screen', opening), fresh);
+        return {
+          tasks: opening === null ? [] : tasksFor(campaign, await scopeOf(db, campaign, 'screen', opening), fresh),
+          repairs: (await sentBackReplies(db, slots)).length > 0 ? shifted(slots, round.slots) : null,
+        };
       }),
 
     buildGrid: (name) =>

@@ -1,5 +1,5 @@
 import { readText } from '../../campaign/decode-text.ts';
-import type { Rejection, Source } from '../../campaign/source.ts';
+import type { Rejection, Source, TargetName } from '../../campaign/source.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { type Binary, compile, type Compiled } from '../../emulator/toolchain/compile.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
@@ -16,16 +16,19 @@ export function readReply(path: string): string {
 export class Workshop {
   private readonly builds = new Map<string, Promise<Compiled>>();
 
-  constructor(private readonly notify: Notify) {}
+  constructor(
+    private readonly notify: Notify,
+    private readonly target: TargetName = 'bbr',
+  ) {}
 
   async control(name: 'stock' | 'cubic'): Promise<Checked> {
-    const source = await stockSource(name === 'stock' ? 'bbr' : name, this.notify);
+    const source = await stockSource(name === 'stock' ? this.target : name, this.notify);
     return this.build(source, sourceHash(source));
   }
 
   /** Takes update blocks, a unified diff or a whole file, and applies it to stock. */
   async reply(text: string): Promise<Checked> {
-    const applied = await applyReply(await stockSource('bbr', this.notify), text);
+    const applied = await applyReply(await stockSource(this.target, this.notify), text);
     return applied.status === 'ok' ? this.build(applied.source, applied.sourceHash) : { ...applied, sourceHash: null };
   }
 

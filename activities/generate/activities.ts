@@ -36,7 +36,7 @@ export function generateActivities(services: Services, stopping: AbortSignal): G
       const gate = gates.get(`${name}/${proposer}`) ?? new Gate();
       gates.set(`${name}/${proposer}`, gate);
       const settings = proposer === judgeNumber ? config.judge : config.proposers[proposer];
-      if (settings && 'model' in settings) gate.configure(settings.concurrency, settings.requestsPerMinute);
+      if (settings && 'concurrency' in settings) gate.configure(settings.concurrency, settings.requestsPerMinute);
       if (settings && 'custom' in settings) gate.configure(customConcurrency);
       return gate;
     },

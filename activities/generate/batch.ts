@@ -1,20 +1,23 @@
 import { capacitiesOf } from '../../campaign/plan.ts';
 import { proposerNames } from '../../campaign/proposer-names.ts';
 import type { Source } from '../../campaign/source.ts';
-import type { Halt, Slots } from '../../campaign/work.ts';
+import { type Halt, shifted, type Slots } from '../../campaign/work.ts';
 import { deriveSeed } from '../../statistics/random.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
-import { addReply, filledSlots } from '../../store/replies.ts';
+import { findFeedback } from '../../store/feedback.ts';
+import { addReply, filledSlots, type Reply, sentBackReplies } from '../../store/replies.ts';
 import type { Round } from '../../store/rounds.ts';
 import { proposersOf, stopProposer } from '../../store/spending.ts';
 import type { InFlight } from '../in-flight.ts';
 import type { Services } from '../services.ts';
 import type { Gate } from './gate.ts';
 import { turnAt } from './lineup.ts';
+import { priceOf } from './price.ts';
 import { renderPrompt } from './prompt.ts';
 import { ProposerFault } from './proposer.ts';
 import { proposerAt } from './proposers.ts';
 import { purchase } from './purchase.ts';
+import { repairPrompt } from './repair.ts';
 
 /** What outlives an attempt: the proposers' gates, and the requests under way. */
 export interface Traffic {
@@ -42,6 +45,8 @@ export class BatchAttempt {
   /** The latest fault that may heal. With one, some slots are still empty. */
   fault: unknown;
   private readonly faultsInARow = new Map<number, number>();
+  /** For each slot of a repair, the reply that failed. */
+  private readonly failed = new Map<number, Reply>();
 
   constructor(
     private readonly services: Services,
@@ -51,16 +56,28 @@ export class BatchAttempt {
 
   async fill(slots: Slots): Promise<void> {
     const filled = await filledSlots(this.services.db, slots);
-    const all = Array.from({ length: slots.to - slots.from }, (_, index) => slots.from + index);
-    const filling = all.filter((slot) => !filled.has(slot)).map((slot) => this.fillSlot(slot));
+    const filling = (await this.wantedSlots(slots))
+      .filter((slot) => !filled.has(slot))
+      .map((slot) => this.fillSlot(slot));
     await Promise.all(filling.map((work) => work.catch((error: unknown) => void (this.fault = error))));
+  }
+
+  /** Past a round's own slots come those of its repairs, of which only a failed reply's is wanted. */
+  private async wantedSlots(slots: Slots): Promise<number[]> {
+    const { round } = this.attempt;
+    if (slots.from < round.slots)
+      return Array.from({ length: slots.to - slots.from }, (_, index) => slots.from + index);
+    for (const reply of await sentBackReplies(this.services.db, shifted(slots, -round.slots))) {
+      this.failed.set(reply.slot + round.slots, reply);
+    }
+    return [...this.failed.keys()];
   }
 
   private async fillSlot(slot: number): Promise<void> {
     const { campaign, round } = this.attempt;
     // Parents take turns too, so a round that the budget cuts short has bred from all of them.
-    const turn = turnAt(capacitiesOf(campaign.savedReplies), Math.floor(slot / round.parents.length));
-    let proposer: number | undefined = turn.proposer;
+    const turn = turnAt(capacitiesOf(campaign.savedReplies), Math.floor((slot % round.slots) / round.parents.length));
+    let proposer: number | undefined = this.failed.get(slot)?.proposer ?? turn.proposer;
     while (proposer !== undefined) {
       const asked: number = proposer;
       proposer = await this.traffic.gateOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));
@@ -97,11 +114,14 @@ export class BatchAttempt {
       // An attempt before a pause may have got its reply since this one looked.
       if ((await filledSlots(db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
       const parent = await this.attempt.sourceOf(parentId);
-      const prompt = renderPrompt(parent, campaign.promptTemplate ?? undefined);
+      const feedback = await findFeedback(db, { campaign: campaign.name, round: round.round, parent: parentId });
+      const task = renderPrompt(parent, campaign.promptTemplate ?? undefined) + (feedback ? `\n${feedback}\n` : '');
+      const failed = this.failed.get(slot);
+      const prompt = failed ? repairPrompt(task, failed) : task;
       const seed = deriveSeed(campaign.config.seed, 'reply', round.round, slot);
       return purchase(this.services, campaign, {
-        ...{ place, prompt, stopping },
-        model: config && 'model' in config ? config : undefined,
+        ...{ place, stopping },
+        price: priceOf(config, prompt),
         pace: () => this.traffic.gateOf(campaign, proposer).pace(cancelled),
         ask: () =>
           proposerAt(this.services, campaign, proposer).propose({ parent, prompt, seed, ordinal, signal: stopping }),

@@ -5,8 +5,8 @@ import { UserError } from '../../campaign/user-error.ts';
 const placeholder = /\{\{\s*source\s*\}\}/;
 const maxTemplateBytes = 2 ** 20;
 
-// The source comes last, so that providers can cache all that stays the same from one parent to the next.
-const builtInTemplate = `You are redesigning a congestion controller of MsQuic, a QUIC stack written in C. Its complete source closes this message.
+// The source comes after the instructions, so that providers can cache all that stays the same from one parent to the next.
+const builtInTemplate = `You are redesigning a congestion controller of MsQuic, a QUIC stack written in C. Its complete source follows the rules.
 
 # Goal
 

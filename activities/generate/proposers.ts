@@ -1,5 +1,7 @@
 import type { Campaign } from '../../store/campaigns.ts';
+import { proposersOf } from '../../store/spending.ts';
 import type { Services } from '../services.ts';
+import { commandProposer } from './command/proposer.ts';
 import { modelProposer } from './model/proposer.ts';
 import { offlineProposer } from './offline/proposer.ts';
 import { type Proposer, ProposerFault } from './proposer.ts';
@@ -10,6 +12,9 @@ export function proposerAt({ db, proposers }: Services, campaign: Campaign, inde
   const config = campaign.config.proposers[index];
   if (!config) throw new RangeError(`${campaign.name} has no proposer ${index}.`);
   if ('model' in config) return modelProposer(config);
+  if ('command' in config) {
+    return commandProposer(config, async () => Boolean((await proposersOf(db, campaign.name))[index]?.replies));
+  }
   if ('offline' in config) return offlineProposer();
   if ('replies' in config) return savedProposer(db, campaign.name, index, campaign.savedReplies[index]?.count ?? 0);
   const custom = Object.hasOwn(proposers, config.custom) ? proposers[config.custom] : undefined;

@@ -1,16 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { type Charge, release, reserve, type SlotKey, writeOff } from '../../store/spending.ts';
 import type { Services } from '../services.ts';
-import { usdOf, worstCaseUsd } from './model/cost.ts';
+import type { Price } from './price.ts';
 import { type Proposal, ProposerFault } from './proposer.ts';
 
 export interface Order {
   place: SlotKey & { proposer: number };
-  /** Missing for a proposer that costs nothing. */
-  model: ModelProposerConfig | undefined;
-  prompt: string;
+  price: Price;
   /** Aborts only when the worker stops: a paid request outlives a pause, and its reply is kept. */
   stopping: AbortSignal;
   /** Waits until the request may be sent. Throws once no new request should start. */
@@ -26,8 +23,8 @@ const waitForStoreMs = 1000;
 /** Gets one reply and stores it, within the budget. */
 export async function purchase(services: Services, campaign: Campaign, order: Order): Promise<'stored' | 'spent'> {
   const { db } = services;
-  const { place, model } = order;
-  const mostUsd = model ? worstCaseUsd(model, order.prompt) : 0;
+  const { place, price } = order;
+  const { mostUsd } = price;
   const key = { campaign: place.campaign, round: place.round, slot: place.slot };
   for (await order.pace(); mostUsd > 0; await order.pace()) {
     const answer = await reserve(
@@ -49,7 +46,7 @@ export async function purchase(services: Services, campaign: Campaign, order: Or
     throw error;
   }
   const usage = proposal.usage ?? { inputTokens: 0, outputTokens: 0 };
-  const charge = { ...usage, usd: model ? usdOf(model, usage) : 0 };
+  const charge = { ...usage, usd: price.usdFor(usage) };
   // Failing here would buy the reply again, so it is held until the store takes it.
   for (;;) {
     try {

@@ -1,10 +1,12 @@
 import { repliesPerParent } from '../../campaign/plan.ts';
+import { readsPrompt, strategyOf } from '../../campaign/strategy.ts';
 import type { Slots } from '../../campaign/work.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
 import { leaders } from '../../store/candidates.ts';
 import { createRound, findRound, getRound, markRoundClosed } from '../../store/rounds.ts';
 import type { Database } from '../../store/tables.ts';
 import { unfinishedBatches } from './batches.ts';
+import { writeFeedback } from './feedback/feedback.ts';
 import { openScreening } from './screening.ts';
 
 export interface RoundPlan {
@@ -33,6 +35,9 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     const parents = await chooseParents(db, campaign);
     const slots =
       parents.length * repliesPerParent(savedReplies, round === 0 ? config.search.samples : config.search.variants);
+    if (round > 0 && strategyOf(config).feedback && config.proposers.some(readsPrompt)) {
+      await writeFeedback(db, campaign, round, parents);
+    }
     await createRound(db, { campaign: name, round, parents, slots });
   }
   if (campaign.pilots) await openScreening(db, campaign, round);

@@ -3,21 +3,18 @@ import { type Condition, type Measurement, ran } from '../../campaign/measuremen
 import type { Score } from '../../campaign/progress.ts';
 import type { Task } from '../../campaign/work.ts';
 import { meanOf } from '../../statistics/mean.ts';
-import { type Figures, utility } from '../../statistics/utility.ts';
+import { type LoadedFigures, objective } from '../../statistics/objective.ts';
+import type { Figures } from '../../statistics/utility.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { linkKey, measurementsOf } from '../../store/measurements.ts';
 import type { Database } from '../../store/tables.ts';
 import { trialOf } from '../emulate/trial.ts';
 
-export interface Baseline extends Figures {
-  lossRate: number | null;
-}
-
 /** A phase's conditions, and stock's figures on each; undefined where stock was not measured. */
 export interface Yardstick extends Pick<Task, 'phase' | 'series'> {
   campaign: Campaign;
   conditions: Condition[];
-  baselines: (Baseline | undefined)[];
+  baselines: (LoadedFigures | undefined)[];
 }
 
 export async function measuredOn(
@@ -56,6 +53,7 @@ export async function yardstickOf(
       throughputKbps: meanOf(runs.map((run) => run.throughputKbps)) ?? 0,
       latencyMs: meanOf((paired ? runs.slice(0, 1) : runs).map((run) => run.latencyMs)),
       lossRate: meanOf(runs.map((run) => run.lossRate)),
+      queueDelayP95Ms: meanOf(runs.map((run) => run.queueDelayP95Ms)),
     };
   });
   return { ...scope, baselines };
@@ -68,7 +66,7 @@ export function utilitiesOf(
 ): (number | null)[] {
   return baselines.map((baseline, index) => {
     const measurement = measured[index];
-    return baseline && measurement ? utility(measurement, baseline, campaign.config.utility.latencyWeight) : null;
+    return baseline && measurement ? objective(measurement, baseline, campaign.config.utility) : null;
   });
 }
 

@@ -1,7 +1,8 @@
 import { conditionsOfTask, verifyConditions } from '../../activities/emulate/scope.ts';
 import { type Trial, trialOf } from '../../activities/emulate/trial.ts';
 import { verifyStockReplicates } from '../../activities/select/finalists.ts';
-import { type Baseline, yardstickOf } from '../../activities/select/scores.ts';
+import { yardstickOf } from '../../activities/select/scores.ts';
+import type { LoadedFigures } from '../../statistics/objective.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { stockReplicates } from '../../campaign/setup.ts';
 import type { Phase, Task } from '../../campaign/work.ts';
@@ -13,7 +14,7 @@ export interface Coverage {
   trial: Trial;
   seeds: string;
   replicate: number;
-  baselines: Map<Condition, Baseline | undefined>;
+  baselines: Map<Condition, LoadedFigures | undefined>;
 }
 
 /** The phases that store measurements, and the set of seeds that each uses. */

@@ -1,4 +1,4 @@
-import { utility } from '../../statistics/utility.ts';
+import { objective } from '../../statistics/objective.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { candidateIds, doneTasks } from '../../store/listings.ts';
 import { linkKey, measurementsOf } from '../../store/measurements.ts';
@@ -48,7 +48,7 @@ async function rowsOf(db: Database, { config }: Campaign, subject: Subject, cove
       ...[subject.id, subject.role, subject.setting, seeds, replicate, trial.seed, trial.backend],
       ...conditionFields.map((field) => condition[field]),
       ...measuredFields.map((field) => measured[field]),
-      stock && utility(measured, stock, config.utility.latencyWeight),
+      stock && objective(measured, stock, config.utility),
     ];
     return [row];
   });

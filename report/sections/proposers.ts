@@ -1,3 +1,4 @@
+import { lacksPrice } from '../../activities/generate/price.ts';
 import { type Likeness, likenessOf } from '../../activities/select/likeness.ts';
 import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
 import type { ReplyTally } from '../../store/tallies.ts';
@@ -79,7 +80,7 @@ export async function proposersSection(study: Study): Promise<Section> {
       ...own,
       ...likeness[index]!,
       kind: proposerKind(config),
-      cost: own.usd > 0 || ('model' in config && config.usdPerMillionTokens) ? own.usd : null,
+      cost: own.usd > 0 || (('model' in config || 'command' in config) && !lacksPrice(config)) ? own.usd : null,
       tallies: tallies.filter(({ proposer }) => proposer === index),
       candidates: placings.filter(({ proposer }) => proposer === index).length,
     };

@@ -1,3 +1,6 @@
+import { describeObjective } from '../../statistics/objective.ts';
+import { rttsOf } from '../../campaign/setup.ts';
+import { targets } from '../../campaign/source.ts';
 import { domainsOf } from '../../campaign/domains.ts';
 import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
 import type { Control, Evidence } from '../evidence.ts';
@@ -23,11 +26,12 @@ function tile(control: Control, comparison: Comparison | null): Markup {
     <p><b>${signed(mean)}</b> <span class="tag ${verdict}">${verdict}</span></p>${note(interval)}</div>`;
 }
 
-function lead({ best, against: { stock } }: Evidence): string {
+function lead({ yardstick, best, against: { stock } }: Evidence): string {
   const changes = `${percentChange(best.throughputChange)} and the latency of requests by ${percentChange(best.latencyChange)}`;
+  const { title } = targets[yardstick.campaign.config.target];
   const doubt = stock?.low === null ? 'Too few traces were measured for an interval' : 'Its interval includes zero';
   const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt}, so the gain may be chance.` : '';
-  return `The best patch, ${shortId(best.id)}, changes stock BBR's throughput by ${changes}.${chance}`;
+  return `The best patch, ${shortId(best.id)}, changes stock ${title}'s throughput by ${changes}.${chance}`;
 }
 
 function traces({ yardstick: { campaign, conditions }, best, verification }: Evidence): string {
@@ -41,7 +45,7 @@ function traces({ yardstick: { campaign, conditions }, best, verification }: Evi
   const made = synthetic === campaign.config.traces.length ? 'All' : 'Some';
   return (
     `${countOf(traceCount(measured), 'trace')} ${seen}, from ${from}: ${countOf(measured.length, 'condition')} ` +
-    `at an RTT of ${campaign.config.network.rttMs}\u00a0ms.` +
+    `at an RTT of ${listed(rttsOf(campaign.config).map(String))}\u00a0ms.` +
     (synthetic > 0 ? ` ${made} of the campaign's traces are synthetic, not recordings of a network.` : '')
   );
 }
@@ -89,14 +93,14 @@ export function verdict(study: Study): Markup {
 
   const { best, against } = evidence;
   const { tone, answer, why } = realTimeOf(evidence);
-  const { latencyWeight, domains } = campaign.config.utility;
+  const { domains } = campaign.config.utility;
   return markup`${header}<h1>${headlineOf(best.id, against, groundOf(evidence))}</h1>
     <p class="lead">${lead(evidence)}</p>
     ${progress(status)}
     <p class="banner ${tone}"><b>${answer}</b> ${why}</p>
     <div class="tiles">${(['stock', 'tuned', 'cubic'] as const).map((control) => tile(control, against[control]))}</div>
     ${note(
-      `Differences in utility: the gain in throughput over stock, less ${latencyWeight} times the rise in latency, `,
+      `Differences in utility: ${describeObjective(campaign.config.utility)}, `,
       `averaged over the conditions${domains ? ' with the weights of their domains' : ''}. `,
       "+0.100 is as good as 10% more of stock's throughput at the same latency.",
     )}

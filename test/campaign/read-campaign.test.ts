@@ -87,7 +87,7 @@ test.each([
   [withProposer('{ model: m, baseUrl: localhost:11434 }'), 'baseUrl must be an address that starts with http://'],
   [withProposer('{ model: m, apiKeyEnv: $MY_KEY }'), 'Leave out the $'],
   [withProposer('{ model: m, offline: true }'), 'proposers[0] has model and offline'],
-  [withProposer('gpt-4o'), 'line 4: proposers[0] needs one of the keys model, replies, offline, custom.'],
+  [withProposer('gpt-4o'), 'line 4: proposers[0] needs one of the keys model, command, replies, offline, custom.'],
   [withProposer('model: “m”'), 'line 4: curly quotes'],
   [`${withProposer('model: m')}budget: { usd: 5 }`, 'line 4: proposers[0].usdPerMillionTokens is needed'],
   [minimal.replace('domain: 4g,', ''), 'line 2: traces[0].domain is missing.'],

@@ -31,7 +31,7 @@ beforeAll(async () => {
       { domain: 'dead', files: 'trickle.txt', bdpBytes: 10_000 },
     ],
     proposers: [model, { replies: 'saved' }, { offline: true }],
-    search: { samples: 10, rounds: 1, parents: 2, variants: 3 },
+    search: { strategy: 'paper', samples: 10, rounds: 1, parents: 2, variants: 3 },
   };
   [result] = await jsonOf(ccforge('run', writeCampaign(folder, settings), '--json'));
 });
@@ -59,6 +59,7 @@ test("a variant's prompt holds its parent's source", () => {
   const prompts = server.requests.map(({ body }) => body.messages.at(-1).content);
   expect(new Set(prompts.slice(0, 4)).size).toBe(1);
   expect(new Set([prompts[0], ...prompts.slice(4)]).size).toBe(3);
+  expect(prompts.join()).not.toContain('# How this source did');
 });
 
 test('the key reaches its provider, and no store, history or log', () => {

@@ -9,6 +9,7 @@ import type { Services } from '../../services.ts';
 import { slotKey, type Traffic } from '../batch.ts';
 import type { Gate } from '../gate.ts';
 import { modelProposer } from '../model/proposer.ts';
+import { priceOf } from '../price.ts';
 import { ProposerFault } from '../proposer.ts';
 import { purchase } from '../purchase.ts';
 import { maxPairs, type Pair, pairsOf, ratingOf } from './pairs.ts';
@@ -88,7 +89,8 @@ export class Judging {
     const prompt = judgePrompt(await diffOf(pair.first), await diffOf(pair.second));
     const seed = deriveSeed(campaign.config.seed, 'rating', slot);
     return purchase(this.services, campaign, {
-      ...{ model, prompt, stopping },
+      stopping,
+      price: priceOf(model, prompt),
       place: { campaign: campaign.name, round: judgeNumber, slot, proposer: judgeNumber },
       pace: () => this.gate.pace(this.over),
       ask: () => modelProposer(model).propose({ prompt, seed, signal: stopping }),

@@ -1,0 +1,25 @@
+import { answerOf } from './answer.ts';
+import { readSections, type Section } from './sections.ts';
+import { readDiffs } from './unified-diff.ts';
+
+const maxIdeaCharacters = 300;
+
+function sectionsOf(reply: string): Section[] {
+  return readSections(readDiffs(answerOf(reply)).rest);
+}
+
+/** The lines of a reply that gave a candidate, without its code and its reasoning. */
+export function proseOf(reply: string): string[] {
+  return sectionsOf(reply).flatMap(({ prose }) => prose);
+}
+
+/** Such a reply's idea in one line. The choice among its sketches stands last before the first edit. */
+export function ideaOf(reply: string): string {
+  const [opening, ...edits] = sectionsOf(reply);
+  const flat = (lines: string[]): string => lines.join(' ').replace(/\s+/g, ' ').trim();
+  const before = flat(opening?.prose ?? []);
+  if (before.length > maxIdeaCharacters) return `…${before.slice(-maxIdeaCharacters).replace(/^\S* /, '')}`;
+  return (
+    before || flat(edits.flatMap(({ heading, prose }) => [heading?.text ?? '', ...prose])).slice(0, maxIdeaCharacters)
+  );
+}

@@ -1,0 +1,42 @@
+import type { Candidate } from './candidates.ts';
+import type { Reply } from './replies.ts';
+import { inChunks, storable } from './rows.ts';
+import type { Database, Tables } from './tables.ts';
+
+export type Feedback = Tables['feedback'];
+export type Offspring = Pick<Candidate, 'id' | 'round' | 'slot' | 'estimate' | 'confirmed' | 'failure'> &
+  Pick<Reply, 'parent'>;
+
+/** A parent keeps its first text, so that a slot that is asked again gets the same prompt. */
+export async function addFeedback(db: Database, rows: Feedback[]): Promise<void> {
+  for (const chunk of inChunks(rows)) {
+    await db
+      .insertInto('feedback')
+      .values(chunk.map((row) => ({ ...row, text: storable(row.text) })))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
+}
+
+export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): Promise<string | undefined> {
+  const row = await db
+    .selectFrom('feedback')
+    .select('text')
+    .where((eb) => eb.and(key))
+    .executeTakeFirst();
+  return row?.text;
+}
+
+/** Every candidate with its parent, the earliest first. */
+export function familyTree(db: Database, campaign: string): Promise<Offspring[]> {
+  return db
+    .selectFrom('candidates as c')
+    .innerJoin('replies as r', (join) =>
+      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
+    )
+    .select(['c.id', 'c.round', 'c.slot', 'c.estimate', 'c.confirmed', 'c.failure', 'r.parent'])
+    .where('c.campaign', '=', campaign)
+    .orderBy('c.round')
+    .orderBy('c.slot')
+    .execute();
+}
