@@ -12,7 +12,7 @@ test('it writes a valid campaign, also with every example switched on, and says 
   expect(readCampaign(file)).toMatchObject({ name: 'first-try', proposers: [{ temperature: 1 }] });
 
   const everything = readFileSync(file, 'utf8').replace(/# (?=- \{|name:)/g, '');
-  expect(readCampaign(join(scratch({ 'all.yaml': everything }), 'all.yaml')).proposers).toHaveLength(4);
+  expect(readCampaign(join(scratch({ 'all.yaml': everything }), 'all.yaml')).proposers).toHaveLength(5);
 });
 
 test('it never overwrites', async () => {

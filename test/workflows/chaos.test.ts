@@ -9,7 +9,8 @@ test('a campaign whose command, worker, emulator and server are killed ends as a
   };
   const result = await runChaos({ folder: scratch(), kills: 4, seed: 1, campaign });
   expect(result.killed.toSorted()).toEqual(['command', 'emulator', 'server', 'worker']);
-  expect(result.undisturbed).toMatchObject({ state: 'finished', generated: 28 });
+  // Five of the replies are repairs.
+  expect(result.undisturbed).toMatchObject({ state: 'finished', compiled: 28, generated: 33 });
   expect(result.disturbed).toEqual(result.undisturbed);
   expect(result).toMatchObject({ unexplainedRepeats: 0, leftBehind: [] });
 }, 300_000);

@@ -20,7 +20,7 @@ afterEach(async () => {
 });
 
 const model = (settings) => ({ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 2, ...settings });
-const oneRound = (samples) => ({ samples, rounds: 0 });
+const oneRound = (samples) => ({ samples, rounds: 0, repairs: 0 });
 const status = async () => (await jsonOf(ccforge('status', '--json')))[0];
 const seeds = () => server.requests.map(({ headers }) => headers['x-request-seed']);
 
@@ -113,6 +113,8 @@ test('the budget holds with requests in flight, the campaign measures what it ha
   const [whole] = await jsonOf(
     run({ proposers, search: { samples: 14, rounds: 1, parents: 1, variants: 2 }, budget: { usd: 10 } }),
   );
-  expect(whole).toMatchObject({ state: 'finished', round: 1, generated: 16, reason: null });
-  expect(server.requests).toHaveLength(16);
+  expect(whole).toMatchObject({ state: 'finished', round: 1, compiled: 16, reason: null });
+  // Some replies were repaired, and none was bought twice.
+  expect(whole.generated).toBeGreaterThan(16);
+  expect([server.requests.length, new Set(seeds()).size]).toEqual([whole.generated, whole.generated]);
 });

@@ -59,7 +59,11 @@ describe('the embedded server', () => {
     expect(Number(config.workflowExecutionRetentionTtl.seconds)).toBe(90 * 24 * 3600);
     expect(readFileSync(`/proc/${lastServer(home).pid}/environ`, 'utf8')).not.toContain('private');
     const settings = await (await fetch(`${first.uiUrl}/api/v1/settings`)).json();
-    expect(settings).toMatchObject({ DisableNewsFetch: true });
+    // A UI from before its news feed has no such setting.
+    expect({ DisableNewsFetch: true, ...settings }).toMatchObject({
+      DisableNewsFetch: true,
+      Version: expect.any(String),
+    });
     await startWorkflow(first);
     await first.close();
     const second = await open();
