@@ -1,4 +1,4 @@
-import type { Selectable, Updateable } from 'kysely';
+import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
 import { storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
@@ -22,6 +22,19 @@ export async function addCandidate(db: Database, candidate: NewCandidate): Promi
     .where((eb) => eb.and({ campaign, id, round }).and('slot', '>', slot))
     .execute();
   return false;
+}
+
+/** A campaign's candidates as `c`, each with the reply that first gave it as `r`. */
+export function candidatesWithReplies(
+  db: Database,
+  campaign: string,
+): SelectQueryBuilder<Tables & { c: Tables['candidates']; r: Tables['replies'] }, 'c' | 'r', object> {
+  return db
+    .selectFrom('candidates as c')
+    .innerJoin('replies as r', (join) =>
+      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
+    )
+    .where('c.campaign', '=', campaign);
 }
 
 export function candidatesStartingWith(db: Database, campaign: string, prefix: string): Promise<Candidate[]> {

@@ -3,7 +3,7 @@ import type { Ranked, Score } from '../campaign/progress.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import type { Campaign } from './campaigns.ts';
-import type { Candidate } from './candidates.ts';
+import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import { fromJson } from './rows.ts';
 import type { Database } from './tables.ts';
 
@@ -20,13 +20,8 @@ export interface Featured<T> {
 
 /** Those that can still win, the best first: all that were confirmed, or one proposer's best by estimate. */
 function entries(db: Database, campaign: string, estimatedOf?: number): Promise<Entry[]> {
-  const query = db
-    .selectFrom('candidates as c')
-    .innerJoin('replies as r', (join) =>
-      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
-    )
+  const query = candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.confirmed', 'c.domains', 'c.reported', 'r.proposer'])
-    .where('c.campaign', '=', campaign)
     .where('c.failure', 'is', null);
   const ranked =
     estimatedOf === undefined

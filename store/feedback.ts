@@ -1,4 +1,4 @@
-import type { Candidate } from './candidates.ts';
+import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import { inChunks, storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
@@ -29,13 +29,8 @@ export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): P
 
 /** Every candidate with its parent, the earliest first. */
 export function familyTree(db: Database, campaign: string): Promise<Offspring[]> {
-  return db
-    .selectFrom('candidates as c')
-    .innerJoin('replies as r', (join) =>
-      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
-    )
+  return candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.slot', 'c.estimate', 'c.confirmed', 'c.failure', 'r.parent'])
-    .where('c.campaign', '=', campaign)
     .orderBy('c.round')
     .orderBy('c.slot')
     .execute();

@@ -1,4 +1,4 @@
-import type { Candidate } from './candidates.ts';
+import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
@@ -7,13 +7,8 @@ export type Ancestor = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed'
 
 /** A candidate with the reply that made it, then its parent, and so on back to a child of stock. */
 export async function lineageOf(db: Database, campaign: string, id: string): Promise<Ancestor[]> {
-  const ancestor = await db
-    .selectFrom('candidates as c')
-    .innerJoin('replies as r', (join) =>
-      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
-    )
+  const ancestor = await candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.patch', 'r.proposer', 'r.parent', 'r.text'])
-    .where('c.campaign', '=', campaign)
     .where('c.id', '=', id)
     .executeTakeFirst();
   return ancestor ? [ancestor, ...(await lineageOf(db, campaign, ancestor.parent))] : [];

@@ -1,4 +1,4 @@
-import type { Candidate } from './candidates.ts';
+import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import type { Database } from './tables.ts';
 
 export type Placing = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' | 'reported' | 'failure'> & {
@@ -7,13 +7,8 @@ export type Placing = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' 
 
 /** Every candidate without its text: the confirmed ones first, then the others by their estimates. */
 export function placingsOf(db: Database, campaign: string): Promise<Placing[]> {
-  return db
-    .selectFrom('candidates as c')
-    .innerJoin('replies as r', (join) =>
-      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
-    )
+  return candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.reported', 'c.failure', 'r.proposer'])
-    .where('c.campaign', '=', campaign)
     .orderBy('c.confirmed', (order) => order.desc().nullsLast())
     .orderBy('c.estimate', (order) => order.desc().nullsLast())
     .orderBy('c.round')

@@ -1,4 +1,4 @@
-import type { Candidate } from './candidates.ts';
+import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import type { SlotKey } from './spending.ts';
 import type { Database } from './tables.ts';
@@ -42,14 +42,9 @@ export function candidateWithOrigin(
   campaign: string,
   id: string,
 ): Promise<(Candidate & Pick<Reply, 'proposer' | 'parent'>) | undefined> {
-  return db
-    .selectFrom('candidates as c')
-    .innerJoin('replies as r', (join) =>
-      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
-    )
+  return candidatesWithReplies(db, campaign)
     .selectAll('c')
     .select(['r.proposer', 'r.parent'])
-    .where('c.campaign', '=', campaign)
     .where('c.id', '=', id)
     .executeTakeFirst();
 }

@@ -2,6 +2,7 @@ import type { CampaignStatus, JudgeStatus, Ranked, Score } from '../campaign/pro
 import { proposerNames } from '../campaign/proposer-names.ts';
 import { conditionLabel, reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
+import { candidatesWithReplies } from './candidates.ts';
 import { ratingsOf } from './ratings.ts';
 import { judgeOf, proposersOf } from './spending.ts';
 import type { Database } from './tables.ts';
@@ -71,13 +72,8 @@ async function countsOf(
 }
 
 async function rankingOf(db: Database, { name, config }: Campaign, names: string[]): Promise<Ranked[]> {
-  const rows = await db
-    .selectFrom('candidates as c')
-    .innerJoin('replies as r', (join) =>
-      join.onRef('r.campaign', '=', 'c.campaign').onRef('r.round', '=', 'c.round').onRef('r.slot', '=', 'c.slot'),
-    )
+  const rows = await candidatesWithReplies(db, name)
     .select(['c.id', 'c.round', 'c.reported', 'r.proposer'])
-    .where('c.campaign', '=', name)
     .where('c.confirmed', 'is not', null)
     .where('c.reported', 'is not', null)
     .where('c.failure', 'is', null)

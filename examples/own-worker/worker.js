@@ -17,6 +17,7 @@ const campaign = parseCampaign(
     traces: [{ domain: 'broadband', synthetic: { count: 2, meanMbps: 2 } }],
     proposers: [{ custom: 'gain sweep' }],
     search: { samples: 4, rounds: 0 },
+    controls: { tuned: false },
     verify: { finalists: 0 },
   },
   '.',
