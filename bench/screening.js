@@ -31,7 +31,6 @@ function trial(rows, method, pilots) {
     pilots: rows.slice(0, pilots),
     earlier: [],
     weights,
-    costs: packets,
     conditionsEach: defaults.conditions,
     places,
   };

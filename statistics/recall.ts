@@ -85,7 +85,7 @@ export function recallCurves(study: RecallStudy): RecallCurve[] {
 
   return [...new Set(study.conditionCounts.map((count) => Math.min(count, counting.length)))].flatMap((count) => {
     const raced = (places: number): RecallPoint => {
-      const contest = { pilots, earlier: [], weights, costs: packets ?? ones, conditionsEach: count, places };
+      const contest = { pilots, earlier: [], weights, conditionsEach: count, places };
       const { heats, estimate } = rehearse(race, contest, rows, []);
       return pointOf([{ heats, estimates: estimate(weights) }], places);
     };

@@ -1,12 +1,11 @@
 import { weightsOf } from '../../campaign/domains.ts';
 import { screeners } from '../../statistics/screeners/index.ts';
 import type { Contest, Estimator } from '../../statistics/screeners/screener.ts';
-import { type Campaign, controlsOf } from '../../store/campaigns.ts';
+import type { Campaign } from '../../store/campaigns.ts';
 import { addHeat } from '../../store/heats.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
 import { scopeOf, tasksFor } from '../emulate/scope.ts';
-import { measuredOn } from './scores.ts';
 import { searchYardstick, utilityRows } from './search-yardstick.ts';
 
 /** `pilots` were measured on the seeds of the search, and `earlier` on those of the confirmation. */
@@ -17,12 +16,10 @@ export async function contestOf(
 ): Promise<Contest> {
   const search = await searchYardstick(db, campaign, 'pilot');
   const earlierRows = await utilityRows(db, await searchYardstick(db, campaign, 'confirm'), earlier);
-  const stock = await measuredOn(db, search, controlsOf(campaign).stockId);
   return {
     pilots: (await utilityRows(db, search, pilots)).filter((row) => row !== null),
     earlier: earlierRows.filter((row) => row !== null),
     weights: weightsOf(campaign.config.utility.domains, search.conditions),
-    costs: stock.map((measured) => measured?.packets ?? 1),
     conditionsEach: campaign.config.screening.conditions,
     places,
   };

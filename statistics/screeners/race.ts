@@ -2,10 +2,11 @@ import { ranking } from '../vectors.ts';
 import { estimatorOn, fitFactors, tellingOrder } from './factor-model.ts';
 import type { Estimator, Screener } from './screener.ts';
 
-const maxHeats = 5;
+// Tuned on the matrix in bench/data/; docs/statistics.md has what else was tried.
+const maxHeats = 3;
 /** A shorter heat costs more in starting processes than it saves. */
 const minHeatConditions = 4;
-const firstHeatShare = 0.35;
+const firstHeatShare = 0.25;
 /** The last heat's field, in places. */
 const finalField = 1.5;
 

@@ -6,8 +6,6 @@ export interface Contest {
   earlier: number[][];
   /** Each condition's share of the mean. They add up to 1, and some may be 0. */
   weights: number[];
-  /** What each condition costs, in packets. */
-  costs: number[];
   /** K: how many conditions an entrant is measured on, on average. */
   conditionsEach: number;
   /** R: how many go on to be confirmed. */

@@ -25,7 +25,6 @@ const contests = fc.integer({ min: 1, max: 24 }).chain((width) => {
       pilots: fc.array(row, { maxLength: 5 }),
       earlier: fc.array(row, { maxLength: 3 }),
       weights: shares,
-      costs: sized(fc.nat(1e5)),
       conditionsEach: fc.integer({ min: 1, max: 25 }),
       places: fc.integer({ min: 1, max: 8 }),
     }),
@@ -56,7 +55,7 @@ describe.each(Object.entries(screeners))('%s', (_, screener) => {
       const { heats, estimate } = run(screener, contest, entrants);
       expect(run(screener, contest, entrants).heats).toEqual(heats);
       expect(heats[0]).toEqual({ ...run(screener, contest, []).heats[0], entrants: [...entrants.keys()] });
-      expect(heats.length).toBeLessThanOrEqual(6);
+      expect(heats.length).toBeLessThanOrEqual(3);
       expect(heats.every((heat, index) => heat.conditions.length * (index ? heat.entrants.length : 1) > 0)).toBe(true);
 
       const cells = heats.flatMap((heat) => heat.entrants.flatMap((e) => heat.conditions.map((c) => `${e} ${c}`)));
@@ -84,7 +83,7 @@ describe.each(Object.entries(screeners))('%s', (_, screener) => {
     const pilots = times(12, () => rowOf(random() - 0.5, random() - 0.5));
     const rows = [rowOf(0.6, -0.6), rowOf(-0.6, 0.6), ...times(40, () => rowOf(0.3 * random(), 0.3 * random()))];
     const weights = equalShares(60);
-    const contest = { pilots, earlier: [], weights, costs: weights, conditionsEach: 10, places: 3 };
+    const contest = { pilots, earlier: [], weights, conditionsEach: 10, places: 3 };
     const { estimate } = rehearse(screener, contest, rows, []);
     for (const domain of [0, 1]) {
       const estimates = estimate(times(60, (column) => (Math.floor(column / 30) === domain ? 1 / 30 : 0)));
@@ -96,7 +95,7 @@ describe.each(Object.entries(screeners))('%s', (_, screener) => {
   test('conditions of no weight are not measured', () => {
     const rows = syntheticUtilities(60, 40, 0.7, seededRandom('aim'));
     const weights = times(40, (column) => (column % 2) / 20);
-    const contest = { pilots: rows.slice(0, 10), earlier: [], weights, costs: weights, conditionsEach: 8, places: 3 };
+    const contest = { pilots: rows.slice(0, 10), earlier: [], weights, conditionsEach: 8, places: 3 };
     const measured = rehearse(screener, contest, rows.slice(10), []).heats.flatMap(({ conditions }) => conditions);
     expect(measured.filter((column) => weights[column] === 0)).toEqual([]);
     expect(measured.length).toBeGreaterThanOrEqual(8);
