@@ -13,11 +13,11 @@ type Edit = PlacedSite & { replacement: string };
 
 const firstLine = 'This reply came from the offline mutator, not from a model.';
 const editCounts = [1, 2, 2, 3, 3];
+// A parent's outline lives as long as it is in use, and so do its sites.
+const sitesByCode = new WeakMap<object, { header: string; sites: PlacedSite[] }>();
 
 /** Mutates constants and expressions by seed, so that a campaign runs with no model. */
 export function offlineProposer(): Proposer {
-  // A parent's outline lives as long as it is in use, and so do its sites.
-  const sitesByCode = new WeakMap<object, { header: string; sites: PlacedSite[] }>();
   return {
     async propose({ parent, seed }) {
       await loadParser();
