@@ -72,6 +72,13 @@ async function costOf(linkCopies, controllerCopies) {
   return (await timed(() => Promise.all(evaluate({ ...work, ...settings }, { notify })))).cpuMs;
 }
 await costOf(1, 1);
-const baseMs = ((await costOf(1, 1)) + (await costOf(1, 1)) + (await costOf(1, 1))) / 3;
-console.log(`Ten times the traces: ${((await costOf(10, 1)) / baseMs).toFixed(1)} times the CPU`);
-console.log(`Ten times the candidates: ${((await costOf(1, 10)) / baseMs).toFixed(1)} times the CPU`);
+// In turns, so that a host whose speed drifts treats all three alike.
+const totalMs = { base: 0, traces: 0, candidates: 0 };
+for (let turn = 0; turn < 3; turn++) {
+  totalMs.traces += await costOf(10, 1);
+  for (let repeat = 0; repeat < 10; repeat++) totalMs.base += (await costOf(1, 1)) / 10;
+  totalMs.candidates += await costOf(1, 10);
+}
+for (const what of ['traces', 'candidates']) {
+  console.log(`Ten times the ${what}: ${(totalMs[what] / totalMs.base).toFixed(1)} times the CPU`);
+}
