@@ -1,7 +1,7 @@
 /** A link's capacity over time, repeated at its end: the chances to deliver 1,504 bytes in each millisecond. */
 export type Schedule = Uint16Array;
 
-/** A trace, a round-trip time and a queue size. */
+/** A trace, a round-trip time, a queue size and perhaps random loss. */
 export interface Condition {
   /** The trace's name: its file's, without folder or extension. */
   trace: string;
@@ -12,6 +12,8 @@ export interface Condition {
   scheduleHash: string;
   rttMs: number;
   queueBytes: number;
+  /** The share of packets toward the client that is lost by chance. Absent for none. */
+  randomLoss?: number;
 }
 
 /** `silent` ran but delivered nothing; `invalid` broke a rule of the measurement; `skipped` follows a hang. */

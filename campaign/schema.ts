@@ -77,6 +77,8 @@ const customProposer = z.strictObject({ ...proposerName, custom: text });
 
 export const defaultRttMs = 100;
 const rttMs = z.int().min(2).max(2000);
+export const maxRandomLoss = 0.2;
+const randomLoss = z.number().min(0).max(maxRandomLoss, `must be a share of at most ${maxRandomLoss}: 0.01 is 1%`);
 const arithmetic = z.string().regex(/^[\d\s.+\-*/()]{1,80}$/, 'must be a number, or arithmetic on numbers');
 /** For each constant of the controller, the values to try. */
 const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));
@@ -93,6 +95,7 @@ export const campaignSchema = z.strictObject({
       rttMs: z.union([rttMs, z.array(rttMs).min(1)]).default(defaultRttMs),
       /** Multiples of the BDP. */
       queues: z.array(positive).min(1).default([1, 0.5]),
+      randomLoss: z.union([randomLoss, z.array(randomLoss).min(1)]).default(0),
     })
     .prefault({}),
   load: z

@@ -58,6 +58,18 @@ export function rttsOf({ network }: CampaignConfig): number[] {
   return [...new Set([network.rttMs].flat())];
 }
 
-export function conditionLabel({ domain, trace, rttMs, queueBytes }: Condition): string {
-  return `${domain}/${trace} at ${rttMs} ms with a queue of ${queueBytes} bytes`;
+export function randomLossesOf({ network }: CampaignConfig): number[] {
+  return [...new Set([network.randomLoss].flat())];
+}
+
+export const lossPercent = (share: number): string => `${Number((100 * share).toPrecision(6))}%`;
+
+/** What a condition adds to its trace. */
+export function pathLabel({ rttMs, queueBytes, randomLoss }: Condition): string {
+  const loss = randomLoss ? `, ${lossPercent(randomLoss)} random loss` : '';
+  return `RTT ${rttMs} ms, a queue of ${queueBytes} bytes${loss}`;
+}
+
+export function conditionLabel(condition: Condition): string {
+  return `${condition.domain}/${condition.trace} (${pathLabel(condition)})`;
 }

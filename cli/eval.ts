@@ -12,7 +12,7 @@ import { usableCores } from '../emulator/toolchain/cores.ts';
 import { conditionsOf, queueSizes } from '../traces/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { type EvalRow, printEvalSummary, rowsOf } from './eval-rows.ts';
-import { nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
+import { lossShare, nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson, printNotice } from './output.ts';
 import { plotPath } from './plot-file.ts';
@@ -24,6 +24,7 @@ interface Flags {
   queueBytes?: number[];
   scale: number;
   rttMs: number;
+  randomLoss: number;
   backend: BackendName;
   seed: number;
   jobs?: number;
@@ -45,6 +46,7 @@ export function register(program: Command): void {
     .option('--queue-bytes <n>', "a queue size; repeatable (default: the traces' mean BDP, and half of it)", queueBytes)
     .option('--scale <x>', "multiplies the traces' rates", positiveNumber, 1)
     .option('--rtt-ms <n>', 'the round-trip time', wholeNumber(2, 2000), defaultRttMs)
+    .option('--random-loss <share>', 'the share of packets toward the client that is lost by chance', lossShare, 0)
     .addOption(new Option('--backend <name>', 'how to emulate').choices(backendNames).default('virtual'))
     .option('--seed <n>', 'the same seed gives the same virtual figures', wholeNumber(0), 1)
     .option('--jobs <n>', 'measurements at once (default: by the cores)', wholeNumber(1, 4096))
@@ -59,9 +61,9 @@ export function register(program: Command): void {
   addReadingFlags(command).action(evaluateAll);
 }
 
-function linksOf({ traces: files, scale, column, unit, seed, rttMs, queueBytes }: Flags): Link[] {
+function linksOf({ traces: files, scale, column, unit, seed, rttMs, queueBytes, randomLoss }: Flags): Link[] {
   const traces = loadTraceSet({ domain: 'traces', files, scale, column, unit }, seed, printNotice);
-  const network = { rttMs, queueBytes: queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues) };
+  const network = { rttMs, randomLoss, queueBytes: queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues) };
   return traces.flatMap((trace) =>
     conditionsOf([trace], network).map((condition) => ({ condition, schedule: trace.schedule })),
   );

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { maxRandomLoss } from '../campaign/schema.ts';
 import { targetNames } from '../campaign/source.ts';
 
 export function targetOption(): Option {
@@ -26,4 +27,10 @@ export function nonNegativeNumber(text: string): number {
   const value = Number(text);
   if (text.trim() !== '' && Number.isFinite(value) && value >= 0) return value;
   throw new InvalidArgumentError('Give a number of at least 0.');
+}
+
+export function lossShare(text: string): number {
+  const value = Number(text);
+  if (text.trim() !== '' && value >= 0 && value <= maxRandomLoss) return value;
+  throw new InvalidArgumentError(`Give a share from 0 to ${maxRandomLoss}: 0.01 is 1%.`);
 }

@@ -2,6 +2,7 @@ import { backends } from '../activities/emulate/backends/index.ts';
 import { checkedResults, runsOf, throughputKbps } from '../activities/emulate/measurement.ts';
 import type { Link } from '../activities/emulate/run.ts';
 import { timelineOf } from '../activities/emulate/timeline.ts';
+import { lossPercent } from '../campaign/setup.ts';
 import type { Load } from '../campaign/schema.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import type { Binary } from '../emulator/toolchain/compile.ts';
@@ -56,7 +57,8 @@ export async function timePlot(title: string, link: Link, replay: Replay): Promi
     else failures.push(`${clipped(name, 30)} failed in this download`);
   }
   if (flows.length === 0) return null;
-  const { trace, queueBytes, rttMs } = link.condition;
+  const { trace, queueBytes, rttMs, randomLoss } = link.condition;
   const place = `${clipped(trace, 24)}, RTT ${rttMs} ms, queue ${counted(queueBytes)} B`;
-  return timelineChart(title, [place, ...failures], flows);
+  const loss = randomLoss ? [`${lossPercent(randomLoss)} random loss`] : [];
+  return timelineChart(title, [place, ...loss, ...failures], flows);
 }

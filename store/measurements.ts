@@ -3,8 +3,8 @@ import { inChunks } from './rows.ts';
 import type { Database } from './tables.ts';
 
 /** Conditions with the same content share their measurements, whatever their names. */
-export function linkKey({ scheduleHash, rttMs, queueBytes }: Condition): string {
-  return `${scheduleHash.slice(0, 16)}:${rttMs}:${queueBytes}`;
+export function linkKey({ scheduleHash, rttMs, queueBytes, randomLoss }: Condition): string {
+  return `${scheduleHash.slice(0, 16)}:${rttMs}:${queueBytes}${randomLoss ? `:${randomLoss}` : ''}`;
 }
 
 /** A controller's measurements in one trial, by `linkKey`. */

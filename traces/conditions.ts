@@ -5,14 +5,19 @@ import type { LoadedTrace } from './load.ts';
 const packetBytes = 1504;
 const maxQueueBytes = 64 * 2 ** 20;
 
+interface Network {
+  rttMs: number;
+  queueBytes: number[];
+  randomLoss?: number;
+}
+
 /** Every trace with every queue size, trace by trace. */
-export function conditionsOf(traces: LoadedTrace[], network: { rttMs: number; queueBytes: number[] }): Condition[] {
-  const { rttMs } = network;
+export function conditionsOf(traces: LoadedTrace[], { rttMs, randomLoss, ...network }: Network): Condition[] {
   const sizes = [...new Set(network.queueBytes)];
   return traces.flatMap(({ name, domain, recording, scheduleHash }) =>
     sizes.map((queueBytes) => {
       checkQueue(queueBytes, domain);
-      return { trace: name, domain, recording, scheduleHash, rttMs, queueBytes };
+      return { trace: name, domain, recording, scheduleHash, rttMs, queueBytes, ...(randomLoss ? { randomLoss } : {}) };
     }),
   );
 }

@@ -4,7 +4,7 @@ import { readSavedReplies } from '../activities/generate/saved.ts';
 import { isAimedAt } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
-import { rttsOf } from '../campaign/setup.ts';
+import { randomLossesOf, rttsOf } from '../campaign/setup.ts';
 import type { Inputs } from '../store/inputs.ts';
 import { conditionsOf, queueSizes } from '../traces/conditions.ts';
 import { holdOut } from '../traces/hold-out.ts';
@@ -22,9 +22,10 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
   const conditionsWhere = (held: boolean): Condition[] =>
     sets.flatMap(({ set, traces }) => {
       const chosen = traces.filter((trace) => heldOut.has(trace) === held);
-      return rttsOf(config).flatMap((rttMs) =>
-        conditionsOf(chosen, { rttMs, queueBytes: queueSizes(traces, rttMs, network.queues, set.bdpBytes) }),
-      );
+      return rttsOf(config).flatMap((rttMs) => {
+        const queueBytes = queueSizes(traces, rttMs, network.queues, set.bdpBytes);
+        return randomLossesOf(config).flatMap((randomLoss) => conditionsOf(chosen, { rttMs, queueBytes, randomLoss }));
+      });
     });
 
   const savedTexts = config.proposers.map((proposer) =>

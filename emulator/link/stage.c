@@ -1,10 +1,14 @@
 #include "link/stage.h"
+#include "link/random.h"
 
-struct stage path_stage(enum place place, uint32_t rtt_ms, const struct schedule *schedule, uint32_t queue_bytes,
+struct stage path_stage(enum place place, struct path path, const struct schedule *schedule, uint32_t seed,
                         struct tally *tally) {
-    if (place == DOWN_DELAY) return (struct stage){.delay_ms = rtt_ms / 2};
-    if (place == UP_DELAY) return (struct stage){.delay_ms = rtt_ms - rtt_ms / 2};
-    return (struct stage){.schedule = schedule, .limit_bytes = queue_bytes, .tally = tally};
+    // The hosts draw from the seed itself, so the losses take a stream that is far from it.
+    uint64_t draws = ~(uint64_t)seed;
+    if (place == DOWN_DELAY)
+        return (struct stage){.delay_ms = path.rtt_ms / 2, .loss_ppm = path.loss_ppm, .draws = draws};
+    if (place == UP_DELAY) return (struct stage){.delay_ms = path.rtt_ms - path.rtt_ms / 2};
+    return (struct stage){.schedule = schedule, .limit_bytes = path.queue_bytes, .tally = tally};
 }
 
 static bool is_idle(const struct stage *stage) {
@@ -76,6 +80,7 @@ static bool make_room(struct stage *stage, const struct packet *packet, uint32_t
 }
 
 bool stage_accept(struct stage *stage, struct packet *packet, uint32_t now_ms) {
+    if (stage->loss_ppm && random_between(&stage->draws, 1, 1000000) <= stage->loss_ppm) return false;
     if (stage->schedule && !make_room(stage, packet, now_ms)) return false;
     packet->stamp_ms = now_ms;
     fifo_push(&stage->held, packet);

@@ -18,6 +18,9 @@ struct tally {
 struct stage {
     struct fifo held, due;
     uint32_t delay_ms;
+    // The chance in a million that a delay loses a packet, and the state of its draws.
+    uint32_t loss_ppm;
+    uint64_t draws;
     // Only a bottleneck has a schedule.
     const struct schedule *schedule;
     uint32_t limit_bytes, held_bytes;
@@ -32,8 +35,13 @@ struct stage {
 // From the server to the client, and back.
 enum place { DOWN_DELAY, DOWN_BOTTLENECK, UP_BOTTLENECK, UP_DELAY, STAGES };
 
+// Random loss strikes toward the client, ahead of the bottleneck, so the tally counts congestion alone.
+struct path {
+    uint32_t rtt_ms, queue_bytes, loss_ppm;
+};
+
 // The stage at this place on the path. A bottleneck counts in `tally`, which starts as zeros.
-struct stage path_stage(enum place place, uint32_t rtt_ms, const struct schedule *schedule, uint32_t queue_bytes,
+struct stage path_stage(enum place place, struct path path, const struct schedule *schedule, uint32_t seed,
                         struct tally *tally);
 
 // False if the packet is dropped, and so still the caller's.

@@ -26,7 +26,9 @@ bool job_parse(struct job *job, const char *text) {
         return false;
     bool numbers = take_number(&text, 1, MAX_RUN_S, &job->seconds) && take_number(&text, 1, MAX_FLOWS, &job->flows) &&
                    take_number(&text, 0, MAX_RUN_S * 1000, &job->rival_start_ms) &&
-                   take_number(&text, 2, 10000, &job->rtt_ms) && take_number(&text, 1, 1u << 30, &job->queue_bytes) &&
+                   take_number(&text, 2, 10000, &job->path.rtt_ms) &&
+                   take_number(&text, 1, 1u << 30, &job->path.queue_bytes) &&
+                   take_number(&text, 0, 1000000, &job->path.loss_ppm) &&
                    take_number(&text, 0, UINT32_MAX, &job->seed) && take_number(&text, 1, 3600, &job->cpu_limit_s);
     size_t length = strspn(text, "0123456789abcdef");
     if (!numbers || length < 1 || length >= sizeof job->schedule) return false;

@@ -1,4 +1,5 @@
 #pragma once
+#include "link/stage.h"
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -10,13 +11,14 @@ enum { GRACE_S = 45 };
 enum load_kind { LOAD_DOWNLOAD, LOAD_REQUESTS };
 
 // One run. As text:
-// "[recorded ]download|requests SECONDS FLOWS RIVAL_START_MS RTT_MS QUEUE_BYTES SEED CPU_LIMIT_S SCHEDULE".
+// "[recorded ]download|requests SECONDS FLOWS RIVAL_START_MS RTT_MS QUEUE_BYTES LOSS_PPM SEED CPU_LIMIT_S SCHEDULE".
 struct job {
     enum load_kind kind;
     uint32_t seconds;
     // A second flow runs the rival controller through the same bottleneck, from `rival_start_ms`.
     uint32_t flows, rival_start_ms;
-    uint32_t rtt_ms, queue_bytes, seed, cpu_limit_s;
+    struct path path;
+    uint32_t seed, cpu_limit_s;
     // The virtual emulator then also reports the run step by step.
     bool recorded;
     // A file in the working folder, named by its hash.

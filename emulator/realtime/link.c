@@ -65,7 +65,7 @@ int main(int count, char **args) {
     pthread_t threads[STAGES];
     for (int index = 0; index < STAGES; index++) {
         struct tally *tally = index == DOWN_BOTTLENECK ? &down_tally : &up_tally;
-        ferries[index].stage = path_stage(index, job.rtt_ms, &schedule, job.queue_bytes, tally);
+        ferries[index].stage = path_stage(index, job.path, &schedule, job.seed, tally);
         ferries[index].flows = job.flows;
         ferries[index].learns_peers = index == UP_BOTTLENECK;
         require(!pthread_create(&threads[index], NULL, ferry_run, &ferries[index]), "start a thread");

@@ -14,8 +14,8 @@ export async function train(folder: string, identity: string, notify: Notify): P
     for (const [index, capacity] of syntheticTraces(2, mbps, 1, 'training').entries()) {
       const name = `${mbps}${index}`;
       await writeFile(join(folder, name), scheduleOf(capacity, 1, name).schedule);
-      for (const bytes of [mbps * 3000, mbps * 12_000]) jobs.push(`download 10 1 0 100 ${bytes} 1 60 ${name}\n`);
-      jobs.push(`requests 20 1 0 100 100000 1 60 ${name}\n`);
+      for (const bytes of [mbps * 3000, mbps * 12_000]) jobs.push(`download 10 1 0 100 ${bytes} 0 1 60 ${name}\n`);
+      jobs.push(`requests 20 1 0 100 100000 0 1 60 ${name}\n`);
     }
   }
   for (const target of ['bbr', 'cubic'] as const) {

@@ -2,7 +2,7 @@
 #include "virtual/host.h"
 #include "controller/controller.h"
 #include "virtual/datapath.h"
-#include "virtual/random.h"
+#include "link/random.h"
 
 // MsQuic takes a time of 0 for none.
 #define BOOT_US 1000000000

@@ -1,5 +1,5 @@
 #include "virtual/machine.h"
-#include "virtual/random.h"
+#include "link/random.h"
 #include <math.h>
 #include <stddef.h>
 

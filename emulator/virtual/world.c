@@ -5,7 +5,7 @@
 #include "load/server.h"
 #include "virtual/datapath.h"
 #include "virtual/host.h"
-#include "virtual/random.h"
+#include "link/random.h"
 #include "virtual/relay.h"
 #include "virtual/window.h"
 
@@ -44,7 +44,7 @@ void world_prepare(const char *identity, int flows, char **controllers) {
 static void lay_link(const struct job *job, const struct schedule *schedule) {
     for (int place = 0; place < STAGES; place++) {
         struct tally *tally = place == DOWN_BOTTLENECK ? &down_tally : &up_tally;
-        relays[place].stage = path_stage(place, job->rtt_ms, schedule, job->queue_bytes, tally);
+        relays[place].stage = path_stage(place, job->path, schedule, job->seed, tally);
     }
     for (uint32_t flow = 0; flow < job->flows; flow++) {
         server_host(flow)->output = &relays[DOWN_DELAY].actor;

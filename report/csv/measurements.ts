@@ -14,7 +14,7 @@ interface Subject {
   setting: string | undefined;
 }
 
-const conditionFields = ['domain', 'trace', 'rttMs', 'queueBytes'] as const;
+const conditionFields = ['domain', 'trace', 'rttMs', 'queueBytes', 'randomLoss'] as const;
 const measuredFields = [
   ...(['status', 'reason', 'throughputKbps', 'latencyMs'] as const),
   ...(['lossRate', 'linkUse', 'queueDelayP95Ms', 'packets'] as const),

@@ -28,7 +28,7 @@ function traceRows(conditions: Condition[], use: string): TraceRow[] {
   const rows = new Map<string, TraceRow>();
   for (const condition of conditions) {
     const key = `${condition.domain}/${condition.trace}`;
-    rows.set(key, { ...condition, use, queues: [...(rows.get(key)?.queues ?? []), condition.queueBytes] });
+    rows.set(key, { ...condition, use, queues: [...new Set(rows.get(key)?.queues).add(condition.queueBytes)] });
   }
   return [...rows.values()];
 }

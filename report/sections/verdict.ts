@@ -1,5 +1,5 @@
 import { describeObjective } from '../../statistics/objective.ts';
-import { rttsOf } from '../../campaign/setup.ts';
+import { lossPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import { targets } from '../../campaign/source.ts';
 import { domainsOf } from '../../campaign/domains.ts';
 import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
@@ -42,10 +42,12 @@ function traces({ yardstick: { campaign, conditions }, best, verification }: Evi
   const from = domains.length > maxNamedDomains ? countOf(domains.length, 'domain') : listed(domains);
   const seen = verification && campaign.heldOut.length > 0 ? 'that the search never saw' : 'that the search saw';
   const synthetic = campaign.config.traces.filter((set) => 'synthetic' in set).length;
+  const losses = randomLossesOf(campaign.config);
+  const loss = losses.some(Boolean) ? `, with ${listed(losses.map(lossPercent))} of random loss` : '';
   const made = synthetic === campaign.config.traces.length ? 'All' : 'Some';
   return (
     `${countOf(traceCount(measured), 'trace')} ${seen}, from ${from}: ${countOf(measured.length, 'condition')} ` +
-    `at an RTT of ${listed(rttsOf(campaign.config).map(String))}\u00a0ms.` +
+    `at an RTT of ${listed(rttsOf(campaign.config).map(String))}\u00a0ms${loss}.` +
     (synthetic > 0 ? ` ${made} of the campaign's traces are synthetic, not recordings of a network.` : '')
   );
 }

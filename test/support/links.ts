@@ -13,6 +13,8 @@ export function linkOf(chances, queueBytes = 100_000, rttMs = 100) {
   return { schedule, condition: { trace: 'test', domain: 'test', recording: 'test', scheduleHash, rttMs, queueBytes } };
 }
 
+export const withLoss = (link, randomLoss) => ({ ...link, condition: { ...link.condition, randomLoss } });
+
 export async function measureAll(backend, { binary }, links, load = shortLoad, seed = 1) {
   const measurements = [];
   for await (const measurement of measure({ backend, controller: binary, links, load, seed }, { notify })) {

@@ -14,7 +14,7 @@ export function jobLine(run: Run, cpuUsPerPacket: number, cpuShareOfTime = 0): s
   const packets = kind === 'download' ? mostChances(run.schedule, seconds * 1000) : (seconds * 8000) / condition.rttMs;
   const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
   const flows = rivalStartMs === undefined ? [1, 0] : [2, rivalStartMs];
-  const link = [condition.rttMs, condition.queueBytes];
+  const link = [condition.rttMs, condition.queueBytes, Math.round((condition.randomLoss ?? 0) * 1e6)];
   const load = run.recorded ? `recorded ${kind}` : kind;
   return [load, seconds, ...flows, ...link, seed, cpuLimitS, condition.scheduleHash].join(' ');
 }

@@ -59,7 +59,7 @@ export const mahimahiNetwork: Network = {
     if (problems.length > 0) throw new UserError(`mahimahi cannot run: ${problems.join('; ')}.`);
   },
   async carry({ run, folder, serverPorts, start, clientCommand }) {
-    const { rttMs, queueBytes } = run.condition;
+    const { rttMs, queueBytes, randomLoss } = run.condition;
     if (rttMs % 2 !== 0)
       throw new UserError(`mm-delay takes whole milliseconds each way, so use an even RTT, not ${rttMs}.`);
     const [trace, uplinkLog, downlinkLog] = [join(folder, 'trace'), join(folder, 'up.log'), join(folder, 'down.log')];
@@ -72,6 +72,7 @@ export const mahimahiNetwork: Network = {
     const clients = serverPorts.flatMap((port, flow) => clientCommand(flow, 'outside', port));
     const args = [
       String(rttMs / 2),
+      ...(randomLoss ? ['mm-loss', 'downlink', randomLoss.toFixed(6)] : []),
       'mm-link',
       trace,
       trace,

@@ -1,5 +1,6 @@
 import { domainsOf } from '../../../campaign/domains.ts';
 import type { Measurement } from '../../../campaign/measurement.ts';
+import { pathLabel } from '../../../campaign/setup.ts';
 import { meanOf } from '../../../statistics/mean.ts';
 import { ranking } from '../../../statistics/vectors.ts';
 import { changeOf, utilitiesOf, type Yardstick } from '../scores.ts';
@@ -40,9 +41,9 @@ export function describeBehaviour(yardstick: Yardstick, measured: Measurement[])
   const worst = ranking(utilities.map((utility) => (utility === null ? null : -utility)))
     .slice(0, worstShown)
     .map((index) => {
-      const { domain, rttMs, queueBytes } = conditions[index]!;
+      const condition = conditions[index]!;
       const mbps = ((measured[index]?.throughputKbps ?? 0) / 1000).toFixed(1);
-      return `- ${domain}, RTT ${rttMs} ms, a queue of ${queueBytes} bytes: ${mbps} Mbps, ${figuresOn([index])}`;
+      return `- ${condition.domain}, ${pathLabel(condition)}: ${mbps} Mbps, ${figuresOn([index])}`;
     });
   return ['By kind of network:', ...byDomain, '', 'Where it did worst:', ...worst].join('\n');
 }

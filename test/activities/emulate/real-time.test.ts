@@ -6,7 +6,7 @@ import { requireUndisturbed } from '../../../activities/emulate/backends/timing.
 import { Crowd } from '../../../activities/emulate/crowd.ts';
 import { checkedResults } from '../../../activities/emulate/measurement.ts';
 import { firstFlowShare } from '../../../activities/verify/runs.ts';
-import { linkOf, measureAll, notify, undisturbed, workshop } from '../../support/links.ts';
+import { linkOf, measureAll, notify, undisturbed, withLoss, workshop } from '../../support/links.ts';
 import { crashingReply } from '../../support/replies.js';
 
 const link = linkOf([1, 0], 60_000, 40);
@@ -22,6 +22,13 @@ for (const name of ['realtime', 'mahimahi']) {
       for (const figure of ['throughputKbps', 'latencyMs', 'linkUse']) {
         expect(Math.abs(real[figure] / virtual[figure] - 1)).toBeLessThan(0.15);
       }
+    });
+
+    test('loses packets by chance, if the condition says so', async () => {
+      const cubic = await workshop.control('cubic');
+      const [lossy] = await undisturbed(() => measureAll(backends[name], cubic, [withLoss(linkOf([4], 1e6, 20), 0.05)]));
+      expect(lossy).toMatchObject({ status: 'ok', lossRate: 0 });
+      expect(lossy.linkUse).toBeLessThan(0.25);
     });
 
     test('two flows share the link', async () => {

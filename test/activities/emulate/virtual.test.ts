@@ -5,7 +5,7 @@ import { virtualBackend } from '../../../activities/emulate/backends/virtual.ts'
 import { defaults } from '../../../campaign/schema.ts';
 import { conditionsOf, queueSizes } from '../../../traces/conditions.ts';
 import { loadTraceSet } from '../../../traces/load.ts';
-import { linkOf, measureAll, notify, workshop } from '../../support/links.ts';
+import { linkOf, measureAll, notify, withLoss, workshop } from '../../support/links.ts';
 import { sharedPath, testWithShared } from '../../support/shared.ts';
 
 const [tuned, plain] = [virtualBackend('tuned'), virtualBackend('plain')];
@@ -31,6 +31,16 @@ test('Cubic fills a steady link, and a request takes a round trip and a few mill
   // A full queue takes 200 ms to drain.
   expect(measured.queueDelayP95Ms).toBeGreaterThan(100);
   expect(measured.queueDelayP95Ms).toBeLessThanOrEqual(201);
+});
+
+test('random loss slows Cubic to about what the square-root law gives, and is no part of the loss rate', async () => {
+  const lossy = withLoss(linkOf([4], 300_000, 40), 0.01);
+  const [measured] = await measureAll(tuned, cubic, [lossy], defaults.load);
+  const lawKbps = (1.22 * 1472 * 8) / 40 / Math.sqrt(0.01);
+  expect(measured.throughputKbps / lawKbps).toBeGreaterThan(0.5);
+  expect(measured.throughputKbps / lawKbps).toBeLessThan(2);
+  expect(measured.lossRate).toBe(0);
+  expect(await measureAll(plain, cubic, [lossy], defaults.load)).toEqual([measured]);
 });
 
 test('the emulated host is no bottleneck on a link of 1 Gbps', async () => {

@@ -25,7 +25,9 @@ static bool within(uint32_t value, uint32_t min, uint32_t max) {
 
 static void check_ranges(const struct job *job, const char *text) {
     CHECK(within(job->seconds, 1, 60) && within(job->flows, 1, 2) && job->rival_start_ms <= 60000, text);
-    CHECK(within(job->rtt_ms, 2, 10000) && within(job->queue_bytes, 1, 1 << 30), text);
+    CHECK(within(job->path.rtt_ms, 2, 10000) && within(job->path.queue_bytes, 1, 1 << 30) &&
+              job->path.loss_ppm <= 1000000,
+          text);
     CHECK(within(job->cpu_limit_s, 1, 3600) && job_deadline_ms(job) >= job->seconds * 1000, text);
     size_t length = strnlen(job->schedule, sizeof job->schedule);
     CHECK(within(length, 1, 64) && strspn(job->schedule, "0123456789abcdef") == length, text);
@@ -42,9 +44,9 @@ static void normalize(char *text) {
 
 static void check_round_trip(const struct job *job, char *text) {
     char printed[MAX_JOB_BYTES];
-    snprintf(printed, sizeof printed, "%s%s %u %u %u %u %u %u %u %s", job->recorded ? "recorded " : "",
+    snprintf(printed, sizeof printed, "%s%s %u %u %u %u %u %u %u %u %s", job->recorded ? "recorded " : "",
              job->kind == LOAD_DOWNLOAD ? "download" : "requests", job->seconds, job->flows, job->rival_start_ms,
-             job->rtt_ms, job->queue_bytes, job->seed, job->cpu_limit_s, job->schedule);
+             job->path.rtt_ms, job->path.queue_bytes, job->path.loss_ppm, job->seed, job->cpu_limit_s, job->schedule);
     struct job again;
     CHECK(job_parse(&again, printed) && !memcmp(&again, job, offsetof(struct job, schedule)), text);
     CHECK(!strcmp(again.schedule, job->schedule), text);
@@ -54,10 +56,10 @@ static void check_round_trip(const struct job *job, char *text) {
 
 static bool fuzz_job(void) {
     static const char *const valid[] = {
-        "download 10 1 0 100 150000 7 5 c0ffee\n",
-        "recorded download 10 1 0 100 150000 7 5 c0ffee\n",
-        "requests 1 1 0 2 1 0 1 0",
-        "download 60 2 60000 10000 1073741824 4294967295 3600 "
+        "download 10 1 0 100 150000 0 7 5 c0ffee\n",
+        "recorded download 10 1 0 100 150000 0 7 5 c0ffee\n",
+        "requests 1 1 0 2 1 10000 0 1 0",
+        "download 60 2 60000 10000 1073741824 1000000 4294967295 3600 "
         "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef\n",
     };
     char text[MAX_TEXT_BYTES];

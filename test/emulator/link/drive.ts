@@ -16,6 +16,8 @@ export function drive({
   chances = [1],
   queueBytes = 1e6,
   rttMs = 100,
+  lossPpm = 0,
+  seed = 1,
   place = 'down bottleneck',
 }) {
   writeFileSync(schedulePath, Uint16Array.from(chances));
@@ -25,5 +27,5 @@ export function drive({
     ['advance', endMs],
   ].sort((a, b) => a[1] - b[1]);
   const input = commands.flat().join(' ');
-  return JSON.parse(driver([schedulePath, places.indexOf(place), rttMs, queueBytes], { input }));
+  return JSON.parse(driver([schedulePath, places.indexOf(place), rttMs, queueBytes, lossPpm, seed], { input }));
 }

@@ -1,5 +1,5 @@
-// Usage: driver SCHEDULE PLACE RTT_MS QUEUE_BYTES. Drives one stage by lines of "send MS PAYLOAD_BYTES" and
-// "advance MS", and prints a JSON object of what happened up to the last line's time.
+// Usage: driver SCHEDULE PLACE RTT_MS QUEUE_BYTES LOSS_PPM SEED. Drives one stage by lines of
+// "send MS PAYLOAD_BYTES" and "advance MS", and prints a JSON object of what happened up to the last line's time.
 #include "link/summary.h"
 #include <assert.h>
 #include <stdio.h>
@@ -33,8 +33,9 @@ static void print_remains(const struct stage *stage, size_t sent) {
 
 int main(int count, char **arguments) {
     struct schedule schedule;
-    assert(count == 5 && schedule_open(&schedule, arguments[1]));
-    struct stage stage = path_stage(atoi(arguments[2]), atoi(arguments[3]), &schedule, atoi(arguments[4]), &tally);
+    assert(count == 7 && schedule_open(&schedule, arguments[1]));
+    struct path path = {atoi(arguments[3]), atoi(arguments[4]), atoi(arguments[5])};
+    struct stage stage = path_stage(atoi(arguments[2]), path, &schedule, atoi(arguments[6]), &tally);
     char command[8];
     uint32_t now_ms = 0;
     size_t sent = 0;

@@ -107,3 +107,17 @@ describe('the summary', () => {
     expect([delivered[0].ms, summary.queueDelayP95Ms]).toEqual([40_000, 30_000]);
   });
 });
+
+describe('random loss', () => {
+  const lost = (place, seed) => drive({ place, seed, lossPpm: 50_000, queueBytes: 1e8, sends: burst(8000) }).dropped;
+
+  test('takes its share of the packets, and the seed says which', () => {
+    expect(Math.abs(lost('down delay', 1).length - 400)).toBeLessThan(60);
+    expect(lost('down delay', 1)).toEqual(lost('down delay', 1));
+    expect(lost('down delay', 2)).not.toEqual(lost('down delay', 1));
+  });
+
+  test.each(['down bottleneck', 'up bottleneck', 'up delay'])('spares the %s', (place) => {
+    expect(lost(place, 1)).toEqual([]);
+  });
+});
