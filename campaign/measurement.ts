@@ -32,6 +32,8 @@ export interface Measurement {
   /** The share of the link's capacity that the downloads' packets took. */
   linkUse: number | null;
   queueDelayP95Ms: number | null;
+  /** The part of its fair share that a Cubic flow beside it went without. Null unless the utility asks for it. */
+  cubicHarm: number | null;
   /** Packets emulated: a cost that is the same on every machine. */
   packets: number;
 }

@@ -3,6 +3,7 @@ import { targetNames } from './source.ts';
 
 const count = z.int().min(1);
 const positive = z.number().positive();
+const share = z.number().min(0).max(1, 'must be a share of at most 1: 0.01 is 1%');
 const text = z.string().min(1);
 
 export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
@@ -110,6 +111,10 @@ export const campaignSchema = z.strictObject({
       latencyWeight: z.number().min(0).default(10),
       lossWeight: z.number().min(0).default(0),
       queueDelayWeight: z.number().min(0).default(0),
+      cubicHarmWeight: z.number().min(0).default(0),
+      maxLossRate: share.optional(),
+      maxQueueDelayMs: z.number().min(0).optional(),
+      maxCubicHarm: share.optional(),
       /** Each domain's weight in the mean; one that is not named has none. By default every condition counts alike. */
       domains: z.record(text, z.number().min(0)).optional(),
     })

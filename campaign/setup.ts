@@ -1,5 +1,5 @@
 import type { Condition } from './measurement.ts';
-import type { CampaignConfig } from './schema.ts';
+import type { CampaignConfig, Load } from './schema.ts';
 
 /** A campaign file with all that it refers to read, so that no worker needs the files. */
 export interface Setup {
@@ -52,6 +52,13 @@ export function gridSizes(config: CampaignConfig): { pilots: number; confirm: nu
 /** How many leaders are measured once more, on seeds that chose nothing. */
 export function reportCount({ verify }: CampaignConfig): number {
   return Math.max(3, verify.finalists);
+}
+
+/** With `besideCubic`, a measurement has one more download, which shares the link with a Cubic flow. */
+export type MeasuredLoad = Load & { besideCubic?: true };
+
+export function loadOf({ load, utility }: CampaignConfig): MeasuredLoad {
+  return utility.cubicHarmWeight > 0 || utility.maxCubicHarm !== undefined ? { ...load, besideCubic: true } : load;
 }
 
 export function rttsOf({ network }: CampaignConfig): number[] {

@@ -40,9 +40,10 @@ export function rowsOf(
     if (!result) return [];
     const row = { candidate, trace, queueBytes, status: result.status, ...noFigures, reason: result.reason };
     if (!('packets' in result)) return row;
+    const { throughputKbps, latencyMs, lossRate, linkUse, queueDelayP95Ms, packets } = result;
     return {
       ...row,
-      ...result,
+      ...{ throughputKbps, latencyMs, lossRate, linkUse, queueDelayP95Ms, packets },
       utility: baseline && 'packets' in baseline ? utility(result, baseline, latencyWeight) : null,
     };
   });

@@ -13,6 +13,7 @@ import { searchYardstick } from '../activities/select/search-yardstick.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
 import type { Measurement } from '../campaign/measurement.ts';
 import type { CampaignStatus, Comparison, Conduct, Verification } from '../campaign/progress.ts';
+import { capsPassed } from '../statistics/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
 
@@ -25,6 +26,8 @@ export interface Contender extends Conduct {
   latencyChange: number;
   /** On each of the yardstick's conditions; null where it was not measured, or the domain has no weight. */
   utilities: (number | null)[];
+  /** A cap's key, once for each condition on which it is above that cap. */
+  capsPassed: string[];
 }
 
 /** What the verdict rests on. All of its figures come from one set of measurements. */
@@ -63,7 +66,10 @@ async function contenderOf(db: Database, yardstick: Yardstick, { id, role, condu
   // Stock is the yardstick, from which one of its runs differs by noise alone.
   const { throughputChange, latencyChange } =
     role === 'stock' ? { throughputChange: 0, latencyChange: 0 } : scoreOf(yardstick, measured);
-  return [{ ...(conduct ?? alone), id, role, throughputChange, latencyChange, utilities }];
+  const passed = measured.flatMap((each, index) =>
+    each && utilities[index] !== null ? capsPassed(each, campaign.config.utility) : [],
+  );
+  return [{ ...(conduct ?? alone), id, role, throughputChange, latencyChange, utilities, capsPassed: passed }];
 }
 
 async function gather(

@@ -27,6 +27,7 @@ export async function measurementsOf(
         'lossRate',
         'linkUse',
         'queueDelayP95Ms',
+        'cubicHarm',
         'packets',
       ])
       .where((eb) => eb.and({ subject, trial }).and('link', 'in', links))

@@ -11,7 +11,7 @@ import { renderPrompt } from '../activities/generate/prompt.ts';
 import { settingCount } from '../campaign/grid.ts';
 import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
-import type { Setup } from '../campaign/setup.ts';
+import { loadOf, type Setup } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
 import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
@@ -80,7 +80,7 @@ async function timeStock(
   if (built.status !== 'ok') throw new Error(`Stock does not build: ${built.reason}`);
   const buildMs = performance.now() - startMs;
 
-  const { load, seed } = setup.config;
+  const load = loadOf(setup.config);
   const sorted = setup.conditions
     .map((condition): Link => ({ condition, schedule: schedules.get(condition.scheduleHash) ?? new Uint16Array() }))
     .map((link) => ({ link, chances: mostChances(link.schedule, load.downloadS * 1000) }))
@@ -92,7 +92,12 @@ async function timeStock(
   ).flat();
   const measuringMs = performance.now();
   let measured = 0;
-  const measurements = measure({ backend: backends.virtual, controller: built.binary, links, load, seed }, { notify });
+  // As a rival, stock takes about as long as Cubic would.
+  const controllers = { controller: built.binary, cubic: load.besideCubic && built.binary };
+  const measurements = measure(
+    { backend: backends.virtual, ...controllers, links, load, seed: setup.config.seed },
+    { notify },
+  );
   while (!(await measurements.next()).done) measured++;
   return { buildMs, conditionMs: (performance.now() - measuringMs) / measured };
 }

@@ -1,5 +1,5 @@
 import { type Condition, type Measurement, ran } from '../../campaign/measurement.ts';
-import { conditionLabel } from '../../campaign/setup.ts';
+import { conditionLabel, loadOf } from '../../campaign/setup.ts';
 import type { Task } from '../../campaign/work.ts';
 import { getBinary } from '../../store/builds.ts';
 import { type Campaign, controlsOf, getCampaign } from '../../store/campaigns.ts';
@@ -41,12 +41,14 @@ async function measureConditions(
     .filter((condition) => !known.has(linkKey(condition)));
 
   const links = await linksOf(db, missing);
-  const controller = await getBinary(db, controlsOf(campaign).toolchainId, task.subject);
+  const { toolchainId, cubicId } = controlsOf(campaign);
+  const load = loadOf(campaign.config);
   const batch = {
     backend: services.backends[trial.backend],
-    controller,
+    controller: await getBinary(db, toolchainId, task.subject),
+    cubic: load.besideCubic && (await getBinary(db, toolchainId, cubicId)),
     links,
-    load: campaign.config.load,
+    load,
     seed: trial.seed,
   };
   const fresh = new Map<string, Measurement>();

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { BackendName } from '../../campaign/schema.ts';
+import { loadOf } from '../../campaign/setup.ts';
 import type { Task } from '../../campaign/work.ts';
 import { deriveSeed } from '../../statistics/random.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
@@ -22,6 +23,6 @@ export function trialOf(
   const backend = searching ? 'virtual' : config.verify.backend;
   // A verification takes nothing from another, since its runs must be shuffled together.
   const seed = deriveSeed(config.seed, purpose, replicate, ...(searching ? [] : [campaign.name, series]));
-  const settings = [controlsOf(campaign).toolchainId, backend, config.load, seed];
+  const settings = [controlsOf(campaign).toolchainId, backend, loadOf(config), seed];
   return { key: createHash('sha256').update(JSON.stringify(settings)).digest('hex').slice(0, 12), backend, seed };
 }

@@ -54,6 +54,7 @@ export async function yardstickOf(
       latencyMs: meanOf((paired ? runs.slice(0, 1) : runs).map((run) => run.latencyMs)),
       lossRate: meanOf(runs.map((run) => run.lossRate)),
       queueDelayP95Ms: meanOf(runs.map((run) => run.queueDelayP95Ms)),
+      cubicHarm: meanOf(runs.map((run) => run.cubicHarm)),
     };
   });
   return { ...scope, baselines };

@@ -1,5 +1,6 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Condition } from '../../campaign/measurement.ts';
+import { loadOf } from '../../campaign/setup.ts';
 import type { Task } from '../../campaign/work.ts';
 import { getBinary } from '../../store/builds.ts';
 import { type Campaign, controlsOf, getCampaign, tickVerifyClock } from '../../store/campaigns.ts';
@@ -14,11 +15,12 @@ import { linksOf } from '../emulate/links.ts';
 import { measurementOf, throughputKbps } from '../emulate/measurement.ts';
 import { Disturbed, type Link, type RunResult } from '../emulate/run.ts';
 import { verifyConditions } from '../emulate/scope.ts';
+import { firstFlowShare } from '../emulate/share.ts';
 import { trialOf } from '../emulate/trial.ts';
 import { type Beat, withHeartbeat } from '../heartbeat.ts';
 import { count } from '../metrics.ts';
 import type { Services } from '../services.ts';
-import { firstFlowShare, runsOfPhase, type VerifyResult } from './runs.ts';
+import { runsOfPhase, type VerifyResult } from './runs.ts';
 
 export interface VerifyActivities {
   /** Takes one measurement of the verification. A disturbed run fails the attempt, and Temporal retries it. */
@@ -74,7 +76,7 @@ export function verifyActivities(services: Services): VerifyActivities {
     const { toolchainId, cubicId } = controlsOf(campaign);
     const [link] = (await linksOf(db, verifyConditions(campaign).slice(task.part, task.part + 1))) as [Link];
     const progress = earlier ?? { results: [], disturbances: 0 };
-    const runs = runsOfPhase(task.phase, link, campaign.config.load, trial.seed);
+    const runs = runsOfPhase(task.phase, link, loadOf(campaign.config), trial.seed);
 
     const skip = (skipped: VerifyResult['skipped']): Promise<void> => completeTask(db, task, 0, { skipped });
     const tick = (): Promise<number> => tickVerifyClock(db, campaign.name, Date.now());
@@ -82,10 +84,8 @@ export function verifyActivities(services: Services): VerifyActivities {
     if (progress.disturbances >= maxDisturbances) return skip('disturbed');
     if (backend.realTime && (await tick()) + neededMs > campaign.config.verify.minutes * 60_000) return skip('time');
 
-    const subjects = [
-      task.subject,
-      ...({ 'versus-cubic': [cubicId], 'versus-self': [task.subject] }[task.phase as string] ?? []),
-    ];
+    const rival = task.phase === 'versus-self' ? task.subject : cubicId;
+    const subjects = runs.some((run) => run.rivalStartMs !== undefined) ? [task.subject, rival] : [task.subject];
     const controllers = await Promise.all(subjects.map((id) => getBinary(db, toolchainId, id)));
     // A tick that the store refuses is made up for by the next.
     const clock = setInterval(() => void tick().catch(() => undefined), tickMs);

@@ -17,7 +17,7 @@ interface Subject {
 const conditionFields = ['domain', 'trace', 'rttMs', 'queueBytes', 'randomLoss'] as const;
 const measuredFields = [
   ...(['status', 'reason', 'throughputKbps', 'latencyMs'] as const),
-  ...(['lossRate', 'linkUse', 'queueDelayP95Ms', 'packets'] as const),
+  ...(['lossRate', 'linkUse', 'queueDelayP95Ms', 'cubicHarm', 'packets'] as const),
 ];
 
 /** A source with several roles, such as the setting that equals stock, takes the first. */

@@ -65,6 +65,10 @@ function aboutEvidence({ evidence, status }: Study): string[] {
       'warnings',
     ),
     ...harmsOf(best, stock),
+    ...[...new Set(best.capsPassed)].map((key) => {
+      const times = best.capsPassed.filter((passed) => passed === key).length;
+      return `It is above utility.${key} on ${counted(times)} of ${countOf(utilities.length, 'condition')}.`;
+    }),
     ...(losses > 0
       ? [
           `It scores below stock on ${counted(losses)} of ${countOf(utilities.length, 'condition')}, at worst ${signed(Math.min(...utilities))}.`,

@@ -15,9 +15,9 @@ export function linkOf(chances, queueBytes = 100_000, rttMs = 100) {
 
 export const withLoss = (link, randomLoss) => ({ ...link, condition: { ...link.condition, randomLoss } });
 
-export async function measureAll(backend, { binary }, links, load = shortLoad, seed = 1) {
+export async function measureAll(backend, { binary }, links, load = shortLoad, seed = 1, cubic = undefined) {
   const measurements = [];
-  for await (const measurement of measure({ backend, controller: binary, links, load, seed }, { notify })) {
+  for await (const measurement of measure({ backend, controller: binary, cubic, links, load, seed }, { notify })) {
     measurements.push(measurement);
   }
   return measurements;

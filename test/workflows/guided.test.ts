@@ -26,8 +26,8 @@ beforeAll(async () => {
   });
   const file = writeCampaign(folder, {
     target: 'cubic',
-    network: { rttMs: [20, 100], queues: [1.5] },
-    utility: { lossWeight: 1 },
+    network: { rttMs: [20, 100], queues: [1.5], randomLoss: 0.001 },
+    utility: { lossWeight: 1, maxCubicHarm: 1 },
     proposers: [
       { model: 'stand-in', baseUrl: server.baseUrl },
       { command: 'echo I cannot do that.', usdPerReply: 0.25 },
@@ -68,7 +68,7 @@ test("a variant's prompt says how its parent did, and what else was tried, after
   const feedback = variant.slice(variant.indexOf('# How this source did'));
   expect(feedback).toMatch(/less 1 times the rise in the share of packets lost/);
   expect(feedback).toMatch(/- slow: score [+-]\d.*link use \d.*loss \d.*p95 queue delay \d+ ms/);
-  expect(feedback.match(/- slow, RTT (20|100) ms/g)).toHaveLength(3);
+  expect(feedback.match(/- slow, RTT (20|100) ms.*0.1% random loss.*a Cubic flow beside it loses \d/g)).toHaveLength(3);
   const ideas = [...feedback.matchAll(/- score (\S+): "Grow by (\d) tenths\."/g)];
   expect(ideas.map(([, , value]) => value).sort()).toEqual(['2', '5']);
   expect(Number(ideas[0][1])).toBeGreaterThanOrEqual(Number(ideas[1][1]));
@@ -78,7 +78,7 @@ test('a campaign on Cubic tunes, verifies and exports Cubic', async () => {
   expect(result.controls.tuned.settings).toBe(2);
   expect(result.verification.finalists[0].againstStock.traces).toBe(3);
   expect(readFileSync(result.patch, 'utf8')).toMatch(/\+\+\+ b\/src\/core\/cubic\.c/);
-  expect(readFileSync(result.report, 'utf8')).toMatch(/stock Cubic[^]*RTT of 20 and 100/);
+  expect(readFileSync(result.report, 'utf8')).toMatch(/stock Cubic[^]*RTT of 20 and 100.ms, with 0.1% of random loss/);
   const [{ sourceHash }] = await jsonOf(ccforge('check', '--target', 'cubic', result.patch, '--json'));
   expect(sourceHash.slice(0, 16)).toBe(result.best.id);
 });

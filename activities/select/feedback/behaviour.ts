@@ -25,6 +25,7 @@ export function describeBehaviour(yardstick: Yardstick, measured: Measurement[])
     const against = (figure: 'throughputKbps' | 'latencyMs'): string =>
       change(mean((index) => changeOf(measured[index]?.[figure], baselines[index]?.[figure])));
     const delayMs = mean((index) => measured[index]?.queueDelayP95Ms);
+    const harm = mean((index) => measured[index]?.cubicHarm);
     return [
       `score ${score(mean((index) => utilities[index]))}`,
       `throughput ${against('throughputKbps')}`,
@@ -32,6 +33,7 @@ export function describeBehaviour(yardstick: Yardstick, measured: Measurement[])
       `link use ${percent(mean((index) => measured[index]?.linkUse))}`,
       `loss ${percent(mean((index) => measured[index]?.lossRate))}`,
       `p95 queue delay ${shown(delayMs, (ms) => `${ms.toFixed(0)} ms`)}`,
+      ...(harm === null ? [] : [`a Cubic flow beside it loses ${percent(harm)} of its fair share`]),
     ].join(', ');
   };
   const byDomain = domainsOf(conditions).map((domain) => {

@@ -5,7 +5,7 @@ import { mahimahiProblems } from '../../../activities/emulate/backends/mahimahi.
 import { requireUndisturbed } from '../../../activities/emulate/backends/timing.ts';
 import { Crowd } from '../../../activities/emulate/crowd.ts';
 import { checkedResults } from '../../../activities/emulate/measurement.ts';
-import { firstFlowShare } from '../../../activities/verify/runs.ts';
+import { firstFlowShare } from '../../../activities/emulate/share.ts';
 import { linkOf, measureAll, notify, undisturbed, withLoss, workshop } from '../../support/links.ts';
 import { crashingReply } from '../../support/replies.js';
 
@@ -26,7 +26,9 @@ for (const name of ['realtime', 'mahimahi']) {
 
     test('loses packets by chance, if the condition says so', async () => {
       const cubic = await workshop.control('cubic');
-      const [lossy] = await undisturbed(() => measureAll(backends[name], cubic, [withLoss(linkOf([4], 1e6, 20), 0.05)]));
+      const [lossy] = await undisturbed(() =>
+        measureAll(backends[name], cubic, [withLoss(linkOf([4], 1e6, 20), 0.05)]),
+      );
       expect(lossy).toMatchObject({ status: 'ok', lossRate: 0 });
       expect(lossy.linkUse).toBeLessThan(0.25);
     });

@@ -43,6 +43,20 @@ test('random loss slows Cubic to about what the square-root law gives, and is no
   expect(await measureAll(plain, cubic, [lossy], defaults.load)).toEqual([measured]);
 });
 
+test('a download beside Cubic shows who crowds it out, and changes no other figure', async () => {
+  const links = [linkOf([1], 40_000)];
+  const beside = (controller) =>
+    measureAll(tuned, controller, links, { ...oneDownload, besideCubic: true }, 1, cubic.binary);
+  const [[alone], [harsh], [fair]] = [
+    await measureAll(tuned, stock, links, oneDownload),
+    await beside(stock),
+    await beside(cubic),
+  ];
+  expect(harsh.cubicHarm).toBeGreaterThan(0.7);
+  expect(fair.cubicHarm).toBeLessThan(0.5);
+  expect({ ...harsh, cubicHarm: null, packets: alone.packets }).toEqual(alone);
+});
+
 test('the emulated host is no bottleneck on a link of 1 Gbps', async () => {
   const [measured] = await measureAll(tuned, cubic, [linkOf([83], 2_500_000, 20)], {
     downloads: 1,

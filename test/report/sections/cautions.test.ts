@@ -13,7 +13,11 @@ function cautions(best, { warnings = [], placings = [] } = {}) {
   const verification = { finalists: [{ id: 'best', warnings }], notes: [] };
   return cautionsOf({
     status: { state: 'finished', best: { id: 'best' }, verification, proposers: [], notes: [] },
-    evidence: { verification, stock, best: { id: 'best', utilities: [0.1, null, 0], ...stock, ...best } },
+    evidence: {
+      verification,
+      stock,
+      best: { id: 'best', utilities: [0.1, null, 0], capsPassed: [], ...stock, ...best },
+    },
     placings,
   });
 }
@@ -24,6 +28,7 @@ test('a patch that behaves much as stock does, or was not measured in company, n
 });
 
 test.each([
+  [{ capsPassed: ['maxLossRate', 'maxLossRate'] }, 'above utility.maxLossRate on 2 of 2 conditions'],
   [{ lossRate: 0.08 }, 'more packets than stock: 8.0% against 5.0%'],
   [{ queueDelayP95Ms: 100 }, 'longer queues than stock: 100 ms against 80 ms'],
   [{ shareAgainstCubic: 0.8 }, 'crowds out a Cubic flow'],

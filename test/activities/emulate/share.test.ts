@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { firstFlowShare } from '../../../activities/verify/runs.ts';
+import { firstFlowShare } from '../../../activities/emulate/share.ts';
 
 const flow = (firstByteMs, sliceBytes) => ({
   firstByteUs: firstByteMs * 1000,
