@@ -1,7 +1,9 @@
 const absent = '-';
 
 export function signed(value: number | null, digits = 3): string {
-  return value === null ? absent : `${value >= 0 ? '+' : ''}${value.toFixed(digits)}`;
+  if (value === null) return absent;
+  const size = Math.abs(value).toFixed(digits);
+  return `${value < 0 && Number(size) > 0 ? '-' : '+'}${size}`;
 }
 
 export function fixed(value: number | null, digits = 0): string {
