@@ -28,6 +28,6 @@ export function groupFailures(failures: Failure[]): Failure[] {
 
 /** Reads what disqualified a candidate, leaving out the condition on which it happened. */
 export function failureOfCandidate(failure: string): Failure {
-  const [, status, reason] = /^(\w+) on .* with a queue of \d+ bytes: (.*)/s.exec(failure) ?? [];
+  const [, status, reason] = /^(\w+) on .*, a queue of \d+ bytes[^)]*\): (.*)/s.exec(failure) ?? [];
   return { status: status ?? 'disqualified', reason: reason ?? failure, count: 1 };
 }
