@@ -10,7 +10,7 @@ const campaign = {
     { domain: 'faster', synthetic: { count: 3, meanMbps: 2 } },
   ],
   controls: { tuned: { kCwndGain: [1, 1.5, 2, 3], InitialWindowPackets: [4, 10, 16, 32] } },
-  search: { samples: 120, rounds: 4, parents: 4, variants: 15 },
+  search: { samples: 120, rounds: 4, parents: 4, variants: 15, passes: 1, strip: true },
   load: { downloads: 2, downloadS: 10, requestsS: 5 },
   screening: { pilots: 8, conditions: 6, confirm: 4 },
 };

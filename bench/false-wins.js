@@ -63,7 +63,7 @@ async function winnerSlot(custom, seed) {
     traces: [{ domain: 'slow', synthetic: { count: 14, meanMbps: 1.3 } }],
     network: { queues: [0.5] },
     load: { requestsS: 10 },
-    search: { samples: copies, rounds: 0 },
+    search: { samples: copies, rounds: 0, passes: 0, strip: false },
     screening: { pilots: 6, conditions: 2, confirm: 10 },
     verify: { finalists: 3, holdOut: 0.7, backend: 'virtual' },
   };

@@ -31,13 +31,12 @@ const originals = db.prepare('select * from candidates where estimate is not nul
 const realPilots = JSON.parse(db.prepare('select pilots from campaigns').pluck().get());
 const lowestConfirmed = db.prepare('select min(confirmed) from candidates').pluck().get();
 const statements = {
-  reply:
-    db.prepare(`insert into replies select campaign, :round, :slot, proposer, parent, cut, status, :id, reason, text
-    from replies where campaign = 'small' and round = 0 and slot = :from`),
-  candidate: db.prepare(`insert into candidates (campaign, id, round, slot, estimate, confirmed, patch)
-    values ('small', :id, :round, :slot, :estimate, :confirmed, :patch)`),
+  reply: db.prepare(`insert into replies select campaign, :round, :slot, proposer, parent, cut, status, sent_back, :id,
+    reason, text from replies where campaign = 'small' and round = 0 and slot = :from`),
+  candidate: db.prepare(`insert into candidates (campaign, id, round, slot, estimate, confirmed, standing, patch)
+    values ('small', :id, :round, :slot, :estimate, :confirmed, :confirmed, :patch)`),
   measurements: db.prepare(`insert into measurements select :id, trial, link, status, reason, throughput_kbps * :factor,
-    latency_ms, loss_rate, link_use, queue_delay_p95_ms, packets from measurements where subject = :from`),
+    latency_ms, loss_rate, link_use, queue_delay_p95_ms, cubic_harm, packets from measurements where subject = :from`),
 };
 const random = seededRandom('report');
 const allPilots = [...realPilots];

@@ -22,7 +22,7 @@ function comparableProposer(
 
 /** What must stay as it was. Files count by their content, so they may move. */
 function comparable(
-  { config, conditions, heldOut, promptTemplate, savedReplies }: Setup,
+  { config, conditions, heldOut, promptTemplate, savedReplies, startHash }: Setup,
   replyCounts: number[],
 ): object {
   const { target, seed, network, load, utility, search, screening, controls, verify } = config;
@@ -33,7 +33,12 @@ function comparable(
     list.map(({ domain, scheduleHash, queueBytes }) => `${domain} ${scheduleHash} ${queueBytes}`);
   return {
     ...{ target, seed, network, load, utility, screening, controls, proposers, prompt: promptTemplate },
-    search: { ...search, rounds: null },
+    search: {
+      ...search,
+      rounds: null,
+      patience: null,
+      start: JSON.stringify([startHash, search.start.filter((entry) => typeof entry !== 'string')]),
+    },
     verify: { ...verify, minutes: null },
     traces: JSON.stringify([digest(conditions), digest(heldOut)]),
   };

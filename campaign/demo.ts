@@ -9,7 +9,7 @@ export const demoCampaign: CampaignInput = {
     { domain: 'fast', synthetic: { count: 3, meanMbps: 12 } },
   ],
   proposers: [{ offline: true }],
-  search: { samples: 50, rounds: 2, parents: 4, variants: 8 },
+  search: { samples: 40, rounds: 2, parents: 3, variants: 6, passes: 1 },
   screening: { pilots: 10, conditions: 5, confirm: 4 },
   controls: { tuned: false },
   verify: { finalists: 0 },

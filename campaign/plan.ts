@@ -9,13 +9,19 @@ import {
   specialistCount,
   stockReplicates,
 } from './setup.ts';
+import { passSizes, strategyOf, strippedCount, strippingConditions } from './strategy.ts';
 
 /** How much work a campaign is, before the real-time stage. */
 export interface Plan {
   replies: number;
   candidates: number;
+  /** Further candidates, from crossing, polish and stripping. */
+  derived: number;
   evaluations: number;
 }
+
+/** The forms of a winner that stripping tries, for a patch of some twenty edits. */
+const strippingTrials = 35;
 
 function gridEvaluations(config: Setup['config'], conditions: number): number {
   const settings = settingCount(config);
@@ -31,10 +37,16 @@ function gridEvaluations(config: Setup['config'], conditions: number): number {
 export function planOf({ config, conditions, savedReplies }: Setup, candidatesPerReply: number): Plan {
   const { search, screening } = config;
   const all = conditions.length;
+  const { passes, strips } = strategyOf(config);
+  const stripped = strips ? strippedCount(config) : 0;
   const plan = {
     replies: 0,
     candidates: 0,
-    evaluations: (3 * stockReplicates + 1) * all + gridEvaluations(config, all),
+    derived: stripped * strippingTrials,
+    evaluations:
+      (3 * stockReplicates + 1) * all +
+      gridEvaluations(config, all) +
+      stripped * (strippingTrials * Math.min(all, strippingConditions) + 2 * all),
   };
   const specialists = domainsOf(conditions).length > 1 ? specialistCount(config) : 0;
   for (let round = 0; round <= search.rounds; round++) {
@@ -42,11 +54,17 @@ export function planOf({ config, conditions, savedReplies }: Setup, candidatesPe
     const replies = parents * repliesPerParent(savedReplies, round === 0 ? search.samples : search.variants);
     const candidates = replies * candidatesPerReply;
     const pilots = round === 0 ? Math.min(pilotCount(config), candidates) : 0;
+    const { children, places } = passSizes(config, replies);
     const measuredOnAll =
-      pilots + Math.min(confirmCount(config) + specialists, candidates) + Math.min(reportCount(config), candidates);
+      pilots +
+      passes * places +
+      Math.min(confirmCount(config) + specialists, candidates) +
+      Math.min(reportCount(config), candidates);
     plan.replies += replies;
     plan.candidates += candidates;
-    plan.evaluations += measuredOnAll * all + (candidates - pilots) * Math.min(screening.conditions, all);
+    plan.derived += passes * children;
+    plan.evaluations +=
+      measuredOnAll * all + (candidates - pilots + passes * children) * Math.min(screening.conditions, all);
   }
   return { ...plan, candidates: Math.round(plan.candidates), evaluations: Math.round(plan.evaluations) };
 }

@@ -26,6 +26,19 @@ export interface Tuned extends Score {
   settings: number;
 }
 
+/** One edit of a patch, and the utility that the patch loses without it. */
+export interface Worth {
+  file: string;
+  /** In stock's file. */
+  line: number;
+  /** How the added code begins, after a `+`, or else the removed code after a `-`. */
+  code: string;
+  /** Without the edits that use a name which it declares, too. Null if the rest does not build or run. */
+  worth: number | null;
+  /** The standard error of that. */
+  error: number | null;
+}
+
 /** A paired 95% interval of the difference in utility. Its bounds are null with too few traces. */
 export interface Comparison {
   mean: number;
@@ -100,6 +113,8 @@ export interface CampaignStatus {
   compiled: number;
   /** The different sources among the compiled replies. */
   candidates: number;
+  /** Further ones that ccforge made by crossing, polish and stripping. */
+  derived: number;
   evaluations: number;
   /** Its figures come from seeds that played no part in choosing it. */
   best: Ranked | null;

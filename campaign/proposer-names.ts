@@ -1,5 +1,13 @@
 import type { ProposerConfig } from './schema.ts';
 
+/** Sources that no proposer wrote are stored as replies with these numbers, and are not counted as replies. */
+export const derivations = { crossing: -2, polish: -3, stripping: -4, start: -5 } as const;
+
+/** Who wrote a reply, from `proposerNames` or the derivations. */
+export function originName(names: string[], proposer: number): string {
+  return names[proposer] ?? Object.entries(derivations).find(([, number]) => number === proposer)?.[0] ?? '';
+}
+
 /** A distinct name for each proposer, in order. Repeats get a suffix: `gpt-4o`, `gpt-4o-2`. */
 export function proposerNames(proposers: ProposerConfig[]): string[] {
   const wanted = proposers.map(wantedName);

@@ -71,6 +71,7 @@ function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConf
     if ('replies' in proposer) proposer.replies = absolute(proposer.replies);
     if ('command' in proposer) proposer.cwd = absolute(proposer.cwd);
   }
+  config.search.start = config.search.start.map((entry) => (typeof entry === 'string' ? absolute(entry) : entry));
   if (config.prompt !== undefined) config.prompt = absolute(config.prompt);
   return config;
 }

@@ -132,8 +132,13 @@ export const campaignSchema = z.strictObject({
       rounds: z.int().min(0).default(4),
       parents: count.max(2000).default(100),
       variants: count.default(100),
-      /** The default depends on the strategy. */
+      /** Patches, folders of them and earlier campaigns, which round 0 breeds from in the place of stock. */
+      start: z.array(z.union([text, z.strictObject({ campaign: text })])).default([]),
+      /** The defaults of these depend on the strategy. */
       repairs: z.int().min(0).max(5).optional(),
+      passes: z.int().min(0).max(100).optional(),
+      strip: z.boolean().optional(),
+      patience: count.optional(),
     })
     .prefault({}),
   screening: z

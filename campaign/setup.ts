@@ -10,6 +10,8 @@ export interface Setup {
   promptTemplate: string | null;
   /** For each proposer that is a folder, its number of replies and a hash of them. */
   savedReplies: ({ count: number; hash: string } | null)[];
+  /** A hash of the files that `search.start` names. */
+  startHash: string;
   /** What a reader of the result should know about the traces. */
   notes: string[];
 }

@@ -23,7 +23,7 @@ export function shifted(slots: Slots, by: number): Slots {
 /** Why a round has stopped asking for replies: the budget is spent, or no proposer is left. */
 export type Halt = 'spent' | 'stalled';
 
-export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'report';
+export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'strip' | 'report';
 /** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
 export const verifyPhases = ['verify', 'versus-cubic', 'versus-self', 'long'] as const;
 export type VerifyPhase = (typeof verifyPhases)[number];

@@ -65,6 +65,19 @@ function printVerified(finalist: NonNullable<Dossier['verification']>): void {
   for (const warning of finalist.warnings) printRemark('Warning', warning);
 }
 
+function printEdits(edits: Dossier['edits']): void {
+  printLine('\nThe utility that it loses without each edit\n');
+  printTable(
+    ['at', 'worth', 'standard error', 'edit'],
+    edits.map(({ file, line, worth, error, code }) => [
+      `${file}:${line}`,
+      worth === null ? 'needed' : signed(worth),
+      fixed(error, 3),
+      code,
+    ]),
+  );
+}
+
 export function printDossier(dossier: Dossier): void {
   const { id, round, slot, proposer, status, reason, repeats, failure, verification, diff } = dossier;
   printLine(`${id ?? 'No candidate'}: round ${round}, slot ${slot}, from ${proposer}`);
@@ -74,6 +87,7 @@ export function printDossier(dossier: Dossier): void {
   printParents(dossier.parents);
   printUtilities(dossier);
   if (verification) printVerified(verification);
+  if (dossier.edits.length > 0) printEdits(dossier.edits);
   printLine('\nThe reply\n');
   printQuoted(dossier.reply);
   if (diff) printLine(`\nThe diff against stock\n\n${diff.replaceAll('\r\n', '\n').trimEnd()}`);

@@ -84,6 +84,7 @@ export function printStatus(status: CampaignStatus): void {
     `${counted(generated)} replies, ${counted(compiled)} compiled, ${counted(candidates)} different, ${counted(evaluations)} evaluations`,
   );
   for (const proposer of status.proposers) printLine(`  ${spendingOf(proposer)}`);
+  if (status.derived > 0) printLine(`  and ${counted(status.derived)} candidates that ccforge derived from those`);
   if (status.judge)
     printLine(`Judge ${spendingOf(status.judge, `, ${counted(status.judge.rated)} model-labelled ratings`)}`);
   status.notes.forEach((note) => printLine(note));

@@ -25,7 +25,7 @@ async function chosenReply(db: Database, name: string, id: string | undefined): 
   if (id === 'tuned')
     throw new UserError(`The tuned baseline has no reply. \`ccforge export ${name} tuned\` prints it.`);
   const listed = `\`ccforge status ${name}\` lists the best candidates, and \`ccforge report ${name} --csv\` all replies.`;
-  const place = /^(\d{1,9}):(\d{1,9})$/.exec(id);
+  const place = /^(\d{1,9}):(-?\d{1,9})$/.exec(id);
   if (place) {
     const reply = await findReply(db, { campaign: name, round: Number(place[1]), slot: Number(place[2]) });
     if (reply) return reply;

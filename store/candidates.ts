@@ -3,8 +3,8 @@ import { storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 export type Candidate = Selectable<Tables['candidates']>;
-export type NewCandidate = Pick<Candidate, 'campaign' | 'id' | 'round' | 'slot' | 'patch'>;
-export type Standing = Pick<Candidate, 'id' | 'round' | 'slot'>;
+export type NewCandidate = Pick<Candidate, 'campaign' | 'id' | 'round' | 'slot' | 'derived' | 'patch'>;
+export type Standing = Pick<Candidate, 'id' | 'round' | 'slot' | 'standing'>;
 
 /** True if the source is new. Its earliest slot gives its text and lineage, whichever was built first. */
 export async function addCandidate(db: Database, candidate: NewCandidate): Promise<boolean> {
@@ -15,10 +15,10 @@ export async function addCandidate(db: Database, candidate: NewCandidate): Promi
     .returning('id')
     .execute();
   if (added.length > 0) return true;
-  const { campaign, id, round, slot, patch } = candidate;
+  const { campaign, id, round, slot, derived, patch } = candidate;
   await db
     .updateTable('candidates')
-    .set({ slot, patch })
+    .set({ slot, derived, patch })
     .where((eb) => eb.and({ campaign, id, round }).and('slot', '>', slot))
     .execute();
   return false;
@@ -82,10 +82,10 @@ export async function candidatesOfRound(
   db: Database,
   campaign: string,
   round: number,
-): Promise<Pick<Candidate, 'id' | 'slot' | 'confirmed'>[]> {
+): Promise<Pick<Candidate, 'id' | 'slot' | 'derived' | 'confirmed'>[]> {
   return db
     .selectFrom('candidates')
-    .select(['id', 'slot', 'confirmed'])
+    .select(['id', 'slot', 'derived', 'confirmed'])
     .where((eb) => eb.and({ campaign, round }))
     .orderBy('slot')
     .execute();
@@ -95,12 +95,12 @@ export async function candidatesOfRound(
 export function leaders(
   db: Database,
   campaign: string,
-  by: 'confirmed' | 'estimate',
+  by: 'standing' | 'estimate',
   count: number,
 ): Promise<Standing[]> {
   return db
     .selectFrom('candidates')
-    .select(['id', 'round', 'slot'])
+    .select(['id', 'round', 'slot', 'standing'])
     .where('campaign', '=', campaign)
     .where(by, 'is not', null)
     .where('failure', 'is', null)

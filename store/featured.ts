@@ -1,13 +1,15 @@
 import { domainsOf } from '../campaign/domains.ts';
 import type { Ranked, Score } from '../campaign/progress.ts';
-import { proposerNames } from '../campaign/proposer-names.ts';
+import { originName, proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import type { Campaign } from './campaigns.ts';
 import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import { fromJson } from './rows.ts';
 import type { Database } from './tables.ts';
 
-export type Entry = Pick<Candidate, 'id' | 'round' | 'confirmed' | 'domains' | 'reported'> & { proposer: number };
+export type Entry = Pick<Candidate, 'id' | 'round' | 'slot' | 'confirmed' | 'standing' | 'domains' | 'reported'> & {
+  proposer: number;
+};
 
 /** The candidates that results name. Each is measured once more, on seeds that chose nothing. */
 export interface Featured<T> {
@@ -21,7 +23,7 @@ export interface Featured<T> {
 /** Those that can still win, the best first: all that were confirmed, or one proposer's best by estimate. */
 function entries(db: Database, campaign: string, estimatedOf?: number): Promise<Entry[]> {
   const query = candidatesWithReplies(db, campaign)
-    .select(['c.id', 'c.round', 'c.confirmed', 'c.domains', 'c.reported', 'r.proposer'])
+    .select(['c.id', 'c.round', 'c.slot', 'c.confirmed', 'c.standing', 'c.domains', 'c.reported', 'r.proposer'])
     .where('c.failure', 'is', null);
   const ranked =
     estimatedOf === undefined
@@ -47,13 +49,16 @@ export async function featuredEntries(db: Database, campaign: Campaign): Promise
   const { name, config } = campaign;
   const all = await entries(db, name);
   const confirmed = all.filter((entry) => entry.confirmed !== null);
+  const standing = confirmed
+    .filter((entry) => entry.standing !== null)
+    .sort((a, b) => b.standing! - a.standing! || a.round - b.round || a.slot - b.slot);
   const proposers: (Entry | null)[] = [];
   for (const proposer of config.proposers.keys()) {
     const best = confirmed.find((entry) => entry.proposer === proposer) ?? (await entries(db, name, proposer))[0];
     proposers.push(best ?? null);
   }
   return {
-    leaders: confirmed.slice(0, reportCount(config)),
+    leaders: standing.slice(0, reportCount(config)),
     rounds: Array.from(
       { length: campaign.round + 1 },
       (_, round) => confirmed.find((entry) => entry.round === round) ?? null,
@@ -68,7 +73,9 @@ export async function featuredOf(db: Database, campaign: Campaign): Promise<Feat
   const names = proposerNames(campaign.config.proposers);
   const ranked = (entry: Entry | null): Ranked | null => {
     const score = entry && fromJson<Score>(entry.reported);
-    return entry && score && { id: entry.id, ...score, round: entry.round, proposer: names[entry.proposer] ?? '' };
+    return (
+      entry && score && { id: entry.id, ...score, round: entry.round, proposer: originName(names, entry.proposer) }
+    );
   };
   const { leaders, rounds, proposers, domains } = await featuredEntries(db, campaign);
   return {

@@ -5,7 +5,7 @@ import type { Database, Tables } from './tables.ts';
 
 export type Feedback = Tables['feedback'];
 export type Offspring = Pick<Candidate, 'id' | 'round' | 'slot' | 'estimate' | 'confirmed' | 'failure'> &
-  Pick<Reply, 'parent'>;
+  Pick<Reply, 'parent' | 'proposer'>;
 
 /** A parent keeps its first text, so that a slot that is asked again gets the same prompt. */
 export async function addFeedback(db: Database, rows: Feedback[]): Promise<void> {
@@ -30,7 +30,7 @@ export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): P
 /** Every candidate with its parent, the earliest first. */
 export function familyTree(db: Database, campaign: string): Promise<Offspring[]> {
   return candidatesWithReplies(db, campaign)
-    .select(['c.id', 'c.round', 'c.slot', 'c.estimate', 'c.confirmed', 'c.failure', 'r.parent'])
+    .select(['c.id', 'c.round', 'c.slot', 'c.estimate', 'c.confirmed', 'c.failure', 'r.parent', 'r.proposer'])
     .orderBy('c.round')
     .orderBy('c.slot')
     .execute();

@@ -1,8 +1,14 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Schedule } from '../campaign/measurement.ts';
+import { derivations } from '../campaign/proposer-names.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { inChunks, storable } from './rows.ts';
 import type { Database } from './tables.ts';
+
+export interface Start {
+  origin: string;
+  text: string;
+}
 
 /** The content of a campaign's files. */
 export interface Inputs {
@@ -10,10 +16,11 @@ export interface Inputs {
   schedules: Map<string, Schedule>;
   /** For each proposer, the replies of its folder, in the order of their use. */
   savedTexts: string[][];
+  starts: Start[];
 }
 
 /** False if a campaign of that name got there first. */
-export function createCampaign(db: Database, { setup, schedules, savedTexts }: Inputs): Promise<boolean> {
+export function createCampaign(db: Database, { setup, schedules, savedTexts, starts }: Inputs): Promise<boolean> {
   const campaign = setup.config.name;
   return db.transaction().execute(async (change) => {
     const created = await change
@@ -37,8 +44,11 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts }: I
         .onConflict((conflict) => conflict.doNothing())
         .execute();
     }
-    for (const [proposer, texts] of savedTexts.entries()) {
-      await change.insertInto('proposers').values({ campaign, proposer }).execute();
+    for (const [proposer, texts] of [
+      ...savedTexts.entries(),
+      [derivations.start, starts.map(({ text }) => text)] as const,
+    ]) {
+      if (proposer >= 0) await change.insertInto('proposers').values({ campaign, proposer }).execute();
       const rows = texts.map((text, position) => ({ campaign, proposer, position, text: storable(text) }));
       for (const chunk of inChunks(rows)) await change.insertInto('savedReplies').values(chunk).execute();
     }
@@ -62,4 +72,14 @@ export async function getSavedReply(
       .where((eb) => eb.and(key))
       .executeTakeFirstOrThrow()
   ).text;
+}
+
+export async function savedRepliesOf(db: Database, campaign: string, proposer: number): Promise<string[]> {
+  const rows = await db
+    .selectFrom('savedReplies')
+    .select('text')
+    .where((eb) => eb.and({ campaign, proposer }))
+    .orderBy('position')
+    .execute();
+  return rows.map(({ text }) => text);
 }

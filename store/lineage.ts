@@ -2,13 +2,13 @@ import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
-export type Ancestor = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' | 'patch'> &
+export type Ancestor = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' | 'worths' | 'patch'> &
   Pick<Reply, 'proposer' | 'parent' | 'text'>;
 
 /** A candidate with the reply that made it, then its parent, and so on back to a child of stock. */
 export async function lineageOf(db: Database, campaign: string, id: string): Promise<Ancestor[]> {
   const ancestor = await candidatesWithReplies(db, campaign)
-    .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.patch', 'r.proposer', 'r.parent', 'r.text'])
+    .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.worths', 'c.patch', 'r.proposer', 'r.parent', 'r.text'])
     .where('c.id', '=', id)
     .executeTakeFirst();
   return ancestor ? [ancestor, ...(await lineageOf(db, campaign, ancestor.parent))] : [];

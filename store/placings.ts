@@ -9,6 +9,7 @@ export type Placing = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' 
 export function placingsOf(db: Database, campaign: string): Promise<Placing[]> {
   return candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.reported', 'c.failure', 'r.proposer'])
+    .orderBy('c.standing', (order) => order.desc().nullsLast())
     .orderBy('c.confirmed', (order) => order.desc().nullsLast())
     .orderBy('c.estimate', (order) => order.desc().nullsLast())
     .orderBy('c.round')

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { fromJson } from './rows.ts';
 import type { Database } from './tables.ts';
 
 export interface Round {
@@ -6,16 +7,18 @@ export interface Round {
   round: number;
   parents: string[];
   slots: number;
+  quotas: number[] | null;
   opening: number | null;
+  passes: number;
 }
 
 export async function findRound(db: Database, campaign: string, round: number): Promise<Round | undefined> {
   const row = await db
     .selectFrom('rounds')
-    .select(['parents', 'slots', 'opening'])
+    .select(['parents', 'slots', 'quotas', 'opening', 'passes'])
     .where((eb) => eb.and({ campaign, round }))
     .executeTakeFirst();
-  return row && { campaign, round, ...row, parents: JSON.parse(row.parents) as string[] };
+  return row && { campaign, round, ...row, parents: JSON.parse(row.parents) as string[], quotas: fromJson(row.quotas) };
 }
 
 export async function getRound(db: Database, campaign: string, round: number): Promise<Round> {
@@ -24,8 +27,12 @@ export async function getRound(db: Database, campaign: string, round: number): P
   return found;
 }
 
-export async function createRound(db: Database, round: Omit<Round, 'opening'>): Promise<void> {
-  const row = { ...round, parents: JSON.stringify(round.parents) };
+export async function createRound(db: Database, round: Omit<Round, 'opening' | 'passes'>): Promise<void> {
+  const row = {
+    ...round,
+    parents: JSON.stringify(round.parents),
+    quotas: round.quotas && JSON.stringify(round.quotas),
+  };
   await db
     .insertInto('rounds')
     .values(row)
@@ -41,22 +48,26 @@ export async function setOpening(db: Database, campaign: string, round: number, 
     .execute();
 }
 
-export async function markRoundClosed(db: Database, campaign: string, round: number): Promise<void> {
+export async function setPasses(db: Database, campaign: string, round: number, passes: number): Promise<void> {
   await db
     .updateTable('rounds')
-    .set({ closed: 1 })
+    .set({ passes })
+    .where((eb) => eb.and({ campaign, round }).and('passes', '<', passes))
+    .execute();
+}
+
+export async function markRoundClosed(db: Database, campaign: string, round: number, best: number): Promise<void> {
+  await db
+    .updateTable('rounds')
+    .set({ best })
     .where((eb) => eb.and({ campaign, round }))
     .execute();
 }
 
-export async function closedRoundCount(db: Database, campaign: string): Promise<number> {
-  return (
-    await db
-      .selectFrom('rounds')
-      .select('round')
-      .where((eb) => eb.and({ campaign, closed: 1 }))
-      .execute()
-  ).length;
+/** The best utility at the end of each closed round. */
+export async function closedRounds(db: Database, campaign: string): Promise<number[]> {
+  const rows = await db.selectFrom('rounds').select('best').where('campaign', '=', campaign).orderBy('round').execute();
+  return rows.flatMap(({ best }) => best ?? []);
 }
 
 /** For each batch of a round that has any, how many of its slots have their last verdict, repairs included. */
@@ -69,7 +80,7 @@ export async function builtByBatch(
   const rows = await db
     .selectFrom('replies')
     .select((eb) => [batch.as('batch'), eb.fn.countAll().as('built')])
-    .where((eb) => eb.and({ campaign, round, sentBack: 0 }))
+    .where((eb) => eb.and({ campaign, round, sentBack: 0 }).and('proposer', '>=', 0))
     .where('status', 'in', ['ok', 'unparsed', 'unpatchable', 'uncompilable', 'refused'])
     .groupBy(batch)
     .execute();

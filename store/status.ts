@@ -1,5 +1,5 @@
 import type { CampaignStatus, JudgeStatus, Ranked, Score } from '../campaign/progress.ts';
-import { proposerNames } from '../campaign/proposer-names.ts';
+import { originName, proposerNames } from '../campaign/proposer-names.ts';
 import { conditionLabel, reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
 import { candidatesWithReplies } from './candidates.ts';
@@ -48,19 +48,21 @@ async function judgeStatus(db: Database, { name, config }: Campaign): Promise<Ju
 async function countsOf(
   db: Database,
   campaign: string,
-): Promise<Pick<CampaignStatus, 'compiled' | 'candidates' | 'evaluations'>> {
+): Promise<Pick<CampaignStatus, 'compiled' | 'candidates' | 'derived' | 'evaluations'>> {
   const row = await db
     .selectNoFrom((eb) => [
       eb
         .selectFrom('replies')
         .select(eb.fn.countAll().as('count'))
-        .where((reply) => reply.and({ campaign, status: 'ok' }))
+        .where((reply) => reply.and({ campaign, status: 'ok' }).and('proposer', '>=', 0))
         .as('compiled'),
-      eb
-        .selectFrom('candidates')
-        .select(eb.fn.countAll().as('count'))
-        .where('campaign', '=', campaign)
-        .as('candidates'),
+      ...(['candidates', 'derived'] as const).map((name) =>
+        eb
+          .selectFrom('candidates')
+          .select(eb.fn.countAll().as('count'))
+          .where((candidate) => candidate.and({ campaign, derived: Number(name === 'derived') }))
+          .as(name),
+      ),
       eb
         .selectFrom('tasks')
         .select((task) => task.fn.sum('evaluations').as('sum'))
@@ -68,21 +70,26 @@ async function countsOf(
         .as('evaluations'),
     ])
     .executeTakeFirstOrThrow();
-  return { compiled: Number(row.compiled), candidates: Number(row.candidates), evaluations: Number(row.evaluations) };
+  return {
+    compiled: Number(row.compiled),
+    candidates: Number(row.candidates),
+    derived: Number(row.derived),
+    evaluations: Number(row.evaluations),
+  };
 }
 
 async function rankingOf(db: Database, { name, config }: Campaign, names: string[]): Promise<Ranked[]> {
   const rows = await candidatesWithReplies(db, name)
     .select(['c.id', 'c.round', 'c.reported', 'r.proposer'])
-    .where('c.confirmed', 'is not', null)
+    .where('c.standing', 'is not', null)
     .where('c.reported', 'is not', null)
     .where('c.failure', 'is', null)
-    .orderBy('c.confirmed', 'desc')
+    .orderBy('c.standing', 'desc')
     .orderBy('c.round')
     .orderBy('c.slot')
     .limit(reportCount(config))
     .execute();
   return rows.map(({ id, round, proposer, reported }) => {
-    return { id, ...(JSON.parse(reported ?? '{}') as Score), round, proposer: names[proposer] ?? '' };
+    return { id, ...(JSON.parse(reported ?? '{}') as Score), round, proposer: originName(names, proposer) };
   });
 }

@@ -36,7 +36,12 @@ export interface Tables {
     slots: number;
     /** The heat that takes each new candidate; null until the pilots are measured. */
     opening: number | null;
-    closed: Generated<Flag>;
+    /** How many of its passes of crossing and polish are done. */
+    passes: Generated<number>;
+    /** How many of each parent's replies each proposer gives; null for equal turns. */
+    quotas: Json | null;
+    /** The best confirmed utility so far, when the round closed. Null while it is open. */
+    best: number | null;
   };
   /** Lists of conditions, as indexes among those that are not set aside. */
   heats: { campaign: string; id: number; conditions: Json };
@@ -77,13 +82,19 @@ export interface Tables {
     id: string;
     round: number;
     slot: number;
+    /** No proposer wrote it. */
+    derived: Generated<Flag>;
     /** The mean utility on the seeds of the screening, estimated or measured, and on those of the confirmation. */
     estimate: number | null;
     confirmed: number | null;
+    /** What it ranks by: its confirmed utility, which its stripped form takes over from it. */
+    standing: number | null;
     /** Its utility in each domain in which it was confirmed, as in a `Score`. */
     domains: Json | null;
     /** A `Score` on seeds that chose nothing. */
     reported: Json | null;
+    /** A `Worth` for each of its edits, if it is a winner that has been through stripping. */
+    worths: Json | null;
     /** Why it cannot win. */
     failure: string | null;
     patch: string;

@@ -9,9 +9,21 @@ export async function replyTallies(db: Database, campaign: string): Promise<Repl
     .selectFrom('replies')
     .select((eb) => ['proposer', 'status', 'reason', eb.fn.countAll().as('count')])
     .where('campaign', '=', campaign)
+    .where('proposer', '>=', 0)
     .groupBy(['proposer', 'status', 'reason'])
     .execute();
   return rows.map((row) => ({ ...row, count: Number(row.count) }));
+}
+
+/** How many replies each proposer gave in a round, repairs included. */
+export async function repliesInRound(db: Database, campaign: string, round: number): Promise<Map<number, number>> {
+  const rows = await db
+    .selectFrom('replies')
+    .select((eb) => ['proposer', eb.fn.countAll().as('count')])
+    .where((eb) => eb.and({ campaign, round }))
+    .groupBy('proposer')
+    .execute();
+  return new Map(rows.map(({ proposer, count }) => [proposer, Number(count)]));
 }
 
 /** What it took to rank the candidates: their evaluations as pilots, in screening and in confirmation. */

@@ -3,13 +3,15 @@ import { applySetting } from '../activities/build/apply-setting.ts';
 import { refusedChange } from '../campaign/changes.ts';
 import { settingsOf } from '../campaign/grid.ts';
 import type { Setup } from '../campaign/setup.ts';
+import { strategyOf } from '../campaign/strategy.ts';
 import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
-import { getCampaign, updateCampaign } from '../store/campaigns.ts';
+import { findCampaign, getCampaign, updateCampaign } from '../store/campaigns.ts';
 import { createCampaign, type Inputs } from '../store/inputs.ts';
 import { proposersOf } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
+import { soundStarts } from './starts.ts';
 
 /** Stores a new campaign, or takes the edits to a stored one that cannot spoil its results. */
 export async function admit(db: Database, inputs: Inputs, notify: Notify): Promise<void> {
@@ -17,7 +19,10 @@ export async function admit(db: Database, inputs: Inputs, notify: Notify): Promi
   // A name that the controller lacks is worth knowing before any money is spent.
   const [setting] = typeof config.controls.tuned === 'object' ? settingsOf(config) : [];
   if (setting) applySetting(await stockSource(config.target, notify), setting);
-  if (await createCampaign(db, inputs)) return;
+  if (!(await findCampaign(db, config.name))) {
+    const starts = await soundStarts(db, config, inputs.starts, notify);
+    if (await createCampaign(db, { ...inputs, starts })) return;
+  }
   const stored = await getCampaign(db, config.name);
   const edited = JSON.parse(JSON.stringify(inputs.setup)) as Setup;
   const replyCounts = (await proposersOf(db, config.name)).map(({ replies }) => replies);
@@ -25,12 +30,15 @@ export async function admit(db: Database, inputs: Inputs, notify: Notify): Promi
   if (key !== undefined) {
     throw new UserError(
       `${key} has changed since the campaign ${config.name} began, and its results so far would not compare. ` +
-        'Put it back, or give the campaign a new name. The budget, more rounds, verify.minutes, the judge, and ' +
+        'Put it back, or give the campaign a new name. The budget, more rounds or patience, verify.minutes, the judge, and ' +
         "a model's concurrency, rate, address, key and prices may change.",
     );
   }
   const moreMoney = stored.budgetSpent && (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
-  const moreRounds = !stored.budgetSpent && config.search.rounds > stored.config.search.rounds;
+  const longer =
+    config.search.rounds > stored.config.search.rounds ||
+    strategyOf(config).patience > strategyOf(stored.config).patience;
+  const moreRounds = !stored.budgetSpent && longer;
   const reopened = moreMoney || moreRounds ? { budgetSpent: 0, verification: null } : {};
   const newJudge = config.judge !== undefined && !isDeepStrictEqual(edited.config.judge, stored.config.judge);
   // A finished campaign that has more to do waits to be started, as a cancelled one does.

@@ -136,9 +136,12 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
     proposers,
     judge,
     mostRepairs: strategyOf(config).repairs * asked,
-    cpuHours: ((plan.candidates + settingCount(config)) * buildMs + plan.evaluations * conditionMs) / 3.6e6,
+    cpuHours:
+      ((plan.candidates + plan.derived + settingCount(config)) * buildMs + plan.evaluations * conditionMs) / 3.6e6,
     diskMb:
-      (plan.replies * bytesOf.reply + plan.candidates * bytesOf.candidate + plan.evaluations * bytesOf.evaluation) /
+      ((plan.replies + plan.derived) * bytesOf.reply +
+        (plan.candidates + plan.derived) * bytesOf.candidate +
+        plan.evaluations * bytesOf.evaluation) /
       1e6,
   };
 }

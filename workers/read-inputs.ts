@@ -9,8 +9,12 @@ import type { Inputs } from '../store/inputs.ts';
 import { conditionsOf, queueSizes } from '../traces/conditions.ts';
 import { holdOut } from '../traces/hold-out.ts';
 import { loadTraceSet } from '../traces/load.ts';
+import { readStarts } from './starts.ts';
 
 const defaultHoldOut = 0.2;
+
+const hashOf = (texts: string[]): string =>
+  texts.reduce((sum, text) => sum.update(JSON.stringify(text)), createHash('sha256')).digest('hex');
 
 /** Reads every file that a campaign names, so that a mistake in one shows before anything starts. */
 export function readInputs(config: CampaignConfig, warn: (message: string) => void): Inputs {
@@ -31,10 +35,10 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
   const savedTexts = config.proposers.map((proposer) =>
     'replies' in proposer ? readSavedReplies(proposer.replies, seed) : [],
   );
-  const savedReplies = savedTexts.map((texts) => {
-    const hash = texts.reduce((sum, text) => sum.update(JSON.stringify(text)), createHash('sha256')).digest('hex');
-    return texts.length === 0 ? null : { count: texts.length, hash };
-  });
+  const savedReplies = savedTexts.map((texts) =>
+    texts.length === 0 ? null : { count: texts.length, hash: hashOf(texts) },
+  );
+  const starts = readStarts(config);
   const promptTemplate = config.prompt === undefined ? null : readPromptTemplate(config.prompt);
   return {
     setup: {
@@ -43,9 +47,11 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
       heldOut: conditionsWhere(true),
       promptTemplate,
       savedReplies,
+      startHash: hashOf(starts.map(({ text }) => text)),
       notes,
     },
     schedules: new Map(all.map(({ scheduleHash, schedule }) => [scheduleHash, schedule])),
     savedTexts,
+    starts,
   };
 }

@@ -11,8 +11,9 @@ import {
 import type { Step } from '../activities/select/course.ts';
 import type { CampaignState, Summary } from '../campaign/progress.ts';
 import { type CampaignRef, verifyPhases } from '../campaign/work.ts';
+import { derive } from './derive.ts';
 import { detailsOf } from './details.ts';
-import { measureQueued } from './measure.ts';
+import { measureLeaders, measureQueued } from './measure.ts';
 import { statusQuery } from './messages.ts';
 import { ccforgeRound } from './round.ts';
 import { stage } from './stages.ts';
@@ -20,7 +21,10 @@ import { Steering } from './steering.ts';
 
 const noProposerLeft = 'No proposer is left. Fix what stopped them, then resume the campaign.';
 
-/** Measures stock, runs the rounds, tunes stock, and verifies the finalists. `pauses` keeps the ids of restarted steps apart. */
+/**
+ * Measures stock, runs the rounds, tunes stock, and strips and verifies the finalists.
+ * `pauses` keeps the ids of restarted steps apart.
+ */
 export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Promise<Summary> {
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
@@ -56,6 +60,10 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
         await measureQueued(ref, ['pilot', 'screen', 'confirm', 'report'], named(`tune-${pass}`));
       }
     } else {
+      if (!step.begun) {
+        await derive(ref, named('strip'), () => select('strip the winners').advanceStripping(campaign));
+        await measureLeaders(ref, named('leaders'));
+      }
       await stage(ref, 'generate', 'ask the judge, if there is one').rateLikeness(campaign);
       await select('choose the finalists').queueVerification(campaign);
       await measureQueued(ref, [...verifyPhases], named('verify'));

@@ -28,3 +28,10 @@ export async function ccforgeMeasure(ref: CampaignRef, phases: Phase[]): Promise
 export function measureQueued(ref: CampaignRef, phases: Phase[], name: string = phases.join('-')): Promise<void> {
   return executeChild(ccforgeMeasure, { args: [ref, phases], workflowId: `${workflowInfo().workflowId}/${name}` });
 }
+
+/** Gives the leaders the figures that are reported. */
+export async function measureLeaders(ref: CampaignRef, name: string): Promise<void> {
+  for (let pass = 1; await stage(ref, 'select', 'look at the leaders').queueLeaders(ref.campaign); pass++) {
+    await measureQueued(ref, ['audit', 'report'], `${name}-${pass}`);
+  }
+}

@@ -1,16 +1,18 @@
 import { condition, continueAsNew, executeChild, setCurrentDetails, workflowInfo } from '@temporalio/workflow';
 import type { CampaignRef, Halt } from '../campaign/work.ts';
 import { ccforgeBatch } from './batch.ts';
-import { measureQueued } from './measure.ts';
+import { derive } from './derive.ts';
+import { measureLeaders, measureQueued } from './measure.ts';
 import { stage } from './stages.ts';
 import { inWindow } from './window.ts';
 
 const batchesAtOnce = 8;
 
-/** Samples, screens and confirms. It takes up wherever the store says that the round stands. */
+/** Samples, screens, confirms and refines. It takes up wherever the store says that the round stands. */
 export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Halt | null> {
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
+  if (round === 0) await derive(ref, 'start', () => select('take up search.start').advanceStart(campaign));
   const plan = await select('choose the parents').openRound(campaign, round);
   const sampling = { halt: null as Halt | null, finished: 0, over: false };
 
@@ -46,9 +48,8 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
   }
   await measureQueued(ref, ['confirm']);
   await select('rank the confirmed').rankConfirmed(campaign, round);
-  for (let pass = 1; await select('look at the leaders').queueLeaders(campaign); pass++) {
-    await measureQueued(ref, ['audit', 'report'], `leaders-${pass}`);
-  }
+  await derive(ref, 'refine', () => select('cross and polish').advanceRefining(campaign, round));
+  await measureLeaders(ref, 'leaders');
   await select('close the round').closeRound(campaign, round);
   return sampling.halt;
 }

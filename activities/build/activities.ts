@@ -12,7 +12,7 @@ import { addBuild, type Build, findBuild } from '../../store/builds.ts';
 import { getCampaign, updateCampaign } from '../../store/campaigns.ts';
 import { addCandidate } from '../../store/candidates.ts';
 import { recordVerdict, type Reply, sentBackReplies, unbuiltReplies, type Verdict } from '../../store/replies.ts';
-import { getRound } from '../../store/rounds.ts';
+import { findRound } from '../../store/rounds.ts';
 import { scopeOf, tasksFor } from '../emulate/scope.ts';
 import { withHeartbeat } from '../heartbeat.ts';
 import { InFlight } from '../in-flight.ts';
@@ -110,8 +110,9 @@ export function buildActivities(services: Services): BuildActivities {
         const controls = await requireSameToolchain(services, campaign);
         const sourceOf = await sourceReader(db, campaign);
         const replies = await unbuiltReplies(db, slots);
-        const round = await getRound(db, campaign.name, slots.round);
-        const mayRepair = slots.from < round.slots * strategyOf(campaign.config).repairs;
+        // The patches that a campaign starts from are built before its first round opens.
+        const roundSlots = (await findRound(db, campaign.name, slots.round))?.slots ?? 0;
+        const mayRepair = slots.from < roundSlots * strategyOf(campaign.config).repairs;
         let built = 0;
         const judging = replies.map((reply) =>
           cores(async () => {
@@ -123,25 +124,25 @@ export function buildActivities(services: Services): BuildActivities {
               mayRepair &&
               repairable.includes(outcome.status) &&
               readsPrompt(campaign.config.proposers[reply.proposer]);
-            return { slot: reply.slot, sentBack: Number(sentBack), ...outcome };
+            return { slot: reply.slot, derived: Number(reply.proposer < 0), sentBack: Number(sentBack), ...outcome };
           }),
         );
         const outcomes = await Promise.all(judging);
         const fresh = await db.transaction().execute(async (change) => {
           const ids: string[] = [];
-          for (const { patch, slot, ...verdict } of outcomes) {
+          for (const { patch, slot, derived, ...verdict } of outcomes) {
             const place = { campaign: campaign.name, round: slots.round, slot };
             const id = verdict.candidate;
             await recordVerdict(change, { ...place, ...verdict });
-            if (id && patch && (await addCandidate(change, { ...place, id, patch }))) ids.push(id);
+            if (id && patch && (await addCandidate(change, { ...place, id, derived, patch }))) ids.push(id);
           }
           return ids;
         });
         // The screening may have opened meanwhile.
-        const { opening } = await getRound(db, campaign.name, slots.round);
+        const opening = (await findRound(db, campaign.name, slots.round))?.opening ?? null;
         return {
           tasks: opening === null ? [] : tasksFor(campaign, await scopeOf(db, campaign, 'screen', opening), fresh),
-          repairs: (await sentBackReplies(db, slots)).length > 0 ? shifted(slots, round.slots) : null,
+          repairs: (await sentBackReplies(db, slots)).length > 0 ? shifted(slots, roundSlots) : null,
         };
       }),
 

@@ -1,5 +1,5 @@
-import type { Finalist, Score } from '../../campaign/progress.ts';
-import { proposerNames } from '../../campaign/proposer-names.ts';
+import type { Finalist, Score, Worth } from '../../campaign/progress.ts';
+import { originName, proposerNames } from '../../campaign/proposer-names.ts';
 import type { ReplyStatus } from '../../campaign/source.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import type { Reply } from '../../store/replies.ts';
@@ -39,6 +39,8 @@ export interface Dossier extends Place {
   reported: Score | null;
   verification: (Finalist & { backend: string }) | null;
   failure: string | null;
+  /** Empty unless it is a winner that has been through stripping. */
+  edits: Worth[];
   reply: string;
   /** Against stock. */
   diff: string | null;
@@ -50,7 +52,7 @@ async function parentsOf(db: Database, { name, config }: Campaign, reply: Reply)
   let parent = await candidateWithOrigin(db, name, reply.parent);
   for (; parent; parent = await candidateWithOrigin(db, name, parent.parent)) {
     const { id, round, slot, proposer, confirmed } = parent;
-    parents.push({ id, round, slot, proposer: names[proposer] ?? '', confirmed });
+    parents.push({ id, round, slot, proposer: originName(names, proposer), confirmed });
   }
   return parents;
 }
@@ -70,7 +72,7 @@ export async function dossierOf(db: Database, campaign: Campaign, reply: Reply):
   const isRepeat = candidate && (candidate.round !== round || candidate.slot !== slot);
   const finalist = verification?.finalists.find((each) => each.id === id);
   return {
-    ...{ id, round, slot, proposer: proposerNames(config.proposers)[reply.proposer] ?? '' },
+    ...{ id, round, slot, proposer: originName(proposerNames(config.proposers), reply.proposer) },
     parents: await parentsOf(db, campaign, reply),
     status,
     reason,
@@ -81,6 +83,7 @@ export async function dossierOf(db: Database, campaign: Campaign, reply: Reply):
     reported: fromJson(candidate?.reported ?? null),
     verification: verification && finalist ? { backend: verification.backend, ...finalist } : null,
     failure: candidate?.failure ?? null,
+    edits: fromJson(candidate?.worths ?? null) ?? [],
     reply: reply.text,
     diff: candidate?.patch ?? (await rebuiltDiff(db, campaign, reply)),
   };

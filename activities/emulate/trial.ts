@@ -12,14 +12,14 @@ export interface Trial {
   seed: number;
 }
 
-/** Screening, confirming, reporting and verifying each have seeds of their own, the same for every candidate. */
+/** Screening, confirming, stripping, reporting and verifying each have seeds of their own, the same for every candidate. */
 export function trialOf(
   campaign: Campaign,
   { phase, replicate, series }: Pick<Task, 'phase' | 'replicate' | 'series'>,
 ): Trial {
   const { config } = campaign;
   const purpose = ['baseline', 'pilot', 'screen'].includes(phase) ? 'search' : phase;
-  const searching = ['search', 'confirm', 'report', 'audit'].includes(purpose);
+  const searching = ['search', 'confirm', 'strip', 'report', 'audit'].includes(purpose);
   const backend = searching ? 'virtual' : config.verify.backend;
   // A verification takes nothing from another, since its runs must be shuffled together.
   const seed = deriveSeed(config.seed, purpose, replicate, ...(searching ? [] : [campaign.name, series]));

@@ -76,7 +76,10 @@ export class BatchAttempt {
   private async fillSlot(slot: number): Promise<void> {
     const { campaign, round } = this.attempt;
     // Parents take turns too, so a round that the budget cuts short has bred from all of them.
-    const turn = turnAt(capacitiesOf(campaign.savedReplies), Math.floor((slot % round.slots) / round.parents.length));
+    const turn = turnAt(
+      round.quotas ?? capacitiesOf(campaign.savedReplies),
+      Math.floor((slot % round.slots) / round.parents.length),
+    );
     let proposer: number | undefined = this.failed.get(slot)?.proposer ?? turn.proposer;
     while (proposer !== undefined) {
       const asked: number = proposer;
@@ -124,7 +127,13 @@ export class BatchAttempt {
         price: priceOf(config, prompt),
         pace: () => this.traffic.gateOf(campaign, proposer).pace(cancelled),
         ask: () =>
-          proposerAt(this.services, campaign, proposer).propose({ parent, prompt, seed, ordinal, signal: stopping }),
+          proposerAt(this.services, campaign, proposer, round.round).propose({
+            parent,
+            prompt,
+            seed,
+            ordinal,
+            signal: stopping,
+          }),
         keep: ({ text, cut }, charge) => addReply(db, { ...place, parent: parentId, text, cut: cut ? 1 : 0 }, charge),
       });
     });

@@ -8,7 +8,7 @@ import { type Proposer, ProposerFault } from './proposer.ts';
 import { savedProposer } from './saved.ts';
 
 /** The proposer at this place in a campaign's list. */
-export function proposerAt({ db, proposers }: Services, campaign: Campaign, index: number): Proposer {
+export function proposerAt({ db, proposers }: Services, campaign: Campaign, index: number, round: number): Proposer {
   const config = campaign.config.proposers[index];
   if (!config) throw new RangeError(`${campaign.name} has no proposer ${index}.`);
   if ('model' in config) return modelProposer(config);
@@ -16,7 +16,8 @@ export function proposerAt({ db, proposers }: Services, campaign: Campaign, inde
     return commandProposer(config, async () => Boolean((await proposersOf(db, campaign.name))[index]?.replies));
   }
   if ('offline' in config) return offlineProposer();
-  if ('replies' in config) return savedProposer(db, campaign.name, index, campaign.savedReplies[index]?.count ?? 0);
+  if ('replies' in config)
+    return savedProposer(db, campaign.name, index, campaign.savedReplies[index]?.count ?? 0, round);
   const custom = Object.hasOwn(proposers, config.custom) ? proposers[config.custom] : undefined;
   if (custom) return custom;
   const fix = "Pass it in the generate plugin's `proposers`";

@@ -9,6 +9,9 @@ import { rankConfirmed } from './confirmation.ts';
 import { nextStep, recordState, summarize } from './course.ts';
 import { queueVerification } from './finalists.ts';
 import { queueLeaders } from './leaders.ts';
+import { advanceRefining } from './refine/passes.ts';
+import { advanceStart } from './refine/start.ts';
+import { advanceStripping } from './refine/strip.ts';
 import { closeRound, openRound } from './rounds.ts';
 import { advanceScreening, chooseConditions, drawPilots } from './screening.ts';
 import { advanceTuning } from './tuning.ts';
@@ -22,7 +25,7 @@ const decisions = {
   ...{ nextStep, recordState, summarize, listPending },
   ...{ queueBaseline, setAsideSilent },
   ...{ openRound, drawPilots, chooseConditions, advanceScreening, rankConfirmed, queueLeaders, closeRound },
-  advanceTuning,
+  ...{ advanceStart, advanceRefining, advanceStripping, advanceTuning },
   ...{ queueVerification, concludeVerification },
 };
 

@@ -1,4 +1,5 @@
 import { domainsOf, weightsOf } from '../../campaign/domains.ts';
+import type { Measurement } from '../../campaign/measurement.ts';
 import type { Score } from '../../campaign/progress.ts';
 import { confirmCount, specialistCount, stockReplicates } from '../../campaign/setup.ts';
 import type { Task } from '../../campaign/work.ts';
@@ -10,7 +11,7 @@ import type { Database } from '../../store/tables.ts';
 import { addTasks, tasksOf } from '../../store/tasks.ts';
 import { type Scope, scopeOf, tasksFor, usableConditions, wholeScope } from '../emulate/scope.ts';
 import { topOf } from './heats.ts';
-import { scoreOf } from './scores.ts';
+import { scoreOf, type Yardstick } from './scores.ts';
 import { fullyMeasured, scoreCandidates, searchYardstick, updateCandidates } from './search-yardstick.ts';
 
 export function withStock(campaign: Campaign, phase: 'confirm' | 'report', ids: string[]): Task[] {
@@ -56,6 +57,11 @@ export async function queueConfirmation(
   await updateCampaign(db, campaign.name, { stage: 'confirm' });
 }
 
+export function confirmationOf(yardstick: Yardstick, measured: Measurement[]): { confirmed: number; domains: string } {
+  const { utility, byDomain } = scoreOf(yardstick, measured);
+  return { confirmed: utility, domains: JSON.stringify(byDomain) };
+}
+
 export async function rankConfirmed(db: Database, campaign: Campaign, round: number): Promise<void> {
   const candidates = await candidatesOfRound(db, campaign.name, round);
   const queuedIn = async (series: number): Promise<string[]> => {
@@ -77,7 +83,7 @@ export async function rankConfirmed(db: Database, campaign: Campaign, round: num
   );
   const yardstick = await searchYardstick(db, campaign, 'confirm');
   await scoreCandidates(db, yardstick, await queuedIn(0), (measured) => {
-    const { utility, byDomain } = scoreOf(yardstick, measured);
-    return { confirmed: utility, domains: JSON.stringify(byDomain) };
+    const confirmation = confirmationOf(yardstick, measured);
+    return { ...confirmation, standing: confirmation.confirmed };
   });
 }

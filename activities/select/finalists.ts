@@ -2,7 +2,7 @@ import type { Phase, Task } from '../../campaign/work.ts';
 import { seededRandom, shuffled } from '../../statistics/random.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../../store/campaigns.ts';
 import { leaders } from '../../store/candidates.ts';
-import { closedRoundCount } from '../../store/rounds.ts';
+import { closedRounds } from '../../store/rounds.ts';
 import { proposersOf } from '../../store/spending.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, tasksOf } from '../../store/tasks.ts';
@@ -14,7 +14,10 @@ const conductConditions = 4;
 
 /** A campaign that goes on after its end has more replies or rounds, and so verifies afresh. */
 export async function seriesOf(db: Database, { name }: Campaign): Promise<number> {
-  return (await proposersOf(db, name)).reduce((sum, { replies }) => sum + replies, await closedRoundCount(db, name));
+  return (await proposersOf(db, name)).reduce(
+    (sum, { replies }) => sum + replies,
+    (await closedRounds(db, name)).length,
+  );
 }
 
 /** Domains take turns and traces stay whole, so that a verification which runs out of time is still a fair sample. */
@@ -35,7 +38,7 @@ function conditionOrder(campaign: Campaign): number[] {
 export async function queueVerification(db: Database, campaign: Campaign): Promise<void> {
   const { name, config } = campaign;
   const series = await seriesOf(db, campaign);
-  const finalists = (await leaders(db, name, 'confirmed', config.verify.finalists)).map(({ id }) => id);
+  const finalists = (await leaders(db, name, 'standing', config.verify.finalists)).map(({ id }) => id);
   if (finalists.length === 0 || (await tasksOf(db, name, ['verify'], series)).length > 0) return;
 
   const { stockId, cubicId } = controlsOf(campaign);

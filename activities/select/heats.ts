@@ -7,6 +7,7 @@ import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
 import { scopeOf, tasksFor } from '../emulate/scope.ts';
 import { searchYardstick, utilityRows } from './search-yardstick.ts';
+import { twinsAmong } from './twins.ts';
 
 /** `pilots` were measured on the seeds of the search, and `earlier` on those of the confirmation. */
 export async function contestOf(
@@ -32,6 +33,14 @@ export async function openingHeat(db: Database, campaign: Campaign, contest: Con
   return addHeat(db, campaign.name, first.value.conditions);
 }
 
+export interface Field {
+  ids: string[];
+  /** Those of `ids` that are measured on all conditions. */
+  pilots: string[];
+  /** With these, an entrant whose first heat is exactly a parent's or an earlier entrant's is out, with no estimate. */
+  parents?: string[];
+}
+
 /**
  * Replays the screening from its start on what the store has, so that it needs no state of its own. At the first heat
  * that is not measured, it queues that heat and gives undefined. The estimates are for all of `ids`, pilots too.
@@ -40,8 +49,7 @@ export async function replayHeats(
   db: Database,
   campaign: Campaign,
   contest: Contest,
-  ids: string[],
-  pilotIds: string[],
+  { ids, pilots: pilotIds, parents }: Field,
 ): Promise<Estimator | undefined> {
   const pilots = ids.filter((id) => pilotIds.includes(id));
   const entrants = ids.filter((id) => !pilotIds.includes(id));
@@ -49,12 +57,15 @@ export async function replayHeats(
   const rivals = meansUnder(contest.weights, pilotRows).filter((mean) => mean !== null);
   const screening = screeners[campaign.config.screening.method](contest, entrants.length, rivals);
   let step = screening.next();
-  while (!step.done) {
+  for (let known = parents; !step.done; known = undefined) {
     const scope = await scopeOf(db, campaign, 'screen', await addHeat(db, campaign.name, step.value.conditions));
     const running = step.value.entrants.flatMap((entrant) => entrants[entrant] ?? []);
-    await addTasks(db, tasksFor(campaign, scope, running));
+    await addTasks(db, tasksFor(campaign, scope, [...(known ?? []), ...running]));
     if (await hasPending(db, campaign.name, ['screen'], scope.series)) return undefined;
-    step = screening.next(await utilityRows(db, await searchYardstick(db, campaign, scope), running));
+    const yardstick = await searchYardstick(db, campaign, scope);
+    const twins = known && (await twinsAmong(db, yardstick, known, running));
+    const rows = await utilityRows(db, yardstick, running);
+    step = screening.next(rows.map((row, index) => (twins?.has(running[index]!) ? null : row)));
   }
   const estimator = step.value;
   const places = new Map([...pilots, ...entrants].map((id, place) => [id, place]));

@@ -7,23 +7,31 @@ import { withStock } from './confirmation.ts';
 import { scoreOf } from './scores.ts';
 import { fullyMeasured, scoreCandidates, searchYardstick } from './search-yardstick.ts';
 
+/** Only a campaign that verifies has audits. */
+export function auditsOf({ name, config }: Campaign, ids: string[]): Task[] {
+  return (config.verify.finalists > 0 ? ids : []).map((subject) => {
+    return { campaign: name, phase: 'audit', subject, replicate: 0, part: 0, series: 0 };
+  });
+}
+
 /**
  * Gives Cubic and each featured candidate its reported figure, from seeds that chose nothing, and audits those that
  * may become finalists. True while there is more to measure: one that fails makes room for the next.
  */
 export async function queueLeaders(db: Database, campaign: Campaign): Promise<boolean> {
-  const { name, config } = campaign;
+  const { name } = campaign;
   const { leaders, rounds, proposers, domains } = await featuredEntries(db, campaign);
   const featured = [...leaders, ...rounds, ...proposers, ...domains.map(({ best }) => best)];
   const ids = [...new Set(featured.flatMap((entry) => (entry && entry.reported === null ? entry.id : [])))];
   if (leaders.length === 0) return false;
-  const audits = (config.verify.finalists > 0 ? leaders : []).map(({ id }): Task => {
-    return { campaign: name, phase: 'audit', subject: id, replicate: 0, part: 0, series: 0 };
-  });
+  const audits = auditsOf(
+    campaign,
+    leaders.map(({ id }) => id),
+  );
   const { cubicId } = controlsOf(campaign);
   await addTasks(db, [...audits, ...withStock(campaign, 'report', [...ids, cubicId])]);
   if (await hasPending(db, name, ['audit', 'report'])) {
-    await updateCampaign(db, name, { stage: 'measure the leaders afresh' });
+    if (campaign.stage !== 'budget spent') await updateCampaign(db, name, { stage: 'measure the leaders afresh' });
     return true;
   }
   const yardstick = await searchYardstick(db, campaign, 'report');

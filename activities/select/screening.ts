@@ -1,4 +1,5 @@
 import { confirmCount, pilotCount } from '../../campaign/setup.ts';
+import { strategyOf } from '../../campaign/strategy.ts';
 import type { Contest } from '../../statistics/screeners/screener.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
 import { candidatesOfRound } from '../../store/candidates.ts';
@@ -18,7 +19,7 @@ import { updateCandidates } from './search-yardstick.ts';
 export async function drawPilots(db: Database, campaign: Campaign, round: number): Promise<boolean> {
   const [gap] = campaign.budgetSpent ? [] : await unfinishedBatches(db, await getRound(db, campaign.name, round));
   const certain = (await candidatesOfRound(db, campaign.name, round)).filter(
-    ({ slot }) => slot < (gap?.from ?? Infinity),
+    ({ slot, derived }) => !derived && slot < (gap?.from ?? Infinity),
   );
   const pilots = certain.slice(0, pilotCount(campaign.config)).map(({ id }) => id);
   if (pilots.length === 0 || (gap && pilots.length < pilotCount(campaign.config))) return false;
@@ -54,8 +55,10 @@ export async function advanceScreening(db: Database, campaign: Campaign, round: 
   if (!campaign.pilots) return false;
   await updateCampaign(db, campaign.name, { stage: 'screen' });
   const contest = await contestOfRound(db, campaign, round);
-  const ids = (await candidatesOfRound(db, campaign.name, round)).map(({ id }) => id);
-  const estimate = await replayHeats(db, campaign, contest, ids, campaign.pilots);
+  const ids = (await candidatesOfRound(db, campaign.name, round)).flatMap(({ id, derived }) => (derived ? [] : id));
+  const dropsTwins = round > 0 && strategyOf(campaign.config).dropsTwins;
+  const parents = dropsTwins ? (await getRound(db, campaign.name, round)).parents : undefined;
+  const estimate = await replayHeats(db, campaign, contest, { ids, pilots: campaign.pilots, parents });
   if (!estimate) return true;
   const estimates = estimate(contest.weights);
   await updateCandidates(

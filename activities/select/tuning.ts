@@ -20,7 +20,7 @@ async function shortlistOf(db: Database, campaign: Campaign, ids: string[]): Pro
   const pilots = shuffled(ids, seededRandom(campaign.config.seed, 'grid')).slice(0, sizes.pilots);
   if (await queue(db, campaign, tasksFor(campaign, wholeScope(campaign, 'pilot'), pilots))) return undefined;
   const contest = await contestOf(db, campaign, { pilots, earlier: [], places: sizes.confirm });
-  const estimate = await replayHeats(db, campaign, contest, ids, pilots);
+  const estimate = await replayHeats(db, campaign, contest, { ids, pilots });
   return estimate && topOf(ids, estimate(contest.weights), sizes.confirm);
 }
 

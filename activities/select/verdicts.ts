@@ -89,7 +89,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     ...new Set(tasks.flatMap(({ phase, subject }) => (phase === 'long' && subject !== stockId ? subject : []))),
   ];
   const candidates = await Promise.all(ids.map((id) => getCandidate(db, name, id)));
-  candidates.sort((a, b) => (b.confirmed ?? 0) - (a.confirmed ?? 0) || a.round - b.round || a.slot - b.slot);
+  candidates.sort((a, b) => (b.standing ?? 0) - (a.standing ?? 0) || a.round - b.round || a.slot - b.slot);
   const finalists: Finalist[] = [];
   for (const { id, failure } of candidates) {
     const measured = await measuredOn(db, yardstick, id);

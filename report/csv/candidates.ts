@@ -1,6 +1,6 @@
 import { domainsOf } from '../../campaign/domains.ts';
 import type { Score } from '../../campaign/progress.ts';
-import { proposerNames } from '../../campaign/proposer-names.ts';
+import { originName, proposerNames } from '../../campaign/proposer-names.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { scoredReplies, type ScoredReply } from '../../store/listings.ts';
 import { fromJson } from '../../store/rows.ts';
@@ -21,7 +21,19 @@ export async function* candidatePages(db: Database, { name, config, conditions }
     const first = Number(reply.firstRound === round && reply.firstSlot === slot);
     const reported = fromJson<Score>(reply.reported);
     return [
-      ...[round, slot, proposers[proposer], parent, status, reason, candidate, first, failure, estimate, confirmed],
+      ...[
+        round,
+        slot,
+        originName(proposers, proposer),
+        parent,
+        status,
+        reason,
+        candidate,
+        first,
+        failure,
+        estimate,
+        confirmed,
+      ],
       ...reportedFigures.map((figure) => reported?.[figure]),
       ...inDomains(fromJson(reply.domains)),
       ...inDomains(reported?.byDomain),

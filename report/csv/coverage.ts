@@ -23,6 +23,7 @@ const seedsOfPhase: Partial<Record<Phase, string>> = {
   pilot: 'search',
   screen: 'search',
   confirm: 'confirm',
+  strip: 'strip',
   report: 'report',
   verify: 'verify',
 };

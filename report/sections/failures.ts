@@ -51,7 +51,9 @@ export function failuresSection({ tallies, placings, status }: Study): Section |
       `Of ${countOf(status.generated, 'reply', 'replies')}, ${counted(totalOf(rejected))} gave no candidate, and `,
       `${counted(status.compiled - status.candidates)} repeated stock or an earlier one. `,
       waiting > 0 && `${counted(waiting)} had not been built. `,
-      `Of ${countOf(status.candidates, 'candidate')}, ${counted(faulty.length)} failed in a run.`,
+      `Of ${countOf(status.candidates, 'candidate')}`,
+      status.derived > 0 && ` and ${counted(status.derived)} derived from them`,
+      `, ${counted(faulty.length)} failed in a run.`,
     ),
     [...new Set(groups.map((group) => group.status))].map((name) =>
       statusTable(

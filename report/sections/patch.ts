@@ -1,7 +1,11 @@
+import type { Worth } from '../../campaign/progress.ts';
+import { derivations, originName } from '../../campaign/proposer-names.ts';
 import type { ProposerConfig } from '../../campaign/schema.ts';
+import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
+import { fromJson } from '../../store/rows.ts';
 import { explanationOf } from '../explanation.ts';
-import { signed } from '../figures.ts';
+import { fixed, signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
 import {
   candidateId,
@@ -15,7 +19,7 @@ import {
   verbatim,
 } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { clipped, countOf, proposerKind, shortId } from '../wording.ts';
+import { clipped, countOf, listed, proposerKind, shortId } from '../wording.ts';
 
 const maxDiffCharacters = 100_000;
 const maxReplyCharacters = 50_000;
@@ -38,7 +42,15 @@ function diffOf(patch: string): Content {
   ];
 }
 
-function explanationTitle(proposer: ProposerConfig): string {
+const worthColumns: Column<Worth>[] = [
+  { head: 'In stock at', kind: 'name', cell: ({ file, line }) => `${file}:${line}` },
+  { head: 'Worth', cell: ({ worth }) => (worth === null ? 'needed' : signed(worth)) },
+  { head: 'Standard error', cell: ({ error }) => fixed(error, 3) },
+  { head: 'Edit', kind: 'name', cell: (edit) => code(edit.code) },
+];
+
+function explanationTitle(proposer: ProposerConfig | undefined): string {
+  if (!proposer) return "That patch's own explanation";
   if ('model' in proposer) return "The model's own explanation";
   if ('offline' in proposer) return "The offline mutator's list of edits";
   return 'replies' in proposer ? "The saved reply's own explanation" : "The proposer's own explanation";
@@ -46,10 +58,17 @@ function explanationTitle(proposer: ProposerConfig): string {
 
 export async function patchSection({ db, campaign, status }: Study): Promise<Section | null> {
   const line = status.best ? await lineageOf(db, campaign.name, status.best.id) : [];
-  const [best, ...parents] = line;
+  const [best] = line;
   if (!best) return null;
-  const proposer = campaign.config.proposers[best.proposer]!;
-  const nameOf = (ancestor: Ancestor): string => clipped(status.proposers[ancestor.proposer]?.name ?? '', 60);
+  const names = status.proposers.map(({ name }) => name);
+  const nameOf = (ancestor: Ancestor): string => clipped(originName(names, ancestor.proposer), 60);
+  const [latest, ...parents] = line.filter(({ proposer }) => proposer >= 0 || proposer === derivations.start) as [
+    Ancestor,
+    ...Ancestor[],
+  ];
+  const proposer = campaign.config.proposers[latest.proposer];
+  const derivedBy = [...new Set(line.slice(0, line.indexOf(latest)).reverse().map(nameOf))];
+  const worths = fromJson<Worth[]>(best.worths);
   const columns: Column<Ancestor>[] = [
     { head: 'Round', cell: ({ round }) => round },
     { head: 'Candidate', kind: 'name', cell: ({ id }) => candidateId(id) },
@@ -60,17 +79,27 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
   const body = [
     paragraph(
       code(best.id),
-      ` came in round ${best.round} from ${nameOf(best)} (${proposerKind(proposer)}). `,
+      ` came in round ${best.round}`,
+      derivedBy.length > 0 && `, by ${listed(derivedBy)},${proposer ? ' from a reply' : ''}`,
+      proposer ? ` from ${nameOf(latest)} (${proposerKind(proposer)}). ` : ' from a patch of search.start. ',
       code(`ccforge export ${campaign.name} ${shortId(best.id)}`),
       ' prints it for ',
       code('git apply'),
       " in MsQuic's root.",
     ),
     markup`<h3>${explanationTitle(proposer)}</h3>`,
-    explanationOf(best.text),
-    note('Nothing has checked these words against the code.', parents.length > 0 && ' They cover the last step only.'),
-    folded('The whole reply', verbatim(clipped(best.text, maxReplyCharacters))),
+    explanationOf(latest.text),
+    note('Nothing has checked these words against the code.', line.length > 1 && ' They cover that one step only.'),
+    folded('The whole reply', verbatim(clipped(latest.text, maxReplyCharacters))),
     diffOf(best.patch),
+    worths && [
+      table('What each edit is worth', worthColumns, worths),
+      note(
+        'The utility that the patch loses without that edit, and without those that use a name which it declares, on up ',
+        `to ${strippingConditions} of the search's conditions. “Needed” means that the rest does not build or run. `,
+        'The worths do not add up.',
+      ),
+    ],
     table('Its line of parents', columns, line.toReversed()),
     parents
       .slice(0, maxExplainedParents)

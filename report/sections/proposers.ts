@@ -53,7 +53,9 @@ function judgeNote({ name, rated, usd, stopped }: JudgeStatus): string {
 }
 
 async function distributions({ placings, status }: Study): Promise<Content> {
-  const estimated = placings.filter(({ estimate, failure }) => estimate !== null && failure === null);
+  const estimated = placings.filter(
+    ({ proposer, estimate, failure }) => proposer >= 0 && estimate !== null && failure === null,
+  );
   const bins = binsFor(estimated.map(({ estimate }) => estimate!));
   const present = [...new Set(estimated.map(({ proposer }) => proposer))].sort((a, b) => a - b);
   const charts = present.slice(0, maxCharts).map((index) => {

@@ -1,3 +1,4 @@
+import { originName } from '../../campaign/proposer-names.ts';
 import type { Score } from '../../campaign/progress.ts';
 import type { Placing } from '../../store/placings.ts';
 import { fromJson } from '../../store/rows.ts';
@@ -31,10 +32,13 @@ const columns: Column<Row>[] = [
 ];
 
 export function rankingSection({ placings, status }: Study): Section | null {
-  const ranked = placings.filter(({ estimate, failure }) => estimate !== null && failure === null);
+  const ranked = placings.filter(
+    ({ estimate, confirmed, failure }) => (estimate ?? confirmed) !== null && failure === null,
+  );
   if (ranked.length === 0) return null;
+  const names = status.proposers.map(({ name }) => name);
   const rows = ranked.slice(0, maxRows).map((placing, index): Row => {
-    const name = clipped(status.proposers[placing.proposer]?.name ?? '', 40);
+    const name = clipped(originName(names, placing.proposer), 40);
     return { ...placing, place: index + 1, name, score: fromJson<Score>(placing.reported) };
   });
   const all = countOf(ranked.length, 'screened candidate');

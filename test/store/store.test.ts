@@ -26,7 +26,7 @@ const config = parseCampaign(
   '.',
 );
 const inputs = readInputs(config, () => {});
-const round = { campaign: 'c', round: 0, parents: ['stock'], slots: 120 };
+const round = { campaign: 'c', round: 0, parents: ['stock'], slots: 120, quotas: null };
 const place = (slot) => ({ campaign: 'c', round: 0, slot });
 const reply = (slot, text = 'text') => ({ ...place(slot), proposer: 0, parent: 'stock', cut: 0, text });
 const charge = { inputTokens: 3e9, outputTokens: 5, usd: 0.25 };
@@ -83,11 +83,11 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
       expect(await addCandidate(db, { ...place(5), id: 'a', patch: 'middle' })).toBe(false);
       expect(await getCandidate(db, 'c', 'a')).toMatchObject({ slot: 3, patch: 'early' });
       await addCandidate(db, { ...place(4), id: 'b', patch: '' });
-      await updateCandidate(db, 'c', 'a', { confirmed: 0.1 });
-      await updateCandidate(db, 'c', 'b', { confirmed: 0.2 });
-      expect(await leaders(db, 'c', 'confirmed', 5)).toMatchObject([{ id: 'b' }, { id: 'a' }]);
+      await updateCandidate(db, 'c', 'a', { standing: 0.1 });
+      await updateCandidate(db, 'c', 'b', { standing: 0.2 });
+      expect(await leaders(db, 'c', 'standing', 5)).toMatchObject([{ id: 'b' }, { id: 'a' }]);
       await disqualify(db, 'c', 'b', 'crashed');
-      expect(await leaders(db, 'c', 'confirmed', 5)).toMatchObject([{ id: 'a' }]);
+      expect(await leaders(db, 'c', 'standing', 5)).toMatchObject([{ id: 'a' }]);
     });
 
     test('work that is done twice is counted once', async () => {

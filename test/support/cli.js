@@ -46,18 +46,18 @@ export async function until(what, look, timeoutMs = 60_000) {
   throw new Error(`Gave up waiting until ${what}.`);
 }
 
-/** A whole campaign in a few seconds: slow links, and short runs. */
+/** A whole campaign in a few seconds: slow links, short runs, and no candidates but the replies'. */
 export function writeCampaign(folder, changes = {}) {
   const campaign = {
     name: 'small',
     traces: [{ domain: 'slow', synthetic: { count: 3, meanMbps: 2 } }],
     load: { downloads: 1, downloadS: 3, requestsS: 2 },
     proposers: [{ offline: true }],
-    search: { samples: 8, rounds: 1, parents: 2, variants: 3 },
     screening: { pilots: 3, conditions: 2, confirm: 2 },
     controls: { tuned: false },
     verify: { finalists: 0 },
     ...changes,
+    search: { passes: 0, strip: false, ...(changes.search ?? { samples: 8, rounds: 1, parents: 2, variants: 3 }) },
   };
   writeFileSync(join(folder, 'campaign.yaml'), JSON.stringify(campaign));
   return 'campaign.yaml';

@@ -4,7 +4,7 @@ import { scratch } from '../support/scratch.ts';
 
 test('a campaign whose command, worker, emulator and server are killed ends as an undisturbed one', async () => {
   const campaign = {
-    search: { samples: 12, rounds: 2, parents: 2, variants: 4 },
+    search: { samples: 12, rounds: 2, parents: 2, variants: 4, passes: 1, strip: true },
     load: { downloads: 3, downloadS: 10, requestsS: 5 },
   };
   const result = await runChaos({ folder: scratch(), kills: 4, seed: 1, campaign });

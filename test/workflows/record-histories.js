@@ -1,5 +1,5 @@
 // Usage: node test/workflows/record-histories.js NAME
-// Records a campaign that is paused, resumed, tuned and verified. Add a recording at each release, and keep the earlier ones.
+// Records a campaign that is paused, resumed, polished, tuned and verified. Add a recording at each release, and keep the earlier ones.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -18,7 +18,7 @@ const server = await startModelServer((request) => sleep(500, seededReply(reques
 const temporal = await openTemporal({ home: join(folder, 'home'), notify: console.error });
 const file = writeCampaign(folder, {
   proposers: [{ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 4 }],
-  search: { samples: 55, rounds: 1, parents: 2, variants: 2 },
+  search: { samples: 55, rounds: 1, parents: 2, variants: 2, passes: 1, strip: true },
   controls: { tuned: { kCwndGain: [1.5, 2] } },
   verify: { finalists: 1, backend: 'virtual' },
 });

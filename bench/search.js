@@ -1,0 +1,47 @@
+// Usage: node bench/search.js [SEEDS]. What each strategy finds for its replies, scored on traces that it never saw.
+import jStat from 'jstat';
+import { meanOf } from '../dist/statistics/mean.js';
+import { hasShared } from './support/conditions.js';
+import { benchFolder } from './support/folder.js';
+import { heldOutSearch } from './support/held-out-search.js';
+
+if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
+const seeds = Number(process.argv[2] ?? 5);
+const rounds = { samples: 100, rounds: 3, parents: 10, variants: 10 };
+const arms = {
+  sampling: { strategy: 'paper', ...rounds, samples: 400, rounds: 0 },
+  paper: { strategy: 'paper', ...rounds },
+  guided: rounds,
+  quarter: { samples: 25, rounds: 3, parents: 5, variants: 5 },
+};
+
+const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));
+for (let seed = 1; seed <= seeds; seed++) {
+  const search = await heldOutSearch(benchFolder(), seed);
+  for (const [name, settings] of Object.entries(arms)) {
+    runs[name].push(await search(name, settings));
+    console.error(`seed ${seed}, ${name}: ${JSON.stringify(runs[name].at(-1))}`);
+  }
+}
+
+const mean = (name, figure) => meanOf(runs[name].map((run) => run[figure]));
+function leadOverPaper(name) {
+  const leads = runs[name].map(({ heldOut }, index) => heldOut - runs.paper[index].heldOut);
+  const margin = (jStat.studentt.inv(0.975, seeds - 1) * jStat.stdev(leads, true)) / Math.sqrt(seeds);
+  return `${meanOf(leads).toFixed(3)} ± ${margin.toFixed(3)}, ahead on ${leads.filter((lead) => lead > 0).length}`;
+}
+console.table(
+  Object.keys(arms).map((name) => ({
+    search: name,
+    replies: Math.round(mean(name, 'replies')),
+    evaluations: Math.round(mean(name, 'evaluations')),
+    'searched traces': mean(name, 'searched').toFixed(3),
+    'held out': mean(name, 'heldOut').toFixed(3),
+    'against paper, 95%': name === 'paper' ? '' : leadOverPaper(name),
+  })),
+);
+const ratio = (figure) => mean('quarter', figure) / mean('paper', figure);
+if (ratio('heldOut') < 1 || ratio('replies') > 1 / 4 || ratio('evaluations') > 1) {
+  console.log("The default did not reach the paper's utility with a quarter of its replies and no more evaluations.");
+  process.exitCode = 1;
+}

@@ -1,0 +1,54 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readReply, Workshop } from '../../dist/activities/build/workshop.js';
+import { backends } from '../../dist/activities/emulate/backends/index.js';
+import { evaluate } from '../../dist/activities/emulate/evaluate.js';
+import { parseCampaign } from '../../dist/campaign/read-campaign.js';
+import { usableCores } from '../../dist/emulator/toolchain/cores.js';
+import { meanOf } from '../../dist/statistics/mean.js';
+import { utility } from '../../dist/statistics/utility.js';
+import { readInputs } from '../../dist/workers/read-inputs.js';
+import { ccforgeIn, jsonOf } from '../../test/support/cli.js';
+import { paperTraces, sharedPath } from './conditions.js';
+
+const notify = () => undefined;
+const load = { downloads: 1, downloadS: 10, requestsS: 3 };
+const tracesPerSearched = 3;
+
+/**
+ * Holds out half of the recordings, and searches on a third of the other traces. Returns a function that runs a campaign
+ * there, and scores its best on the held-out traces with a fresh seed.
+ */
+export async function heldOutSearch(folder, seed) {
+  const proposers = [{ replies: sharedPath('replies/model-written') }, { offline: true }];
+  const split = parseCampaign({ seed, traces: paperTraces, proposers, verify: { holdOut: 0.5 } }, folder);
+  const { setup, schedules } = readInputs(split, notify);
+  const traces = paperTraces.map((set) => {
+    const names = new Set(setup.conditions.flatMap(({ domain, trace }) => (domain === set.domain ? trace : [])));
+    const files = [...names].filter((_, index) => index % tracesPerSearched === 0);
+    return { ...set, files: files.map((name) => `${set.files}/${name}.txt`) };
+  });
+  const common = {
+    seed,
+    load,
+    traces,
+    proposers,
+    screening: { conditions: 10 },
+    controls: { tuned: false },
+    verify: { finalists: 0 },
+  };
+  const links = setup.heldOut.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
+  const work = { backend: backends.virtual, links, load, seed: 0, jobs: usableCores(), onMeasured: notify };
+  const measured = ({ binary }) => evaluate({ ...work, controllers: [binary] }, { notify })[0];
+  const workshop = new Workshop(notify);
+  const stock = await measured(await workshop.control('stock'));
+
+  return async (name, search) => {
+    const file = join(folder, `${name}-${seed}.json`);
+    writeFileSync(file, JSON.stringify({ ...common, search }));
+    const [{ generated, evaluations, best, patch }] = await jsonOf(ccforgeIn(folder)('run', file, '--json'));
+    const records = await measured(await workshop.reply(readReply(patch)));
+    const heldOut = meanOf(records.map((record, index) => utility(record, stock[index], 10)));
+    return { replies: generated, evaluations, searched: best.utility, heldOut };
+  };
+}

@@ -1,0 +1,47 @@
+import { statSync } from 'node:fs';
+import { readReply, Workshop } from '../activities/build/workshop.ts';
+import { replyPaths } from '../activities/generate/saved.ts';
+import type { CampaignConfig } from '../campaign/schema.ts';
+import { UserError } from '../campaign/user-error.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { getCampaign } from '../store/campaigns.ts';
+import { getCandidate, leaders } from '../store/candidates.ts';
+import type { Start } from '../store/inputs.ts';
+import type { Database } from '../store/tables.ts';
+
+/** The files that `search.start` names. */
+export function readStarts({ search }: CampaignConfig): Start[] {
+  return search.start
+    .filter((entry) => typeof entry === 'string')
+    .flatMap((path) => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? replyPaths(path) : path))
+    .map((path) => ({ origin: path, text: readReply(path) }));
+}
+
+async function winnersOf(db: Database, name: string, count: number): Promise<Start[]> {
+  await getCampaign(db, name);
+  const best = await leaders(db, name, 'standing', count);
+  if (best.length === 0) throw new UserError(`The campaign ${name} has no winner yet. Take it out of search.start.`);
+  return Promise.all(
+    best.map(async ({ id }) => ({ origin: `${id} of ${name}`, text: (await getCandidate(db, name, id)).patch })),
+  );
+}
+
+/** Those files and the winners of the campaigns that it names, once each is known to build. */
+export async function soundStarts(
+  db: Database,
+  { search, target }: CampaignConfig,
+  files: Start[],
+  notify: Notify,
+): Promise<Start[]> {
+  const starts = [...files];
+  for (const entry of search.start) {
+    if (typeof entry !== 'string') starts.push(...(await winnersOf(db, entry.campaign, search.parents)));
+  }
+  const workshop = new Workshop(notify, target);
+  for (const { origin, text } of starts) {
+    const checked = await workshop.reply(text);
+    if (checked.status === 'ok') continue;
+    throw new UserError(`${origin} is ${checked.status}: ${checked.reason}\nMend it, or take it out of search.start.`);
+  }
+  return starts;
+}
