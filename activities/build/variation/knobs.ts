@@ -63,6 +63,14 @@ function knobAt(tokens: Token[], index: number): Knob | undefined {
     : undefined;
 }
 
+/** A comparison with an array's length or last index keeps an index in bounds. */
+function boundsIn(tokens: Token[]): Set<number> {
+  const lengths = tokens.filter(
+    (token, index) => isWhole(token) && tokens[index - 1]?.text === '[' && tokens[index + 1]?.text === ']',
+  );
+  return new Set(lengths.flatMap(({ text }) => [parseInt(text), parseInt(text) - 1]));
+}
+
 /** The initial window is one of MsQuic's settings, so it has no number to turn until it is given a factor. */
 function initialWindowKnob(tokens: Token[]): WeighedKnob[] {
   const index = tokens.findIndex(
@@ -90,9 +98,11 @@ export function knobsOf(stock: Source, source: Source): WeighedKnob[] {
     ranges.push(...changed.map((token) => ({ start: token.start, end: endOf(token), weight: weights.changedCode })));
   }
   const tokens = codeTokens(source.code);
+  const bounds = boundsIn([...codeTokens(source.header), ...tokens]);
   const knobs: WeighedKnob[] = [];
-  for (const [index, { kind, start }] of tokens.entries()) {
+  for (const [index, { kind, start, text }] of tokens.entries()) {
     if (kind !== 'number' || start < (knobs.at(-1)?.end ?? 0)) continue;
+    if (bounds.has(parseFloat(text)) && /^[<>]=?$/.test(tokens[index - 1]?.text ?? '')) continue;
     const range = ranges.find((each) => each.start <= start && start < each.end);
     const knob = range && knobAt(tokens, index);
     if (knob) knobs.push({ ...knob, weight: range.weight });

@@ -25,6 +25,12 @@ test('turning again changes the same factors, and adds none', () => {
   expect(knobsOf(stock, twice).map(({ value }) => value)).toEqual([3.75, 3]);
 });
 
+test("a comparison with an array's bound stays", () => {
+  const array = ['int Window;', 'int Window;\n    int Ring[16];'];
+  const loop = (most) => ['S->Window /= 2;', `for (int i = 0; i < 16 && i <= 15; i++) S->Ring[i] = i > ${most};`];
+  expect(turnedAll(changed(array, loop(4)), 2).code).toContain(loop(8)[1]);
+});
+
 test.each([
   ['0.5f', 1.5, '0.75f'],
   ['2.0', 2, '4.0'],
