@@ -12,7 +12,7 @@ const arms = {
   sampling: { strategy: 'paper', ...rounds, samples: 400, rounds: 0 },
   paper: { strategy: 'paper', ...rounds },
   guided: rounds,
-  quarter: { samples: 25, rounds: 3, parents: 5, variants: 5 },
+  quarter: { samples: 28, rounds: 3, parents: 4, variants: 6 },
 };
 
 const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));

@@ -35,7 +35,8 @@ export async function heldOutSearch(folder, seed) {
     proposers,
     screening: { conditions: 10 },
     controls: { tuned: false },
-    verify: { finalists: 0 },
+    // Verifying brings the audit, so that no winner rests on undefined behaviour.
+    verify: { finalists: 1, holdOut: 0, backend: 'virtual' },
   };
   const links = setup.heldOut.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
   const work = { backend: backends.virtual, links, load, seed: 0, jobs: usableCores(), onMeasured: notify };
