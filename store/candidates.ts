@@ -91,6 +91,24 @@ export async function candidatesOfRound(
     .execute();
 }
 
+/** The most promising candidates that a round's replies gave, whether or not they were confirmed. */
+export function bestReplies(
+  db: Database,
+  campaign: string,
+  round: number,
+  count: number,
+): Promise<{ id: string; parent: string }[]> {
+  return candidatesWithReplies(db, campaign)
+    .select(['c.id', 'r.parent'])
+    .where((eb) => eb.and({ 'c.round': round, 'c.derived': 0 }))
+    .where('c.estimate', 'is not', null)
+    .where('c.failure', 'is', null)
+    .orderBy('c.estimate', 'desc')
+    .orderBy('c.slot')
+    .limit(count)
+    .execute();
+}
+
 /** The best that can still win, over all rounds, by one of their two scores. */
 export function leaders(
   db: Database,

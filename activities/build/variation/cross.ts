@@ -13,9 +13,12 @@ function ideasIn(edits: Edit[]): Edit[][] {
   return ideas;
 }
 
-/** One parent's edits, with some of the other's ideas in the place of those they clash with. Null if it has no other. */
-export function crossed(own: Edit[], other: Edit[], random: Random): Edit[] | null {
-  const isNew = (edit: Edit): boolean => !own.some((each) => sameEdit(each, edit));
+/**
+ * One parent's edits, with some of the other's ideas in the place of those they clash with. Ideas that the other only
+ * `inherited` are left. Null if it has none to give.
+ */
+export function crossed(own: Edit[], other: Edit[], inherited: Edit[], random: Random): Edit[] | null {
+  const isNew = (edit: Edit): boolean => ![...own, ...inherited].some((each) => sameEdit(each, edit));
   const ideas = ideasIn(other).filter((idea) => idea.some(isNew));
   if (ideas.length === 0) return null;
   const taken = shuffled(ideas, random)

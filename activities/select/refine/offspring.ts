@@ -14,7 +14,16 @@ export interface Breeder extends Parent {
   before?: Source;
 }
 
-const crossingShare = 0.5;
+/** A reply's candidate, with the source that the reply rewrote. */
+export interface Donor extends Parent {
+  before: Source;
+}
+
+type Child = Parameters<typeof draftOf>;
+
+const crossingShare = 0.6;
+/** Leaders soon look alike, so most crossings take a reply's idea to a leader that it was not written for. */
+const donorShare = 0.7;
 /** The share of a polished parent's polish that goes on in the direction that made it. */
 const onwardShare = 0.3;
 const mostKnobsTurned = 4;
@@ -26,23 +35,24 @@ const triesPerDraft = 4;
 const favouringFirst = <T>(items: T[], random: Random): T | undefined =>
   items[Math.floor(-Math.log2(1 - random())) % items.length];
 
-function once<T>(work: (breeder: Breeder) => T): (breeder: Breeder) => T {
-  const known = new Map<Breeder, T>();
-  return (breeder) => known.get(breeder) ?? known.set(breeder, work(breeder)).get(breeder)!;
+function once<Key, T>(work: (key: Key) => T): (key: Key) => T {
+  const known = new Map<Key, T>();
+  return (key) => known.get(key) ?? known.set(key, work(key)).get(key)!;
 }
 
 /** Up to `count` different children of the breeders, who come with the best first. The parser must be loaded. */
 export function offspring(
   stock: Source,
   breeders: Breeder[],
+  donors: Donor[],
   weights: number[],
   count: number,
   random: Random,
 ): Draft[] {
-  const edits = once(({ source }) => editsOf(stock, source));
-  const knobs = once(({ source }) => knobsOf(stock, source));
+  const edits = once((source: Source) => editsOf(stock, source));
+  const knobs = once(({ source }: Breeder) => knobsOf(stock, source));
 
-  const lastTurns = once((breeder): [Knob, number][] => {
+  const lastTurns = once((breeder: Breeder): [Knob, number][] => {
     const earlier = breeder.before ? knobsOf(stock, breeder.before) : [];
     if (earlier.length !== knobs(breeder).length) return [];
     return knobs(breeder)
@@ -58,17 +68,18 @@ export function offspring(
     });
   }
 
-  function polish(parent: Breeder): Draft | undefined {
+  function polish(parent: Breeder): Child | undefined {
     const onward = random() < onwardShare ? lastTurns(parent).filter(() => random() < 0.7) : [];
     const turns =
       onward.length > 0
         ? onward.map(([knob, factor]) => [knob, factor ** (0.5 + 1.5 * random())] as const)
         : randomTurns(parent);
     if (turns.length === 0) return undefined;
-    return draftOf('polish', parent, withKnobs(parent.source, new Map(turns)), 'These constants are changed');
+    return ['polish', parent, withKnobs(parent.source, new Map(turns)), 'These constants are changed'];
   }
 
-  function cross(parent: Breeder): Draft | undefined {
+  /** Most often one that beats the parent by much, where it beats it. */
+  function mateFor(parent: Breeder): Breeder | undefined {
     const others = breeders.filter((other) => other !== parent);
     const leads = others.map(({ row }) =>
       dot(
@@ -76,17 +87,25 @@ export function offspring(
         row.map((value, index) => Math.max(0, value - parent.row[index]!)),
       ),
     );
-    const mates = ranking(leads).map((index) => others[index]!);
-    const mate = mates[Math.floor(random() ** 2 * mates.length)];
-    const mixed = mate && crossed(edits(parent), edits(mate), random);
-    return mixed ? draftOf('crossing', parent, withEdits(stock, mixed), `These edits come from ${mate.id}`) : undefined;
+    return others[ranking(leads)[Math.floor(random() ** 2 * others.length)] ?? 0];
   }
 
-  const drafts = new Map<string, Draft>();
-  for (let tries = triesPerDraft * count; tries > 0 && drafts.size < count; tries--) {
-    const parent = favouringFirst(breeders, random);
-    const draft = parent && (random() < crossingShare ? cross(parent) : polish(parent));
-    if (draft) drafts.set(draft.parent + draft.text, draft);
+  function cross(parent: Breeder): Child | undefined {
+    const donor = random() < donorShare ? donors[Math.floor(random() * donors.length)] : undefined;
+    const mate = donor ?? mateFor(parent);
+    const mixed = mate && crossed(edits(parent.source), edits(mate.source), edits(donor?.before ?? stock), random);
+    return mixed ? ['crossing', parent, withEdits(stock, mixed), `These edits come from ${mate.id}`] : undefined;
   }
-  return [...drafts.values()];
+
+  const keyOf = ({ header, code }: Source): string => header + code;
+  const seen = new Set([...breeders, ...donors].map(({ source }) => keyOf(source)));
+  const drafts: Draft[] = [];
+  for (let tries = triesPerDraft * count; tries > 0 && drafts.length < count; tries--) {
+    const parent = favouringFirst(breeders, random);
+    const child = parent && (random() < crossingShare ? cross(parent) : polish(parent));
+    if (!child || seen.has(keyOf(child[2]))) continue;
+    seen.add(keyOf(child[2]));
+    drafts.push(draftOf(...child));
+  }
+  return drafts;
 }

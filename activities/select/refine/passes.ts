@@ -1,10 +1,10 @@
+import { weightsOf } from '../../../campaign/domains.ts';
 import { derivations } from '../../../campaign/proposer-names.ts';
 import { passSizes, passSlots, strategyOf } from '../../../campaign/strategy.ts';
 import type { Slots } from '../../../campaign/work.ts';
 import { seededRandom } from '../../../statistics/random.ts';
-import type { Contest } from '../../../statistics/screeners/screener.ts';
 import { type Campaign, stockOf, updateCampaign } from '../../../store/campaigns.ts';
-import { candidatesOfRound } from '../../../store/candidates.ts';
+import { bestReplies, candidatesOfRound } from '../../../store/candidates.ts';
 import { addDrafts, draftsIn } from '../../../store/drafts.ts';
 import { candidateWithOrigin } from '../../../store/reply-lookup.ts';
 import { getRound, setPasses } from '../../../store/rounds.ts';
@@ -12,6 +12,7 @@ import type { Database } from '../../../store/tables.ts';
 import { addTasks, hasPending } from '../../../store/tasks.ts';
 import { loadParser } from '../../build/patch/parser.ts';
 import { sourceReader } from '../../build/sources.ts';
+import { usableConditions } from '../../emulate/scope.ts';
 import { rankConfirmed, withStock } from '../confirmation.ts';
 import { contestOf, replayHeats, topOf } from '../heats.ts';
 import { leaderRows } from '../parents.ts';
@@ -22,8 +23,9 @@ import { offspring } from './offspring.ts';
 export type Need = Slots | 'measuring' | null;
 
 const breederCount = 24;
+const donorsEachRound = 12;
 
-async function writeDrafts(db: Database, campaign: Campaign, slots: Slots, { weights }: Contest): Promise<void> {
+async function writeDrafts(db: Database, campaign: Campaign, slots: Slots): Promise<void> {
   const sourceOf = await sourceReader(db, campaign);
   const breeders = [];
   for (const leader of await leaderRows(db, campaign, breederCount)) {
@@ -31,12 +33,20 @@ async function writeDrafts(db: Database, campaign: Campaign, slots: Slots, { wei
     const before = origin?.proposer === derivations.polish ? await sourceOf(origin.parent) : undefined;
     breeders.push({ ...leader, before, source: await sourceOf(leader.id) });
   }
+  const donors = [];
+  // In round 0 the leaders still differ, and are the better mates.
+  for (let round = 0; slots.round > 0 && round <= slots.round; round++) {
+    for (const { id, parent } of await bestReplies(db, campaign.name, round, donorsEachRound)) {
+      donors.push({ id, source: await sourceOf(id), before: await sourceOf(parent) });
+    }
+  }
+  const weights = weightsOf(campaign.config.utility.domains, usableConditions(campaign));
   await loadParser();
   const random = seededRandom(campaign.config.seed, 'refine', slots.round, slots.from);
   await addDrafts(
     db,
     slots,
-    offspring(await stockOf(db, campaign.name), breeders, weights, slots.to - slots.from, random),
+    offspring(await stockOf(db, campaign.name), breeders, donors, weights, slots.to - slots.from, random),
   );
 }
 
@@ -44,18 +54,15 @@ async function writeDrafts(db: Database, campaign: Campaign, slots: Slots, { wei
 async function advancePass(db: Database, campaign: Campaign, slots: Slots, places: number): Promise<Need> {
   const { name } = campaign;
   const candidates = await candidatesOfRound(db, name, slots.round);
-  const earlier = candidates.filter(({ slot, confirmed }) => slot < slots.from && confirmed !== null).reverse();
-  const contest = await contestOf(db, campaign, {
-    pilots: campaign.pilots ?? [],
-    earlier: earlier.map(({ id }) => id),
-    places,
-  });
-  if ((await draftsIn(db, slots)).length === 0) await writeDrafts(db, campaign, slots, contest);
+  if ((await draftsIn(db, slots)).length === 0) await writeDrafts(db, campaign, slots);
   const drafts = await draftsIn(db, slots);
   if (drafts.some(({ status }) => status === null)) return slots;
 
   const ids = candidates.filter(({ slot }) => slot >= slots.from && slot < slots.to).map(({ id }) => id);
   const parents = [...new Set(drafts.map(({ parent }) => parent))];
+  const latest = candidates.filter(({ slot, confirmed }) => slot < slots.from && confirmed !== null).reverse();
+  const earlier = [...new Set([...parents, ...latest.map(({ id }) => id)])];
+  const contest = await contestOf(db, campaign, { pilots: campaign.pilots ?? [], earlier, places });
   const estimate = await replayHeats(db, campaign, contest, { ids, pilots: [], parents });
   if (!estimate) return 'measuring';
   const estimates = estimate(contest.weights);

@@ -4,10 +4,10 @@ import { editsOf, withEdits } from '../../../../activities/build/variation/edits
 import { seededRandom } from '../../../../statistics/random.ts';
 import { changed, debt, lowGain, stock } from './sources.ts';
 
-function childrenOf(own, other) {
-  const [first, second] = [own, other].map((pairs) => editsOf(stock, changed(...pairs)));
-  const children = Array.from({ length: 30 }, (_, seed) => crossed(first, second, seededRandom(seed)));
-  return new Set(children.map((edits) => edits && withEdits(stock, edits)));
+function childrenOf(own, other, inherited = []) {
+  const edits = [own, other, inherited].map((pairs) => editsOf(stock, changed(...pairs)));
+  const children = Array.from({ length: 30 }, (_, seed) => crossed(...edits, seededRandom(seed)));
+  return new Set(children.map((child) => child && withEdits(stock, child)));
 }
 
 test("a child takes some of the other's ideas, each of them whole", () => {
@@ -25,6 +25,10 @@ test("a child takes some of the other's ideas, each of them whole", () => {
 test("where the two clash, the other's edit stands, and nothing is declared twice", () => {
   const otherDebt = [debt[0], ['S->Window /= 2;', 'S->Debt++;']];
   for (const child of childrenOf(debt, otherDebt)) expect(child).toEqual(changed(...otherDebt, debt[1]));
+});
+
+test('what the other inherited is not passed on', () => {
+  for (const child of childrenOf([], [...debt, lowGain], debt)) expect(child).toEqual(changed(lowGain));
 });
 
 test('a parent with no idea of its own gives no child', () => {
