@@ -16,7 +16,7 @@ const campaign = parseCampaign(
     name: 'gain-sweep',
     traces: [{ domain: 'broadband', synthetic: { count: 2, meanMbps: 2 } }],
     proposers: [{ custom: 'gain sweep' }],
-    search: { samples: 4, rounds: 0 },
+    search: { strategy: 'paper', samples: 4, rounds: 0 },
     controls: { tuned: false },
     verify: { finalists: 0 },
   },
