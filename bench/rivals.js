@@ -1,0 +1,101 @@
+// Usage: node bench/rivals.js CAMPAIGN_FILE PATCH RIVAL... [--rtt-ms N] [--backend realtime]
+// A patch beside stock and its rivals, which are files or `cubic`, on the campaign's held-out traces and a fresh seed.
+import { parse } from 'node:path';
+import { parseArgs } from 'node:util';
+import { readReply, Workshop } from '../dist/activities/build/workshop.js';
+import { backends } from '../dist/activities/emulate/backends/index.js';
+import { Crowd, maxDisturbances, realTimeRunsPerCore } from '../dist/activities/emulate/crowd.js';
+import { evaluate } from '../dist/activities/emulate/evaluate.js';
+import { Disturbed } from '../dist/activities/emulate/run.js';
+import { firstFlowShare } from '../dist/activities/emulate/share.js';
+import { runsOfPhase } from '../dist/activities/verify/runs.js';
+import { readCampaign } from '../dist/campaign/read-campaign.js';
+import { usableCores } from '../dist/emulator/toolchain/cores.js';
+import { pairedInterval } from '../dist/statistics/interval.js';
+import { meanOf } from '../dist/statistics/mean.js';
+import { deriveSeed } from '../dist/statistics/random.js';
+import { utility } from '../dist/statistics/utility.js';
+import { readInputs } from '../dist/workers/read-inputs.js';
+
+const options = { 'rtt-ms': { type: 'string' }, backend: { type: 'string', default: 'virtual' } };
+const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
+const [file, patch, ...rivals] = positionals;
+const notify = console.error;
+const config = readCampaign(file);
+if (flags['rtt-ms']) {
+  // The queues stay the same multiples of the BDP.
+  for (const set of config.traces) set.bdpBytes &&= Math.round((set.bdpBytes * flags['rtt-ms']) / config.network.rttMs);
+  config.network.rttMs = Number(flags['rtt-ms']);
+}
+const backend = backends[flags.backend];
+await backend.prepare(notify);
+const { setup, schedules } = readInputs(config, notify);
+const traceOf = ({ domain, trace }) => `${domain}/${trace}`;
+const traces = [...new Set(setup.heldOut.map(traceOf))];
+// Real time is dear, so each trace runs on one of its conditions, in turn.
+const conditions = traces.flatMap((trace, index) => {
+  const own = setup.heldOut.filter((condition) => traceOf(condition) === trace);
+  return backend.realTime ? own[index % own.length] : own;
+});
+const links = conditions.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
+
+const workshop = new Workshop(notify);
+async function built(name) {
+  const checked = await (['stock', 'cubic'].includes(name) ? workshop.control(name) : workshop.reply(readReply(name)));
+  if (checked.status !== 'ok') throw new Error(`${name} is ${checked.status}: ${checked.reason}`);
+  return checked.binary;
+}
+const names = [patch, 'stock', ...rivals];
+const [cubic, ...controllers] = await Promise.all(['cubic', ...names].map(built));
+const seed = deriveSeed(config.seed, 'rivals');
+const jobs = usableCores() * (backend.realTime ? realTimeRunsPerCore : 1);
+const work = { backend, controllers, links, load: config.load, seed, jobs, onMeasured() {} };
+const records = await Promise.all(evaluate(work, { notify }));
+const usable = [...links.keys()].filter(
+  (index) => records[1][index].status === 'ok' && records.every((own) => own[index].status !== 'disturbed'),
+);
+const utilityOf = (own, index) => utility(own[index], records[1][index], config.utility.latencyWeight);
+
+const crowd = new Crowd(jobs, () => undefined);
+async function share(pair, phase, link) {
+  for (let tries = 0; tries < maxDisturbances; tries++) {
+    const [runs, results] = [runsOfPhase(phase, link, config.load, seed), []];
+    try {
+      await crowd.admit(() => crowd.finishRuns(backend, pair, runs, results, { notify }));
+      return results[0].status === 'ok' ? firstFlowShare(results[0].flows) : null;
+    } catch (error) {
+      if (!(error instanceof Disturbed)) throw error;
+    }
+  }
+  return null;
+}
+const sharedLinks = links.filter((_, index) => index % 5 === 0);
+const meanShare = async (pair, phase) => meanOf(await Promise.all(sharedLinks.map((link) => share(pair, phase, link))));
+const percent = (value) => `${(100 * value).toFixed(1)}%`;
+
+async function rowOf(own, place) {
+  const mean = (figure) => meanOf(usable.map((index) => own[index][figure]));
+  const leads = usable.map((index) => ({
+    cluster: traceOf(conditions[index]),
+    value: utilityOf(records[0], index) - utilityOf(own, index),
+  }));
+  const lead = pairedInterval(leads, { comparisons: names.length - 1, seed });
+  const controller = controllers[place];
+  const [besideCubic, besideItself] = await Promise.all([
+    meanShare([controller, cubic], 'versus-cubic'),
+    meanShare([controller, controller], 'versus-self'),
+  ]);
+  return {
+    controller: parse(names[place]).name,
+    utility: meanOf(usable.map((index) => utilityOf(own, index))).toFixed(3),
+    "the patch's lead": place ? `${lead.mean.toFixed(3)} (${lead.low?.toFixed(3)} to ${lead.high?.toFixed(3)})` : '',
+    loss: percent(mean('lossRate')),
+    'p95 queue delay': `${mean('queueDelayP95Ms').toFixed(0)} ms`,
+    'share beside Cubic': percent(besideCubic),
+    "latecomer's share": percent(1 - besideItself),
+  };
+}
+console.table(await Promise.all(records.map(rowOf)));
+console.log(
+  `${usable.length} of ${links.length} conditions, of ${traces.length} traces; shares on ${sharedLinks.length}`,
+);
