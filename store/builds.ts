@@ -1,6 +1,6 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Rejection } from '../campaign/source.ts';
-import { storable } from './rows.ts';
+import { insertNew, storable } from './rows.ts';
 import type { Database } from './tables.ts';
 
 export type Build = { status: 'ok'; binary: Uint8Array } | Rejection;
@@ -25,9 +25,5 @@ export async function getBinary(db: Database, toolchain: string, id: string): Pr
 export async function addBuild(db: Database, toolchain: string, id: string, build: Build): Promise<void> {
   const outcome =
     build.status === 'ok' ? { object: deflateSync(build.binary, { level: 1 }) } : { reason: storable(build.reason) };
-  await db
-    .insertInto('builds')
-    .values({ toolchain, id, status: build.status, ...outcome })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await insertNew(db, 'builds', [{ toolchain, id, status: build.status, ...outcome }]);
 }

@@ -1,6 +1,6 @@
 import type { Slots } from '../campaign/work.ts';
 import type { Reply } from './replies.ts';
-import { inChunks, storable } from './rows.ts';
+import { insertNew, storable } from './rows.ts';
 import type { Database } from './tables.ts';
 
 /** A reply that no proposer wrote. Its `proposer` is one of the `derivations`. */
@@ -11,15 +11,7 @@ export async function addDrafts(db: Database, { campaign, round, from }: Slots, 
   const rows = drafts.map((draft, index) => {
     return { campaign, round, slot: from + index, cut: 0, ...draft, text: storable(draft.text) };
   });
-  await db.transaction().execute(async (change) => {
-    for (const chunk of inChunks(rows)) {
-      await change
-        .insertInto('replies')
-        .values(chunk)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    }
-  });
+  await db.transaction().execute((change) => insertNew(change, 'replies', rows));
 }
 
 export function draftsIn(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {

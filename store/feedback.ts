@@ -1,6 +1,6 @@
 import { type Candidate, candidatesWithReplies } from './candidates.ts';
 import type { Reply } from './replies.ts';
-import { inChunks, storable } from './rows.ts';
+import { insertNew, storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 export type Feedback = Tables['feedback'];
@@ -9,13 +9,8 @@ export type Offspring = Pick<Candidate, 'id' | 'round' | 'slot' | 'estimate' | '
 
 /** A parent keeps its first text, so that a slot that is asked again gets the same prompt. */
 export async function addFeedback(db: Database, rows: Feedback[]): Promise<void> {
-  for (const chunk of inChunks(rows)) {
-    await db
-      .insertInto('feedback')
-      .values(chunk.map((row) => ({ ...row, text: storable(row.text) })))
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
-  }
+  const stored = rows.map((row) => ({ ...row, text: storable(row.text) }));
+  await insertNew(db, 'feedback', stored);
 }
 
 export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): Promise<string | undefined> {

@@ -1,14 +1,11 @@
 import { deriveSeed } from '../statistics/random.ts';
+import { insertNew } from './rows.ts';
 import type { Database } from './tables.ts';
 
 /** Stores a list of conditions under an id that follows from them, and is never 0. */
 export async function addHeat(db: Database, campaign: string, conditions: number[]): Promise<number> {
   const id = (deriveSeed(...conditions) % 0x7ffffffe) + 1;
-  await db
-    .insertInto('heats')
-    .values({ campaign, id, conditions: JSON.stringify(conditions) })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await insertNew(db, 'heats', [{ campaign, id, conditions: JSON.stringify(conditions) }]);
   return id;
 }
 

@@ -2,7 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import type { Schedule } from '../campaign/measurement.ts';
 import { derivations } from '../campaign/proposer-names.ts';
 import type { Setup } from '../campaign/setup.ts';
-import { inChunks, storable } from './rows.ts';
+import { insertNew, storable } from './rows.ts';
 import type { Database } from './tables.ts';
 
 export interface Start {
@@ -37,23 +37,21 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
       .executeTakeFirst();
     if (!created) return false;
     for (const [hash, schedule] of schedules) {
-      const row = { hash, chances: deflateSync(schedule, { level: 1 }) };
-      await change
-        .insertInto('schedules')
-        .values(row)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
+      await insertNew(change, 'schedules', [{ hash, chances: deflateSync(schedule, { level: 1 }) }]);
     }
-    for (const [proposer, texts] of [
-      ...savedTexts.entries(),
-      [derivations.start, starts.map(({ text }) => text)] as const,
-    ]) {
-      if (proposer >= 0) await change.insertInto('proposers').values({ campaign, proposer }).execute();
-      const rows = texts.map((text, position) => ({ campaign, proposer, position, text: storable(text) }));
-      for (const chunk of inChunks(rows)) await change.insertInto('savedReplies').values(chunk).execute();
+    for (const [proposer, texts] of savedTexts.entries()) {
+      await insertNew(change, 'proposers', [{ campaign, proposer }]);
+      await saveTexts(change, campaign, proposer, texts);
     }
+    const startTexts = starts.map(({ text }) => text);
+    await saveTexts(change, campaign, derivations.start, startTexts);
     return true;
   });
+}
+
+function saveTexts(db: Database, campaign: string, proposer: number, texts: string[]): Promise<void> {
+  const rows = texts.map((text, position) => ({ campaign, proposer, position, text: storable(text) }));
+  return insertNew(db, 'savedReplies', rows);
 }
 
 export async function getSchedule(db: Database, hash: string): Promise<Schedule> {

@@ -1,5 +1,5 @@
 import type { Condition, Measurement } from '../campaign/measurement.ts';
-import { inChunks } from './rows.ts';
+import { inChunks, insertNew } from './rows.ts';
 import type { Database } from './tables.ts';
 
 /** Conditions with the same content share their measurements, whatever their names. */
@@ -44,11 +44,5 @@ export async function addMeasurements(
   byLink: Map<string, Measurement>,
 ): Promise<void> {
   const rows = [...byLink].map(([link, measurement]) => ({ subject, trial, link, ...measurement }));
-  for (const chunk of inChunks(rows)) {
-    await db
-      .insertInto('measurements')
-      .values(chunk)
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
-  }
+  await insertNew(db, 'measurements', rows);
 }

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { fromJson } from './rows.ts';
+import { byProposer } from '../campaign/proposer-names.ts';
+import { fromJson, insertNew } from './rows.ts';
 import type { Database } from './tables.ts';
 
 export interface Round {
@@ -33,11 +34,7 @@ export async function createRound(db: Database, round: Omit<Round, 'opening' | '
     parents: JSON.stringify(round.parents),
     quotas: round.quotas && JSON.stringify(round.quotas),
   };
-  await db
-    .insertInto('rounds')
-    .values(row)
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await insertNew(db, 'rounds', [row]);
 }
 
 export async function setOpening(db: Database, campaign: string, round: number, opening: number): Promise<void> {
@@ -80,7 +77,7 @@ export async function builtByBatch(
   const rows = await db
     .selectFrom('replies')
     .select((eb) => [batch.as('batch'), eb.fn.countAll().as('built')])
-    .where((eb) => eb.and({ campaign, round, sentBack: 0 }).and('proposer', '>=', 0))
+    .where((eb) => eb.and({ campaign, round, sentBack: 0 }).and(...byProposer))
     .where('status', 'in', ['ok', 'unparsed', 'unpatchable', 'uncompilable', 'refused'])
     .groupBy(batch)
     .execute();

@@ -1,19 +1,11 @@
 import type { Selectable } from 'kysely';
-import { inChunks } from './rows.ts';
+import { insertNew } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 export type StoredSetting = Selectable<Tables['settings']>;
 
 export async function addSettings(db: Database, settings: StoredSetting[]): Promise<void> {
-  await db.transaction().execute(async (change) => {
-    for (const chunk of inChunks(settings)) {
-      await change
-        .insertInto('settings')
-        .values(chunk)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    }
-  });
+  await db.transaction().execute((change) => insertNew(change, 'settings', settings));
 }
 
 /** The grid's different sources that compiled, in its order. */

@@ -1,5 +1,6 @@
 import type { Selectable } from 'kysely';
 import { commitInGroup } from './group-commit.ts';
+import { insertNew } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 export interface SlotKey {
@@ -118,11 +119,7 @@ export function judgeOf(db: Database, campaign: string): Promise<Spender | undef
 }
 
 export async function addJudge(db: Database, campaign: string): Promise<void> {
-  await db
-    .insertInto('proposers')
-    .values({ campaign, proposer: judgeNumber })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await insertNew(db, 'proposers', [{ campaign, proposer: judgeNumber }]);
 }
 
 /** False if it was stopped already. */

@@ -1,5 +1,5 @@
 import type { CampaignStatus, JudgeStatus, Ranked, Score } from '../campaign/progress.ts';
-import { originName, proposerNames } from '../campaign/proposer-names.ts';
+import { byProposer, originName, proposerNames } from '../campaign/proposer-names.ts';
 import { conditionLabel, reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
 import { candidatesWithReplies } from './candidates.ts';
@@ -54,7 +54,7 @@ async function countsOf(
       eb
         .selectFrom('replies')
         .select(eb.fn.countAll().as('count'))
-        .where((reply) => reply.and({ campaign, status: 'ok' }).and('proposer', '>=', 0))
+        .where((reply) => reply.and({ campaign, status: 'ok' }).and(...byProposer))
         .as('compiled'),
       ...(['candidates', 'derived'] as const).map((name) =>
         eb

@@ -1,3 +1,4 @@
+import { byProposer } from '../campaign/proposer-names.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
@@ -9,7 +10,7 @@ export async function replyTallies(db: Database, campaign: string): Promise<Repl
     .selectFrom('replies')
     .select((eb) => ['proposer', 'status', 'reason', eb.fn.countAll().as('count')])
     .where('campaign', '=', campaign)
-    .where('proposer', '>=', 0)
+    .where(...byProposer)
     .groupBy(['proposer', 'status', 'reason'])
     .execute();
   return rows.map((row) => ({ ...row, count: Number(row.count) }));

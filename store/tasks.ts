@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import type { Phase, Task } from '../campaign/work.ts';
-import { inChunks } from './rows.ts';
+import { insertNew } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 const taskKey = ['campaign', 'phase', 'subject', 'replicate', 'part', 'series'] as const;
@@ -8,15 +8,7 @@ const taskKey = ['campaign', 'phase', 'subject', 'replicate', 'part', 'series'] 
 /** Queues those that are new, to be taken in this order. */
 export async function addTasks(db: Database, tasks: Task[]): Promise<void> {
   const rows = tasks.map((task, position) => ({ ...task, position, evaluations: 0, done: 0 }));
-  await db.transaction().execute(async (change) => {
-    for (const chunk of inChunks(rows)) {
-      await change
-        .insertInto('tasks')
-        .values(chunk)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    }
-  });
+  await db.transaction().execute((change) => insertNew(change, 'tasks', rows));
 }
 
 export function pendingTasks(db: Database, campaign: string, phases: Phase[], count: number): Promise<Task[]> {

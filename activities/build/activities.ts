@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { isDerived } from '../../campaign/proposer-names.ts';
 import type { Controls } from '../../campaign/setup.ts';
 import type { Rejection, Source } from '../../campaign/source.ts';
 import { readsPrompt, strategyOf } from '../../campaign/strategy.ts';
@@ -124,7 +125,12 @@ export function buildActivities(services: Services): BuildActivities {
               mayRepair &&
               repairable.includes(outcome.status) &&
               readsPrompt(campaign.config.proposers[reply.proposer]);
-            return { slot: reply.slot, derived: Number(reply.proposer < 0), sentBack: Number(sentBack), ...outcome };
+            return {
+              slot: reply.slot,
+              derived: Number(isDerived(reply.proposer)),
+              sentBack: Number(sentBack),
+              ...outcome,
+            };
           }),
         );
         const outcomes = await Promise.all(judging);

@@ -1,5 +1,5 @@
 import type { Worth } from '../../campaign/progress.ts';
-import { derivations, originName } from '../../campaign/proposer-names.ts';
+import { derivations, isDerived, originName } from '../../campaign/proposer-names.ts';
 import type { ProposerConfig } from '../../campaign/schema.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
@@ -62,10 +62,9 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
   if (!best) return null;
   const names = status.proposers.map(({ name }) => name);
   const nameOf = (ancestor: Ancestor): string => clipped(originName(names, ancestor.proposer), 60);
-  const [latest, ...parents] = line.filter(({ proposer }) => proposer >= 0 || proposer === derivations.start) as [
-    Ancestor,
-    ...Ancestor[],
-  ];
+  const [latest, ...parents] = line.filter(
+    ({ proposer }) => !isDerived(proposer) || proposer === derivations.start,
+  ) as [Ancestor, ...Ancestor[]];
   const proposer = campaign.config.proposers[latest.proposer];
   const derivedBy = [...new Set(line.slice(0, line.indexOf(latest)).reverse().map(nameOf))];
   const worths = fromJson<Worth[]>(best.worths);

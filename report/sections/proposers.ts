@@ -1,6 +1,7 @@
 import { lacksPrice } from '../../activities/generate/price.ts';
 import { type Likeness, likenessOf } from '../../activities/select/likeness.ts';
 import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
+import { isDerived } from '../../campaign/proposer-names.ts';
 import type { ReplyTally } from '../../store/tallies.ts';
 import { binsFor, distributionChart } from '../charts/distribution.ts';
 import { counted, fixed } from '../figures.ts';
@@ -54,7 +55,7 @@ function judgeNote({ name, rated, usd, stopped }: JudgeStatus): string {
 
 async function distributions({ placings, status }: Study): Promise<Content> {
   const estimated = placings.filter(
-    ({ proposer, estimate, failure }) => proposer >= 0 && estimate !== null && failure === null,
+    ({ proposer, estimate, failure }) => !isDerived(proposer) && estimate !== null && failure === null,
   );
   const bins = binsFor(estimated.map(({ estimate }) => estimate!));
   const present = [...new Set(estimated.map(({ proposer }) => proposer))].sort((a, b) => a - b);
