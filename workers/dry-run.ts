@@ -40,6 +40,8 @@ export interface Estimate extends Plan {
 // The paper's models compiled 5% to 55% of the time. Newer ones do far better, and CPU time is better overestimated.
 const candidatesPerReply = 0.9;
 const timedConditions = 24;
+// Node, the store and the Temporal server add this much to the builds and evaluations; see docs/performance.md.
+const orchestration = 1.16;
 // Measured on SQLite stores, with their indexes; a candidate has a patch and a binary.
 const bytesOf = { reply: 4500, candidate: 7500, evaluation: 200 };
 
@@ -127,6 +129,7 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
   const judgeCalls = judge?.calls ?? 0;
   const spenders = [...proposers, ...(judge ? [judge] : [])];
   const { buildMs, conditionMs } = await timeStock(inputs, stock, notify);
+  const builds = plan.candidates + plan.derived + settingCount(config);
   return {
     ...{ name: config.name, conditions: conditions.length, heldOutConditions: heldOut.length, ...plan },
     calls: calls + judgeCalls,
@@ -136,8 +139,7 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
     proposers,
     judge,
     mostRepairs: strategyOf(config).repairs * asked,
-    cpuHours:
-      ((plan.candidates + plan.derived + settingCount(config)) * buildMs + plan.evaluations * conditionMs) / 3.6e6,
+    cpuHours: (orchestration * (builds * buildMs + plan.evaluations * conditionMs)) / 3.6e6,
     diskMb:
       ((plan.replies + plan.derived) * bytesOf.reply +
         (plan.candidates + plan.derived) * bytesOf.candidate +
