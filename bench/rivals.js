@@ -21,7 +21,8 @@ const options = { 'rtt-ms': { type: 'string' }, backend: { type: 'string', defau
 const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
 const [file, patch, ...rivals] = positionals;
 const notify = console.error;
-const config = readCampaign(file);
+// Only the traces are needed, so the campaign's saved replies may be missing.
+const config = { ...readCampaign(file), proposers: [] };
 if (flags['rtt-ms']) {
   // The queues stay the same multiples of the BDP.
   for (const set of config.traces) set.bdpBytes &&= Math.round((set.bdpBytes * flags['rtt-ms']) / config.network.rttMs);
