@@ -1,9 +1,8 @@
 // Usage: node bench/search.js [SEEDS]. What each strategy finds for its replies, scored on traces that it never saw.
-import jStat from 'jstat';
 import { meanOf } from '../dist/statistics/mean.js';
 import { hasShared } from './support/conditions.js';
 import { benchFolder } from './support/folder.js';
-import { heldOutSearch } from './support/held-out-search.js';
+import { heldOutSearch, hundredReplies, leadOver } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
 const seeds = Number(process.argv[2] ?? 5);
@@ -12,7 +11,7 @@ const arms = {
   sampling: { strategy: 'paper', ...rounds, samples: 400, rounds: 0 },
   paper: { strategy: 'paper', ...rounds },
   guided: rounds,
-  quarter: { samples: 28, rounds: 3, parents: 4, variants: 6 },
+  quarter: hundredReplies,
 };
 
 const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));
@@ -25,11 +24,6 @@ for (let seed = 1; seed <= seeds; seed++) {
 }
 
 const mean = (name, figure) => meanOf(runs[name].map((run) => run[figure]));
-function leadOverPaper(name) {
-  const leads = runs[name].map(({ heldOut }, index) => heldOut - runs.paper[index].heldOut);
-  const margin = (jStat.studentt.inv(0.975, seeds - 1) * jStat.stdev(leads, true)) / Math.sqrt(seeds);
-  return `${meanOf(leads).toFixed(3)} ± ${margin.toFixed(3)}, ahead on ${leads.filter((lead) => lead > 0).length}`;
-}
 console.table(
   Object.keys(arms).map((name) => ({
     search: name,
@@ -37,7 +31,7 @@ console.table(
     evaluations: Math.round(mean(name, 'evaluations')),
     'searched traces': mean(name, 'searched').toFixed(3),
     'held out': mean(name, 'heldOut').toFixed(3),
-    'against paper, 95%': name === 'paper' ? '' : leadOverPaper(name),
+    'against paper, 95%': name === 'paper' ? '' : leadOver(runs[name], runs.paper),
   })),
 );
 const ratio = (figure) => mean('quarter', figure) / mean('paper', figure);

@@ -1,3 +1,4 @@
+import jStat from 'jstat';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readReply, Workshop } from '../../dist/activities/build/workshop.js';
@@ -14,6 +15,9 @@ import { paperTraces, sharedPath } from './conditions.js';
 const notify = () => undefined;
 const load = { downloads: 1, downloadS: 10, requestsS: 3 };
 const tracesPerSearched = 3;
+
+/** The default search, with 100 replies. */
+export const hundredReplies = { samples: 28, rounds: 3, parents: 4, variants: 6 };
 
 /**
  * Holds out half of the recordings, and searches on a third of the other traces. Returns a function that runs a campaign
@@ -44,12 +48,21 @@ export async function heldOutSearch(folder, seed) {
   const workshop = new Workshop(notify);
   const stock = await measured(await workshop.control('stock'));
 
-  return async (name, search) => {
+  return async (name, search, checkout) => {
     const file = join(folder, `${name}-${seed}.json`);
     writeFileSync(file, JSON.stringify({ ...common, search }));
-    const [{ generated, evaluations, best, patch }] = await jsonOf(ccforgeIn(folder)('run', file, '--json'));
+    const [{ generated, evaluations, best, patch }] = await jsonOf(
+      ccforgeIn(folder, {}, checkout)('run', file, '--json'),
+    );
     const records = await measured(await workshop.reply(readReply(patch)));
     const heldOut = meanOf(records.map((record, index) => utility(record, stock[index], 10)));
     return { replies: generated, evaluations, searched: best.utility, heldOut };
   };
+}
+
+/** By how much the runs beat the others of the same seeds on held-out traces, with a 95% interval. */
+export function leadOver(runs, others) {
+  const leads = runs.map(({ heldOut }, index) => heldOut - others[index].heldOut);
+  const margin = (jStat.studentt.inv(0.975, leads.length - 1) * jStat.stdev(leads, true)) / Math.sqrt(leads.length);
+  return `${meanOf(leads).toFixed(3)} ± ${margin.toFixed(3)}, ahead on ${leads.filter((lead) => lead > 0).length}`;
 }
