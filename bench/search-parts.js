@@ -8,7 +8,7 @@ import { benchFolder } from './support/folder.js';
 import { heldOutSearch, hundredReplies, leadOver } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
-const seeds = Number(process.argv[2] ?? 5);
+const seeds = Number(process.argv[2] ?? 8);
 // Clear of the seeds that the search was shaped on.
 const firstSeed = 201;
 
@@ -28,10 +28,11 @@ const crossing = (share) =>
 const lacking = (part) => buildWith('campaign/strategy.js', new RegExp(`${part}: true`), `${part}: false`);
 const builds = {
   nothing: root,
+  'crossing-and-polish': buildWith('campaign/strategy.js', /passes: [1-9]\d*/, 'passes: 0'),
   crossing: crossing(0),
   polish: crossing(1),
+  twins: buildWith('activities/select/heats.js', /known = parents/, 'known = undefined'),
   'diverse-parents': lacking('diverse'),
-  twins: lacking('dropsTwins'),
   merit: lacking('sharesByMerit'),
 };
 
