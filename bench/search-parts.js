@@ -5,7 +5,7 @@ import { meanOf } from '../dist/statistics/mean.js';
 import { root } from '../test/support/cli.js';
 import { hasShared } from './support/conditions.js';
 import { benchFolder } from './support/folder.js';
-import { heldOutSearch, hundredReplies, leadOver } from './support/held-out-search.js';
+import { heldOutSearch, hundredReplies, leadOver, paperSearch } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
 const seeds = Number(process.argv[2] ?? 8);
@@ -34,13 +34,14 @@ const builds = {
   twins: buildWith('activities/select/heats.js', /known = parents/, 'known = undefined'),
   'diverse-parents': lacking('diverse'),
   merit: lacking('sharesByMerit'),
+  everything: root,
 };
 
 const runs = Object.fromEntries(Object.keys(builds).map((name) => [name, []]));
 for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
   const search = await heldOutSearch(benchFolder(), seed);
   for (const [name, checkout] of Object.entries(builds)) {
-    runs[name].push(await search(name, hundredReplies, checkout));
+    runs[name].push(await search(name, name === 'everything' ? paperSearch : hundredReplies, checkout));
     console.error(`seed ${seed}, without ${name}: ${JSON.stringify(runs[name].at(-1))}`);
   }
 }

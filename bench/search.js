@@ -2,15 +2,14 @@
 import { meanOf } from '../dist/statistics/mean.js';
 import { hasShared } from './support/conditions.js';
 import { benchFolder } from './support/folder.js';
-import { heldOutSearch, hundredReplies, leadOver } from './support/held-out-search.js';
+import { fourHundredReplies, heldOutSearch, hundredReplies, leadOver, paperSearch } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
 const seeds = Number(process.argv[2] ?? 5);
-const rounds = { samples: 100, rounds: 3, parents: 10, variants: 10 };
 const arms = {
-  sampling: { strategy: 'paper', ...rounds, samples: 400, rounds: 0 },
-  paper: { strategy: 'paper', ...rounds },
-  guided: rounds,
+  sampling: { ...paperSearch, samples: 400, rounds: 0 },
+  paper: paperSearch,
+  guided: fourHundredReplies,
   quarter: hundredReplies,
 };
 

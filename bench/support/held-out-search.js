@@ -18,6 +18,8 @@ const tracesPerSearched = 3;
 
 /** The default search, with 100 replies. */
 export const hundredReplies = { samples: 28, rounds: 3, parents: 4, variants: 6 };
+export const fourHundredReplies = { samples: 100, rounds: 3, parents: 10, variants: 10 };
+export const paperSearch = { strategy: 'paper', ...fourHundredReplies };
 
 /**
  * Holds out half of the recordings, and searches on a third of the other traces. Returns a function that runs a campaign
