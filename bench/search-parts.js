@@ -5,7 +5,7 @@ import { meanOf } from '../dist/statistics/mean.js';
 import { root } from '../test/support/cli.js';
 import { hasShared } from './support/conditions.js';
 import { benchFolder } from './support/folder.js';
-import { heldOutSearch, hundredReplies, leadOver, paperSearch } from './support/held-out-search.js';
+import { hundredReplies, leadOver, paperSearch, runArms } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
 const seeds = Number(process.argv[2] ?? 8);
@@ -13,7 +13,7 @@ const seeds = Number(process.argv[2] ?? 8);
 const firstSeed = 201;
 
 /** No user needs a key to turn one part off, so it is edited out of a copy of the build. */
-function buildWith(file, from, to) {
+function editedArm(file, from, to) {
   const checkout = benchFolder();
   for (const name of ['dist', 'package.json']) cpSync(join(root, name), join(checkout, name), { recursive: true });
   for (const name of ['node_modules', 'emulator']) symlinkSync(join(root, name), join(checkout, name));
@@ -21,30 +21,22 @@ function buildWith(file, from, to) {
   const code = readFileSync(path, 'utf8');
   if (!from.test(code)) throw new Error(`${file} no longer has ${from}. Update this benchmark.`);
   writeFileSync(path, code.replace(from, to));
-  return checkout;
+  return { search: hundredReplies, checkout };
 }
 const crossing = (share) =>
-  buildWith('activities/select/refine/offspring.js', /crossingShare = [\d.]+/, `crossingShare = ${share}`);
-const lacking = (part) => buildWith('campaign/strategy.js', new RegExp(`${part}: true`), `${part}: false`);
-const builds = {
-  nothing: root,
-  'crossing-and-polish': buildWith('campaign/strategy.js', /passes: [1-9]\d*/, 'passes: 0'),
+  editedArm('activities/select/refine/offspring.js', /crossingShare = [\d.]+/, `crossingShare = ${share}`);
+const lacking = (part) => editedArm('campaign/strategy.js', new RegExp(`${part}: true`), `${part}: false`);
+const arms = {
+  nothing: { search: hundredReplies },
+  'crossing-and-polish': { search: { ...hundredReplies, passes: 0 } },
   crossing: crossing(0),
   polish: crossing(1),
-  twins: buildWith('activities/select/heats.js', /known = parents/, 'known = undefined'),
+  twins: editedArm('activities/select/heats.js', /known = parents/, 'known = undefined'),
   'diverse-parents': lacking('diverse'),
   merit: lacking('sharesByMerit'),
-  everything: root,
+  everything: { search: paperSearch },
 };
-
-const runs = Object.fromEntries(Object.keys(builds).map((name) => [name, []]));
-for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
-  const search = await heldOutSearch(benchFolder(), seed);
-  for (const [name, checkout] of Object.entries(builds)) {
-    runs[name].push(await search(name, name === 'everything' ? paperSearch : hundredReplies, checkout));
-    console.error(`seed ${seed}, without ${name}: ${JSON.stringify(runs[name].at(-1))}`);
-  }
-}
+const runs = await runArms(arms, firstSeed, seeds);
 
 console.table(
   Object.entries(runs).map(([name, own]) => ({

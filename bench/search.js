@@ -1,26 +1,17 @@
 // Usage: node bench/search.js [SEEDS]. What each strategy finds for its replies, scored on traces that it never saw.
 import { meanOf } from '../dist/statistics/mean.js';
 import { hasShared } from './support/conditions.js';
-import { benchFolder } from './support/folder.js';
-import { fourHundredReplies, heldOutSearch, hundredReplies, leadOver, paperSearch } from './support/held-out-search.js';
+import { fourHundredReplies, hundredReplies, leadOver, paperSearch, runArms } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
 const seeds = Number(process.argv[2] ?? 5);
 const arms = {
-  sampling: { ...paperSearch, samples: 400, rounds: 0 },
-  paper: paperSearch,
-  guided: fourHundredReplies,
-  quarter: hundredReplies,
+  sampling: { search: { ...paperSearch, samples: 400, rounds: 0 } },
+  paper: { search: paperSearch },
+  guided: { search: fourHundredReplies },
+  quarter: { search: hundredReplies },
 };
-
-const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));
-for (let seed = 1; seed <= seeds; seed++) {
-  const search = await heldOutSearch(benchFolder(), seed);
-  for (const [name, settings] of Object.entries(arms)) {
-    runs[name].push(await search(name, settings));
-    console.error(`seed ${seed}, ${name}: ${JSON.stringify(runs[name].at(-1))}`);
-  }
-}
+const runs = await runArms(arms, 1, seeds);
 
 const mean = (name, figure) => meanOf(runs[name].map((run) => run[figure]));
 console.table(

@@ -11,6 +11,7 @@ import { utility } from '../../dist/statistics/utility.js';
 import { readInputs } from '../../dist/workers/read-inputs.js';
 import { ccforgeIn, jsonOf } from '../../test/support/cli.js';
 import { paperTraces, sharedPath } from './conditions.js';
+import { benchFolder } from './folder.js';
 
 const notify = () => undefined;
 const load = { downloads: 1, downloadS: 10, requestsS: 3 };
@@ -25,7 +26,7 @@ export const paperSearch = { strategy: 'paper', ...fourHundredReplies };
  * Holds out half of the recordings, and searches on a third of the other traces. Returns a function that runs a campaign
  * there, and scores its best on the held-out traces with a fresh seed.
  */
-export async function heldOutSearch(folder, seed) {
+async function heldOutSearch(folder, seed) {
   const proposers = [{ replies: sharedPath('replies/model-written') }, { offline: true }];
   const split = parseCampaign({ seed, traces: paperTraces, proposers, verify: { holdOut: 0.5 } }, folder);
   const { setup, schedules } = readInputs(split, notify);
@@ -50,7 +51,7 @@ export async function heldOutSearch(folder, seed) {
   const workshop = new Workshop(notify);
   const stock = await measured(await workshop.control('stock'));
 
-  return async (name, search, checkout) => {
+  return async (name, { search, checkout }) => {
     const file = join(folder, `${name}-${seed}.json`);
     writeFileSync(file, JSON.stringify({ ...common, search }));
     const [{ generated, evaluations, best, patch }] = await jsonOf(
@@ -60,6 +61,19 @@ export async function heldOutSearch(folder, seed) {
     const heldOut = meanOf(records.map((record, index) => utility(record, stock[index], 10)));
     return { replies: generated, evaluations, searched: best.utility, heldOut };
   };
+}
+
+/** Each arm's runs, one for each seed. An arm has the campaign's `search` keys, and may have a `checkout` to run from. */
+export async function runArms(arms, firstSeed, seeds) {
+  const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));
+  for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
+    const search = await heldOutSearch(benchFolder(), seed);
+    for (const [name, arm] of Object.entries(arms)) {
+      runs[name].push(await search(name, arm));
+      console.error(`seed ${seed}, ${name}: ${JSON.stringify(runs[name].at(-1))}`);
+    }
+  }
+  return runs;
 }
 
 /** By how much the runs beat the others of the same seeds on held-out traces, with a 95% interval. */
