@@ -2,9 +2,9 @@
 // With --all-patches it also compares the two builds' records for every reply in the paper's folder.
 import { readdirSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { readReply, Workshop } from '../dist/activities/build/workshop.js';
-import { virtualBackend } from '../dist/activities/emulate/backends/virtual.js';
-import { evaluate } from '../dist/activities/emulate/evaluate.js';
+import { readReply, CandidateBuilder } from '../dist/candidates/builder.js';
+import { virtualBackend } from '../dist/evaluation/backends/virtual.js';
+import { evaluate } from '../dist/evaluation/evaluate.js';
 import { defaults } from '../dist/campaign/schema.js';
 import { usableCores } from '../dist/emulator/toolchain/cores.js';
 import { hasShared, linksOf, paperTraces, sharedPath } from './support/conditions.js';
@@ -12,7 +12,7 @@ import { timed } from './support/cpu.js';
 
 const realTimeMs = 60_000;
 const notify = console.error;
-const workshop = new Workshop(notify);
+const builder = new CandidateBuilder(notify);
 const builds = { tuned: virtualBackend('tuned'), plain: virtualBackend('plain') };
 for (const backend of Object.values(builds)) await backend.prepare(notify);
 
@@ -33,11 +33,11 @@ async function compare(name, { binary }, links) {
 }
 
 const links = linksOf(paperTraces);
-const paperPatch = (file) => workshop.reply(readReply(sharedPath(`replies/paper/${file}`)));
+const paperPatch = (file) => builder.reply(readReply(sharedPath(`replies/paper/${file}`)));
 console.log(`CPU time a condition, on ${hasShared ? 'the reference' : 'synthetic'} traces`);
-const rows = [await compare('stock', await workshop.control('stock'), links)];
+const rows = [await compare('stock', await builder.control('stock'), links)];
 if (hasShared) rows.push(await compare('iterative', await paperPatch('iterative.md'), links));
-else rows.push(await compare('cubic', await workshop.control('cubic'), links));
+else rows.push(await compare('cubic', await builder.control('cubic'), links));
 if (hasShared && process.argv.includes('--all-patches')) {
   const everyDomain = links.filter((_, index) => index % 9 === 0);
   for (const file of readdirSync(sharedPath('replies/paper')))

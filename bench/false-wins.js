@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { pino } from 'pino';
-import { readReply } from '../dist/activities/build/workshop.js';
+import { readReply } from '../dist/candidates/builder.js';
 import { stages } from '../dist/campaign/work.js';
 import { deriveSeed } from '../dist/statistics/random.js';
 import {

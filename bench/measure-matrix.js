@@ -2,11 +2,11 @@
 // It takes two CPU hours, and saves as it goes.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { applyReply } from '../dist/activities/build/apply.js';
-import { sourceHash } from '../dist/activities/build/patch/hash.js';
-import { backends } from '../dist/activities/emulate/backends/index.js';
-import { measure } from '../dist/activities/emulate/measurement.js';
-import { offlineProposer } from '../dist/activities/generate/offline/proposer.js';
+import { applyReply } from '../dist/candidates/apply.js';
+import { sourceHash } from '../dist/candidates/patch/hash.js';
+import { backends } from '../dist/evaluation/backends/index.js';
+import { measure } from '../dist/evaluation/measurement.js';
+import { offlineProposer } from '../dist/proposers/offline/proposer.js';
 import { ran } from '../dist/campaign/measurement.js';
 import { defaults } from '../dist/campaign/schema.js';
 import { compile } from '../dist/emulator/toolchain/compile.js';

@@ -1,8 +1,8 @@
 // The paper's five patches on its 408 conditions: on this MsQuic, and with the line in which 2.4.5's bbr.c differs.
-import { applyReply } from '../dist/activities/build/apply.js';
-import { readReply } from '../dist/activities/build/workshop.js';
-import { backends } from '../dist/activities/emulate/backends/index.js';
-import { evaluate } from '../dist/activities/emulate/evaluate.js';
+import { applyReply } from '../dist/candidates/apply.js';
+import { readReply } from '../dist/candidates/builder.js';
+import { backends } from '../dist/evaluation/backends/index.js';
+import { evaluate } from '../dist/evaluation/evaluate.js';
 import { defaults } from '../dist/campaign/schema.js';
 import { compile } from '../dist/emulator/toolchain/compile.js';
 import { usableCores } from '../dist/emulator/toolchain/cores.js';

@@ -2,7 +2,7 @@
 // short conditions. It measures what grows with the count, and fails if any of that passes its limit.
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { likenessOf } from '../dist/activities/select/likeness.js';
+import { likenessOf } from '../dist/search/likeness.js';
 import { getCampaign } from '../dist/store/campaigns.js';
 import { openStore } from '../dist/store/open.js';
 import { openTemporal } from '../dist/workers/index.js';

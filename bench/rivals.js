@@ -2,13 +2,13 @@
 // A patch beside stock and its rivals, which are files or `cubic`, on the campaign's held-out traces and a fresh seed.
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readReply, Workshop } from '../dist/activities/build/workshop.js';
-import { backends } from '../dist/activities/emulate/backends/index.js';
-import { Crowd, maxDisturbances, realTimeRunsPerCore } from '../dist/activities/emulate/crowd.js';
-import { evaluate } from '../dist/activities/emulate/evaluate.js';
-import { Disturbed } from '../dist/activities/emulate/run.js';
-import { firstFlowShare } from '../dist/activities/emulate/share.js';
-import { runsOfPhase } from '../dist/activities/verify/runs.js';
+import { readReply, CandidateBuilder } from '../dist/candidates/builder.js';
+import { backends } from '../dist/evaluation/backends/index.js';
+import { Crowd, maxDisturbances, realTimeRunsPerCore } from '../dist/evaluation/crowd.js';
+import { evaluate } from '../dist/evaluation/evaluate.js';
+import { Disturbed } from '../dist/evaluation/run.js';
+import { firstFlowShare } from '../dist/evaluation/share.js';
+import { runsOfPhase } from '../dist/search/verify-runs.js';
 import { readCampaign } from '../dist/campaign/read-campaign.js';
 import { usableCores } from '../dist/emulator/toolchain/cores.js';
 import { pairedInterval } from '../dist/statistics/interval.js';
@@ -40,9 +40,9 @@ const conditions = traces.flatMap((trace, index) => {
 });
 const links = conditions.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
 
-const workshop = new Workshop(notify);
+const builder = new CandidateBuilder(notify);
 async function built(name) {
-  const checked = await (['stock', 'cubic'].includes(name) ? workshop.control(name) : workshop.reply(readReply(name)));
+  const checked = await (['stock', 'cubic'].includes(name) ? builder.control(name) : builder.reply(readReply(name)));
   if (checked.status !== 'ok') throw new Error(`${name} is ${checked.status}: ${checked.reason}`);
   return checked.binary;
 }

@@ -1,11 +1,11 @@
 // How the cost grows: with a link's rate, with the traces and the candidates, and what a candidate costs to build.
 import { execa } from 'execa';
-import { Workshop } from '../dist/activities/build/workshop.js';
-import { jobLine, scheduleFolder, writeControllers } from '../dist/activities/emulate/backends/job.js';
-import { backends } from '../dist/activities/emulate/backends/index.js';
-import { evaluate } from '../dist/activities/emulate/evaluate.js';
-import { runsOf } from '../dist/activities/emulate/measurement.js';
-import { offlineProposer } from '../dist/activities/generate/offline/proposer.js';
+import { CandidateBuilder } from '../dist/candidates/builder.js';
+import { jobLine, scheduleFolder, writeControllers } from '../dist/evaluation/backends/job.js';
+import { backends } from '../dist/evaluation/backends/index.js';
+import { evaluate } from '../dist/evaluation/evaluate.js';
+import { runsOf } from '../dist/evaluation/measurement.js';
+import { offlineProposer } from '../dist/proposers/offline/proposer.js';
 import { defaults } from '../dist/campaign/schema.js';
 import { stockSource } from '../dist/emulator/toolchain/msquic.js';
 import { program } from '../dist/emulator/toolchain/programs.js';
@@ -18,7 +18,7 @@ import { benchFolder } from './support/folder.js';
 const notify = console.error;
 const folder = benchFolder();
 const { path, identity } = await program('tuned', notify);
-const workshop = new Workshop(notify);
+const builder = new CandidateBuilder(notify);
 
 async function atRate(controller, mbps) {
   writeFileSync(join(folder, 'steady.txt'), `0 ${mbps}\n1 ${mbps}\n`);
@@ -27,7 +27,7 @@ async function atRate(controller, mbps) {
   const runs = Array.from({ length: repeats }, (_, seed) =>
     links.flatMap((link) => runsOf(link, defaults.load, seed)),
   ).flat();
-  const args = [identity, ...(await writeControllers(folder, [(await workshop.control(controller)).binary]))];
+  const args = [identity, ...(await writeControllers(folder, [(await builder.control(controller)).binary]))];
   const options = {
     cwd: await scheduleFolder(runs),
     input: runs.map((run) => `${jobLine(run, 30)}\n`).join(''),
@@ -56,7 +56,7 @@ const parent = await stockSource('bbr', notify);
 const replies = await Promise.all(Array.from({ length: 44 }, (_, seed) => offlineProposer().propose({ parent, seed })));
 async function buildAll(some) {
   const built = [];
-  for (const { text } of some) built.push(await workshop.reply(text));
+  for (const { text } of some) built.push(await builder.reply(text));
   return built.flatMap((checked) => checked.binary ?? []);
 }
 await buildAll(replies.slice(0, 4));
@@ -65,7 +65,7 @@ console.log(`From reply to runnable candidate: ${Math.round(building.cpuMs / 40)
 
 // The same traces and controller over again, so that ten times as many is exactly ten times the packets.
 const links = linksOf([{ domain: 'slow', synthetic: { count: 10, meanMbps: 3 } }]);
-const { binary } = await workshop.control('stock');
+const { binary } = await builder.control('stock');
 async function costOf(linkCopies, controllerCopies) {
   const work = { controllers: Array(controllerCopies).fill(binary), links: Array(linkCopies).fill(links).flat() };
   const settings = { backend: backends.virtual, load: defaults.load, seed: 1, jobs: 1, onMeasured() {} };

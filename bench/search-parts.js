@@ -24,14 +24,14 @@ function editedArm(file, from, to) {
   return { search: hundredReplies, checkout };
 }
 const crossing = (share) =>
-  editedArm('activities/select/refine/offspring.js', /crossingShare = [\d.]+/, `crossingShare = ${share}`);
+  editedArm('search/refine/offspring.js', /crossingShare = [\d.]+/, `crossingShare = ${share}`);
 const lacking = (part) => editedArm('campaign/strategy.js', new RegExp(`${part}: true`), `${part}: false`);
 const arms = {
   nothing: { search: hundredReplies },
   'crossing-and-polish': { search: { ...hundredReplies, passes: 0 } },
   crossing: crossing(0),
   polish: crossing(1),
-  twins: editedArm('activities/select/heats.js', /known = parents/, 'known = undefined'),
+  twins: editedArm('search/heats.js', /known = parents/, 'known = undefined'),
   'diverse-parents': lacking('diverse'),
   merit: lacking('sharesByMerit'),
   everything: { search: paperSearch },

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import pLimit from 'p-limit';
-import { readReply, Workshop } from '../activities/build/workshop.ts';
+import { readReply, CandidateBuilder } from '../candidates/builder.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { targetOption } from './flags.ts';
@@ -17,9 +17,9 @@ export function register(program: Command): void {
 }
 
 async function check(files: string[], { target, json }: { target: TargetName; json?: boolean }): Promise<void> {
-  const workshop = new Workshop(printNotice, target);
+  const builder = new CandidateBuilder(printNotice, target);
   const cores = pLimit(usableCores());
-  const checks = files.map((file) => cores(async () => workshop.reply(readReply(file))).catch((error: Error) => error));
+  const checks = files.map((file) => cores(async () => builder.reply(readReply(file))).catch((error: Error) => error));
   for (const [index, file] of files.entries()) {
     const checked = await checks[index];
     if (checked === undefined || checked instanceof Error) {

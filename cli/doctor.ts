@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { backends } from '../activities/emulate/backends/index.ts';
-import { mahimahiProblems } from '../activities/emulate/backends/mahimahi.ts';
+import { backends } from '../evaluation/backends/index.ts';
+import { mahimahiProblems } from '../evaluation/backends/mahimahi.ts';
 import { cacheFolder } from '../emulator/toolchain/cache.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { toolchain } from '../emulator/toolchain/identity.ts';

@@ -1,5 +1,5 @@
-import type { Link } from '../activities/emulate/run.ts';
-import type { Checked } from '../activities/build/workshop.ts';
+import type { Link } from '../evaluation/run.ts';
+import type { Checked } from '../candidates/builder.ts';
 import { defaults } from '../campaign/schema.ts';
 import { maxFlows } from '../report/charts/timeline.ts';
 import { tellingConditions, timePlot } from '../report/time-plots.ts';

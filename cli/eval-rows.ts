@@ -1,5 +1,5 @@
-import type { Evaluated } from '../activities/emulate/evaluate.ts';
-import type { Link } from '../activities/emulate/run.ts';
+import type { Evaluated } from '../evaluation/evaluate.ts';
+import type { Link } from '../evaluation/run.ts';
 import { meanOf } from '../statistics/mean.ts';
 import type { Rejection } from '../campaign/source.ts';
 import { utility } from '../statistics/utility.ts';

@@ -1,11 +1,11 @@
 import { parse } from 'node:path';
 import { type Command, Option } from 'commander';
 import pLimit from 'p-limit';
-import { type Checked, readReply, Workshop } from '../activities/build/workshop.ts';
-import { backends } from '../activities/emulate/backends/index.ts';
-import { realTimeRunsPerCore } from '../activities/emulate/crowd.ts';
-import { evaluate } from '../activities/emulate/evaluate.ts';
-import type { Link } from '../activities/emulate/run.ts';
+import { type Checked, readReply, CandidateBuilder } from '../candidates/builder.ts';
+import { backends } from '../evaluation/backends/index.ts';
+import { realTimeRunsPerCore } from '../evaluation/crowd.ts';
+import { evaluate } from '../evaluation/evaluate.ts';
+import type { Link } from '../evaluation/run.ts';
 import { type BackendName, backendNames, defaultRttMs, defaults, type RateUnit } from '../campaign/schema.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
@@ -71,11 +71,11 @@ function linksOf({ traces: files, scale, column, unit, seed, rttMs, queueBytes, 
 
 /** Stock comes first, whether or not it was asked for, since every utility is measured from it. */
 function buildAll(candidates: string[], target: TargetName): Promise<Checked[]> {
-  const workshop = new Workshop(printNotice, target);
+  const builder = new CandidateBuilder(printNotice, target);
   const cores = pLimit(usableCores());
   const builds = ['stock', ...candidates].map((name): (() => Promise<Checked>) => {
-    if (name === 'stock' || name === 'cubic') return () => workshop.control(name);
-    return workshop.reply.bind(workshop, readReply(name));
+    if (name === 'stock' || name === 'cubic') return () => builder.control(name);
+    return builder.reply.bind(builder, readReply(name));
   });
   return Promise.all(builds.map((build) => cores(build)));
 }

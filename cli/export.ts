@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { exportCandidate, type Exported } from '../activities/build/export.ts';
+import { exportCandidate, type Exported } from '../candidates/export.ts';
 import { plainText, printJson, printNotice } from './output.ts';
 import { withExistingStore } from './with-store.ts';
 

@@ -1,17 +1,16 @@
-import { toolchainMismatch } from '../activities/build/same-toolchain.ts';
-import { backends } from '../activities/emulate/backends/index.ts';
-import { measure } from '../activities/emulate/measurement.ts';
-import { commandObstacle } from '../activities/generate/command/proposer.ts';
-import { missingKey, worstCaseUsd } from '../activities/generate/model/cost.ts';
-import { judgePrompt } from '../activities/generate/judge/prompt.ts';
-import { renderPrompt } from '../activities/generate/prompt.ts';
+import { backends } from '../evaluation/backends/index.ts';
+import { measure } from '../evaluation/measurement.ts';
+import { commandObstacle } from '../proposers/command/proposer.ts';
+import { missingKey, worstCaseUsd } from '../proposers/model/cost.ts';
+import { judgePrompt } from '../proposers/judge/prompt.ts';
+import { renderPrompt } from '../proposers/prompt.ts';
 import type { CampaignConfig, ProposerConfig } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
-import { toolchain } from '../emulator/toolchain/identity.ts';
+import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { program } from '../emulator/toolchain/programs.ts';
 import type { Campaign } from '../store/campaigns.ts';
-import { Workshop } from '../activities/build/workshop.ts';
+import { CandidateBuilder } from '../candidates/builder.ts';
 import { conditionsOf } from '../traces/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { printNotice } from './output.ts';
@@ -31,7 +30,7 @@ export function requireKeys({ proposers, judge }: CampaignConfig): void {
 }
 
 async function measureOnce(): Promise<void> {
-  const stock = await new Workshop(printNotice).control('stock');
+  const stock = await new CandidateBuilder(printNotice).control('stock');
   if (stock.status !== 'ok') throw new UserError(`MsQuic's own BBR does not build: ${stock.reason}`);
   const links = loadTraceSet(
     { domain: 'trial', scale: 1, synthetic: { count: 1, meanMbps: 5 } },

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { exportCandidate } from '../activities/build/export.ts';
+import { exportCandidate } from '../candidates/export.ts';
 import { homeFolder } from '../store/home.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';

@@ -12,6 +12,6 @@ async function resume(name: string, { json }: { json?: boolean }): Promise<void>
   const running = await findTemporal(homeFolder());
   await running?.close();
   if (running) return steer('resume', name, json);
-  const { conduct } = await import('./conduct.ts');
+  const { conduct } = await import('./run-to-end.ts');
   await withExistingStore((store) => conduct(store, name, { json, worker: true }));
 }

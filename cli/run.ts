@@ -5,7 +5,7 @@ import { findCampaign } from '../store/campaigns.ts';
 import { admit } from '../workers/admit.ts';
 import { type Estimate, estimateCampaign } from '../workers/dry-run.ts';
 import { readInputs } from '../workers/read-inputs.ts';
-import type { ConductFlags } from './conduct.ts';
+import type { ConductFlags } from './run-to-end.ts';
 import { counted } from '../report/figures.ts';
 import { wholeNumber } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
@@ -58,7 +58,7 @@ async function run(file: string | undefined, flags: ConductFlags & { dryRun?: bo
     const stored = await findCampaign(store.db, config.name);
     if (flags.worker && stored?.state !== 'finished') requireKeys(config);
     await admit(store.db, inputs, printNotice);
-    const { conduct } = await import('./conduct.ts');
+    const { conduct } = await import('./run-to-end.ts');
     await conduct(store, config.name, flags);
   });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { readMatrix, type UtilityMatrix } from '../activities/select/read-matrix.ts';
-import { readVariances } from '../activities/select/read-variances.ts';
+import { readMatrix, type UtilityMatrix } from '../search/matrix/read-matrix.ts';
+import { readVariances } from '../search/matrix/read-variances.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { correlations } from '../statistics/correlation.ts';
 import { recallCurves } from '../statistics/recall.ts';

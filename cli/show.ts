@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { dossierOf } from '../activities/build/dossier.ts';
-import { findCandidate } from '../activities/build/export.ts';
+import { candidateDetails } from '../candidates/details.ts';
+import { findCandidate } from '../candidates/export.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';
 import { findReply, firstReplyFor, sourceIdsStartingWith } from '../store/reply-lookup.ts';
 import type { Database } from '../store/tables.ts';
 import { printJson } from './output.ts';
-import { printDossier } from './print-dossier.ts';
+import { printCandidate } from './print-candidate.ts';
 import { withExistingStore } from './with-store.ts';
 
 export function register(program: Command): void {
@@ -40,9 +40,9 @@ async function chosenReply(db: Database, name: string, id: string | undefined): 
 }
 
 async function show(name: string, id: string | undefined, { json }: { json?: boolean }): Promise<void> {
-  const dossier = await withExistingStore(async ({ db }) =>
-    dossierOf(db, await getCampaign(db, name), await chosenReply(db, name, id)),
+  const details = await withExistingStore(async ({ db }) =>
+    candidateDetails(db, await getCampaign(db, name), await chosenReply(db, name, id)),
   );
-  if (json) printJson(dossier);
-  else printDossier(dossier);
+  if (json) printJson(details);
+  else printCandidate(details);
 }

@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { destination, pino } from 'pino';
-import { toolchainMismatch } from '../activities/build/same-toolchain.ts';
 import { type Stage, stages } from '../campaign/work.ts';
-import { toolchain } from '../emulator/toolchain/identity.ts';
+import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
 import { campaignNames, getCampaign } from '../store/campaigns.ts';
 import { homeFolder } from '../store/home.ts';
 import type { Store } from '../store/open.ts';

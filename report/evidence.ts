@@ -1,15 +1,8 @@
-import { verifyConditions } from '../activities/emulate/scope.ts';
-import { compare } from '../activities/select/compare.ts';
-import { seriesOf, verifyStockReplicates } from '../activities/select/finalists.ts';
-import {
-  controlOn,
-  measuredOn,
-  scoreOf,
-  utilitiesOf,
-  type Yardstick,
-  yardstickOf,
-} from '../activities/select/scores.ts';
-import { searchYardstick } from '../activities/select/search-yardstick.ts';
+import { verifyConditions } from '../search/scope.ts';
+import { compare } from '../search/compare.ts';
+import { seriesOf, verifyStockReplicates } from '../search/finalists.ts';
+import { controlOn, measuredOn, scoreOf, utilitiesOf, type Baseline, baselineOf } from '../search/scores.ts';
+import { searchBaseline } from '../search/search-baseline.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
 import type { Measurement } from '../campaign/measurement.ts';
 import type { CampaignStatus, Comparison, Conduct, Verification } from '../campaign/progress.ts';
@@ -24,7 +17,7 @@ export interface Contender extends Conduct {
   role: 'best' | 'finalist' | Control;
   throughputChange: number;
   latencyChange: number;
-  /** On each of the yardstick's conditions; null where it was not measured, or the domain has no weight. */
+  /** On each of the baseline's conditions; null where it was not measured, or the domain has no weight. */
   utilities: (number | null)[];
   /** A cap's key, once for each condition on which it is above that cap. */
   capsPassed: string[];
@@ -32,7 +25,7 @@ export interface Contender extends Conduct {
 
 /** What the verdict rests on. All of its figures come from one set of measurements. */
 export interface Evidence {
-  yardstick: Yardstick;
+  baseline: Baseline;
   /** Null where they are the search's traces, on the seeds of the report. */
   verification: Verification | null;
   best: Contender;
@@ -44,9 +37,9 @@ export interface Evidence {
 
 type Entrant = Pick<Contender, 'id' | 'role'> & { conduct?: Conduct | null };
 
-async function contenderOf(db: Database, yardstick: Yardstick, { id, role, conduct }: Entrant): Promise<Contender[]> {
-  const { campaign, conditions } = yardstick;
-  const measured = await (role === 'best' || role === 'finalist' ? measuredOn : controlOn)(db, yardstick, id);
+async function contenderOf(db: Database, baseline: Baseline, { id, role, conduct }: Entrant): Promise<Contender[]> {
+  const { campaign, conditions } = baseline;
+  const measured = await (role === 'best' || role === 'finalist' ? measuredOn : controlOn)(db, baseline, id);
   if (!measured.some(Boolean)) return [];
   const mean = (figure: (measurement: Measurement) => number | null): number | null =>
     meanOver(
@@ -60,12 +53,12 @@ async function contenderOf(db: Database, yardstick: Yardstick, { id, role, condu
     queueDelayP95Ms: mean(({ queueDelayP95Ms }) => queueDelayP95Ms),
     ...{ shareAgainstCubic: null, latecomerShare: null, longThroughputChange: null },
   };
-  const utilities = utilitiesOf(yardstick, measured).map((utility, index) =>
+  const utilities = utilitiesOf(baseline, measured).map((utility, index) =>
     isAimedAt(campaign.config, conditions[index]!.domain) ? utility : null,
   );
-  // Stock is the yardstick, from which one of its runs differs by noise alone.
+  // Stock is the baseline, from which one of its runs differs by noise alone.
   const { throughputChange, latencyChange } =
-    role === 'stock' ? { throughputChange: 0, latencyChange: 0 } : scoreOf(yardstick, measured);
+    role === 'stock' ? { throughputChange: 0, latencyChange: 0 } : scoreOf(baseline, measured);
   const passed = measured.flatMap((each, index) =>
     each && utilities[index] !== null ? capsPassed(each, campaign.config.utility) : [],
   );
@@ -74,11 +67,11 @@ async function contenderOf(db: Database, yardstick: Yardstick, { id, role, condu
 
 async function gather(
   db: Database,
-  yardstick: Yardstick,
+  baseline: Baseline,
   status: CampaignStatus,
   verification: Verification | null,
 ): Promise<Omit<Evidence, 'against'> | null> {
-  const { stockId, cubicId } = controlsOf(yardstick.campaign);
+  const { stockId, cubicId } = controlsOf(baseline.campaign);
   const { tuned } = status.controls;
   const leaders = verification?.finalists.map((conduct) => ({ id: conduct.id, conduct })) ?? status.ranking;
   const entrants: Entrant[] = [
@@ -87,9 +80,9 @@ async function gather(
     ...(tuned ? [{ id: tuned.id, role: 'tuned' as const, conduct: verification?.tuned }] : []),
     { id: cubicId, role: 'cubic', conduct: verification?.cubic },
   ];
-  const contenders = (await Promise.all(entrants.map((entrant) => contenderOf(db, yardstick, entrant)))).flat();
+  const contenders = (await Promise.all(entrants.map((entrant) => contenderOf(db, baseline, entrant)))).flat();
   const [best, stock] = ['best', 'stock'].map((wanted) => contenders.find(({ role }) => role === wanted));
-  return best && stock ? { yardstick, verification, best, stock, contenders } : null;
+  return best && stock ? { baseline, verification, best, stock, contenders } : null;
 }
 
 async function verified(db: Database, campaign: Campaign, status: CampaignStatus): Promise<Evidence | null> {
@@ -99,18 +92,18 @@ async function verified(db: Database, campaign: Campaign, status: CampaignStatus
   if (!finalist?.againstStock) return null;
   const scope = { phase: 'verify', series: await seriesOf(db, campaign) } as const;
   const conditions = verifyConditions(campaign);
-  const yardstick = await yardstickOf(db, { campaign, conditions, ...scope }, verifyStockReplicates);
-  const gathered = await gather(db, yardstick, status, verification);
+  const baseline = await baselineOf(db, { campaign, conditions, ...scope }, verifyStockReplicates);
+  const gathered = await gather(db, baseline, status, verification);
   const against = { stock: finalist.againstStock, tuned: finalist.againstTuned, cubic: finalist.againstCubic };
   return gathered && { ...gathered, against };
 }
 
 async function searched(db: Database, campaign: Campaign, status: CampaignStatus): Promise<Evidence | null> {
-  const gathered = await gather(db, await searchYardstick(db, campaign, 'report'), status, null);
+  const gathered = await gather(db, await searchBaseline(db, campaign, 'report'), status, null);
   if (!gathered) return null;
-  const { yardstick, best, contenders } = gathered;
+  const { baseline, best, contenders } = gathered;
   const of = (control: Control): (number | null)[] => contenders.find(({ role }) => role === control)?.utilities ?? [];
-  const over = (control: (number | null)[]): Comparison | null => compare(yardstick, best.utilities, control, 1);
+  const over = (control: (number | null)[]): Comparison | null => compare(baseline, best.utilities, control, 1);
   const against = { stock: over(best.utilities.map(() => 0)), tuned: over(of('tuned')), cubic: over(of('cubic')) };
   return { ...gathered, against };
 }

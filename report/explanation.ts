@@ -1,4 +1,4 @@
-import { proseOf } from '../activities/build/reply/idea.ts';
+import { proseOf } from '../candidates/reply/idea.ts';
 import { type Content, markup, type Markup } from './page/markup.ts';
 import { code, note } from './page/parts.ts';
 import { clipped } from './wording.ts';

@@ -14,7 +14,7 @@ export function headlineWithoutResult({ state, compiled, generated, verification
 }
 
 /** What a win is worth less for, as the end of a sentence. */
-export function groundOf({ verification, yardstick: { campaign } }: Evidence): string {
+export function groundOf({ verification, baseline: { campaign } }: Evidence): string {
   const isVirtual = !verification || verification.backend === 'virtual';
   const isHeldOut = verification && campaign.heldOut.length > 0;
   return `${isVirtual ? ' in virtual time' : ''}${isHeldOut ? '' : " on the search's own traces"}`;
@@ -41,7 +41,7 @@ export interface RealTime {
   why: string;
 }
 
-export function realTimeOf({ verification, against, yardstick: { campaign } }: Evidence): RealTime {
+export function realTimeOf({ verification, against, baseline: { campaign } }: Evidence): RealTime {
   const unconfirmed = (why: string): RealTime => ({
     tone: 'unclear',
     answer: 'Real time has not confirmed these figures.',

@@ -1,7 +1,7 @@
-import { backends } from '../activities/emulate/backends/index.ts';
-import { checkedResults, runsOf, throughputKbps } from '../activities/emulate/measurement.ts';
-import type { Link } from '../activities/emulate/run.ts';
-import { timelineOf } from '../activities/emulate/timeline.ts';
+import { backends } from '../evaluation/backends/index.ts';
+import { checkedResults, runsOf, throughputKbps } from '../evaluation/measurement.ts';
+import type { Link } from '../evaluation/run.ts';
+import { timelineOf } from '../evaluation/timeline.ts';
 import { lossPercent } from '../campaign/setup.ts';
 import type { Load } from '../campaign/schema.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { applySetting } from '../activities/build/apply-setting.ts';
+import { applySetting } from '../candidates/apply-setting.ts';
 import { refusedChange } from '../campaign/changes.ts';
 import { settingsOf } from '../campaign/grid.ts';
 import type { Setup } from '../campaign/setup.ts';

@@ -1,6 +1,6 @@
-export type { Backend } from '../activities/emulate/backends/backend.ts';
-export { backends } from '../activities/emulate/backends/index.ts';
-export { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../activities/generate/proposer.ts';
+export type { Backend } from '../evaluation/backends/backend.ts';
+export { backends } from '../evaluation/backends/index.ts';
+export { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../proposers/proposer.ts';
 export type { Services } from '../activities/services.ts';
 export type { CampaignStatus, Ranked, Verification } from '../campaign/progress.ts';
 export { parseCampaign, readCampaign } from '../campaign/read-campaign.ts';

@@ -1,11 +1,11 @@
 import { SimplePlugin } from '@temporalio/plugin';
 import type { Worker } from '@temporalio/worker';
-import { buildActivities } from '../activities/build/activities.ts';
-import { emulateActivities } from '../activities/emulate/activities.ts';
-import { generateActivities } from '../activities/generate/activities.ts';
-import { selectActivities } from '../activities/select/activities.ts';
+import { buildActivities } from '../activities/build.ts';
+import { emulateActivities } from '../activities/emulate.ts';
+import { generateActivities } from '../activities/generate.ts';
+import { selectActivities } from '../activities/select.ts';
 import type { Services } from '../activities/services.ts';
-import { verifyActivities } from '../activities/verify/activities.ts';
+import { verifyActivities } from '../activities/verify.ts';
 import { activityType } from '../campaign/work.ts';
 
 const watchMs = 200;

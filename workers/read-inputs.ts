@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { readPromptTemplate } from '../activities/generate/prompt.ts';
-import { readSavedReplies } from '../activities/generate/saved.ts';
+import { readPromptTemplate } from '../proposers/prompt.ts';
+import { readSavedReplies } from '../proposers/saved.ts';
 import { isAimedAt } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';

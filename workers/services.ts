@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { destination, type Logger, pino } from 'pino';
-import { backends } from '../activities/emulate/backends/index.ts';
+import { backends } from '../evaluation/backends/index.ts';
 import type { Services } from '../activities/services.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import type { Store } from '../store/open.ts';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { readReply, Workshop } from '../activities/build/workshop.ts';
-import { replyPaths } from '../activities/generate/saved.ts';
+import { readReply, CandidateBuilder } from '../candidates/builder.ts';
+import { replyPaths } from '../proposers/saved.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
@@ -37,9 +37,9 @@ export async function soundStarts(
   for (const entry of search.start) {
     if (typeof entry !== 'string') starts.push(...(await winnersOf(db, entry.campaign, search.parents)));
   }
-  const workshop = new Workshop(notify, target);
+  const builder = new CandidateBuilder(notify, target);
   for (const { origin, text } of starts) {
-    const checked = await workshop.reply(text);
+    const checked = await builder.reply(text);
     if (checked.status === 'ok') continue;
     throw new UserError(`${origin} is ${checked.status}: ${checked.reason}\nMend it, or take it out of search.start.`);
   }

@@ -8,7 +8,7 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { Step } from '../activities/select/course.ts';
+import type { Step } from '../search/next-step.ts';
 import type { CampaignState, Summary } from '../campaign/progress.ts';
 import { type CampaignRef, verifyPhases } from '../campaign/work.ts';
 import { derive } from './derive.ts';

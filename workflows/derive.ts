@@ -1,4 +1,4 @@
-import type { Need } from '../activities/select/refine/passes.ts';
+import type { Need } from '../search/refine/passes.ts';
 import type { CampaignRef } from '../campaign/work.ts';
 import { measureQueued } from './measure.ts';
 import { stage } from './stages.ts';

@@ -1,9 +1,9 @@
 import { type ActivityOptions, proxyActivities } from '@temporalio/workflow';
-import type { BuildActivities } from '../activities/build/activities.ts';
-import type { EmulateActivities } from '../activities/emulate/activities.ts';
-import type { GenerateActivities } from '../activities/generate/activities.ts';
-import type { SelectActivities } from '../activities/select/activities.ts';
-import type { VerifyActivities } from '../activities/verify/activities.ts';
+import type { BuildActivities } from '../activities/build.ts';
+import type { EmulateActivities } from '../activities/emulate.ts';
+import type { GenerateActivities } from '../activities/generate.ts';
+import type { SelectActivities } from '../activities/select.ts';
+import type { VerifyActivities } from '../activities/verify.ts';
 import { activityType, type CampaignRef, type Stage } from '../campaign/work.ts';
 
 interface Activities {

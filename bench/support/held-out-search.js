@@ -1,9 +1,9 @@
 import jStat from 'jstat';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readReply, Workshop } from '../../dist/activities/build/workshop.js';
-import { backends } from '../../dist/activities/emulate/backends/index.js';
-import { evaluate } from '../../dist/activities/emulate/evaluate.js';
+import { readReply, CandidateBuilder } from '../../dist/candidates/builder.js';
+import { backends } from '../../dist/evaluation/backends/index.js';
+import { evaluate } from '../../dist/evaluation/evaluate.js';
 import { parseCampaign } from '../../dist/campaign/read-campaign.js';
 import { usableCores } from '../../dist/emulator/toolchain/cores.js';
 import { meanOf } from '../../dist/statistics/mean.js';
@@ -48,8 +48,8 @@ async function heldOutSearch(folder, seed) {
   const links = setup.heldOut.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
   const work = { backend: backends.virtual, links, load, seed: 0, jobs: usableCores(), onMeasured: notify };
   const measured = ({ binary }) => evaluate({ ...work, controllers: [binary] }, { notify })[0];
-  const workshop = new Workshop(notify);
-  const stock = await measured(await workshop.control('stock'));
+  const builder = new CandidateBuilder(notify);
+  const stock = await measured(await builder.control('stock'));
 
   return async (name, { search, checkout }) => {
     const file = join(folder, `${name}-${seed}.json`);
@@ -57,7 +57,7 @@ async function heldOutSearch(folder, seed) {
     const [{ generated, evaluations, best, patch }] = await jsonOf(
       ccforgeIn(folder, {}, checkout)('run', file, '--json'),
     );
-    const records = await measured(await workshop.reply(readReply(patch)));
+    const records = await measured(await builder.reply(readReply(patch)));
     const heldOut = meanOf(records.map((record, index) => utility(record, stock[index], 10)));
     return { replies: generated, evaluations, searched: best.utility, heldOut };
   };

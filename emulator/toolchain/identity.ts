@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import type { Controls } from '../../campaign/setup.ts';
 import type { Notify } from './cache.ts';
 import { msquicFolder } from './msquic.ts';
 import { runTool } from './tools.ts';
@@ -47,4 +48,12 @@ function digest(parts: (string | Buffer)[]): string {
   const hash = createHash('sha256');
   for (const part of parts) hash.update(part);
   return hash.digest('hex').slice(0, 12);
+}
+
+export function toolchainMismatch(name: string, controls: Controls, own: Toolchain): string | undefined {
+  if (controls.toolchainId === own.id) return undefined;
+  return (
+    `The campaign ${name} is measured with toolchain ${controls.toolchainId} (${controls.compiler}), and this host has ` +
+    `${own.id} (${own.compiler}). Their results must not mix: use the same ccforge, MsQuic and gcc, or a new name.`
+  );
 }

@@ -1,7 +1,7 @@
-import { conditionsOfTask, verifyConditions } from '../../activities/emulate/scope.ts';
-import { type Trial, trialOf } from '../../activities/emulate/trial.ts';
-import { verifyStockReplicates } from '../../activities/select/finalists.ts';
-import { yardstickOf } from '../../activities/select/scores.ts';
+import { conditionsOfTask, verifyConditions } from '../../search/scope.ts';
+import { type Trial, trialOf } from '../../search/trial.ts';
+import { verifyStockReplicates } from '../../search/finalists.ts';
+import { baselineOf } from '../../search/scores.ts';
 import type { LoadedFigures } from '../../statistics/objective.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { stockReplicates } from '../../campaign/setup.ts';
@@ -14,7 +14,7 @@ export interface Coverage {
   trial: Trial;
   seeds: string;
   replicate: number;
-  baselines: Map<Condition, LoadedFigures | undefined>;
+  stockFigures: Map<Condition, LoadedFigures | undefined>;
 }
 
 /** The phases that store measurements, and the set of seeds that each uses. */
@@ -36,12 +36,12 @@ async function coverageOfTask(db: Database, campaign: Campaign, task: Task): Pro
     ? verifyConditions(campaign).slice(part, part + 1)
     : await conditionsOfTask(db, campaign, task);
   const replicates = verifying ? verifyStockReplicates : stockReplicates;
-  const { baselines } = await yardstickOf(db, { campaign, phase, series, conditions }, replicates);
+  const { stockFigures } = await baselineOf(db, { campaign, phase, series, conditions }, replicates);
   return {
     trial: trialOf(campaign, task),
     seeds: seedsOfPhase[phase] ?? phase,
     replicate,
-    baselines: new Map(conditions.map((condition, index) => [condition, baselines[index]])),
+    stockFigures: new Map(conditions.map((condition, index) => [condition, stockFigures[index]])),
   };
 }
 
@@ -54,8 +54,8 @@ export function coverageReader(db: Database, campaign: Campaign): (tasks: Task[]
       const key = [task.phase, task.series, task.replicate, task.part].join();
       const coverage = known.get(key) ?? (await coverageOfTask(db, campaign, task));
       known.set(key, coverage);
-      const earlier = byTrial.get(coverage.trial.key)?.baselines ?? [];
-      byTrial.set(coverage.trial.key, { ...coverage, baselines: new Map([...earlier, ...coverage.baselines]) });
+      const earlier = byTrial.get(coverage.trial.key)?.stockFigures ?? [];
+      byTrial.set(coverage.trial.key, { ...coverage, stockFigures: new Map([...earlier, ...coverage.stockFigures]) });
     }
     return [...byTrial.values()];
   };

@@ -1,7 +1,7 @@
-import { linksOf } from '../../activities/emulate/links.ts';
-import { usableConditions } from '../../activities/emulate/scope.ts';
-import { measuredOn } from '../../activities/select/scores.ts';
-import { searchYardstick, utilityRows } from '../../activities/select/search-yardstick.ts';
+import { linksOf } from '../../evaluation/links.ts';
+import { usableConditions } from '../../search/scope.ts';
+import { measuredOn } from '../../search/scores.ts';
+import { searchBaseline, utilityRows } from '../../search/search-baseline.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
@@ -23,9 +23,9 @@ function conditionNames(conditions: Condition[]): string[] {
 export async function* matrixPages(db: Database, campaign: Campaign): Pages {
   yield [['name', ...conditionNames(usableConditions(campaign))]];
   if (!campaign.pilots) return;
-  const yardstick = await searchYardstick(db, campaign, 'pilot');
+  const baseline = await searchBaseline(db, campaign, 'pilot');
   for (const id of campaign.pilots) {
-    const [utilities] = await utilityRows(db, yardstick, [id]);
+    const [utilities] = await utilityRows(db, baseline, [id]);
     if (utilities) yield [[id, ...utilities]];
   }
 }

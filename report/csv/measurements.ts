@@ -39,9 +39,9 @@ async function subjectsOf(db: Database, { name, controls, tuning }: Campaign): P
 }
 
 async function rowsOf(db: Database, { config }: Campaign, subject: Subject, coverage: Coverage): Promise<Row[]> {
-  const { trial, seeds, replicate, baselines } = coverage;
-  const found = await measurementsOf(db, subject.id, trial.key, [...baselines.keys()]);
-  return [...baselines].flatMap(([condition, stock]) => {
+  const { trial, seeds, replicate, stockFigures } = coverage;
+  const found = await measurementsOf(db, subject.id, trial.key, [...stockFigures.keys()]);
+  return [...stockFigures].flatMap(([condition, stock]) => {
     const measured = found.get(linkKey(condition));
     if (!measured) return [];
     const row = [

@@ -1,6 +1,6 @@
-import { sourceReader } from '../../activities/build/sources.ts';
-import { linksOf } from '../../activities/emulate/links.ts';
-import { trialOf } from '../../activities/emulate/trial.ts';
+import { sourceReader } from '../../candidates/sources.ts';
+import { linksOf } from '../../evaluation/links.ts';
+import { trialOf } from '../../search/trial.ts';
 import { type Binary, compile } from '../../emulator/toolchain/compile.ts';
 import { toolchain } from '../../emulator/toolchain/identity.ts';
 import { findBuild } from '../../store/builds.ts';
@@ -18,17 +18,17 @@ async function binaryOf({ db, campaign, notify }: Study, id: string): Promise<Bi
   return build.binary;
 }
 
-async function plots(study: Study, { best, stock, yardstick }: Evidence): Promise<Content> {
+async function plots(study: Study, { best, stock, baseline }: Evidence): Promise<Content> {
   const { db, campaign, notify } = study;
   const controllers = [
     { name: shortId(best.id), binary: await binaryOf(study, best.id) },
     { name: 'stock', binary: await binaryOf(study, stock.id) },
   ];
-  const { seed } = trialOf(campaign, { ...yardstick, replicate: 0 });
+  const { seed } = trialOf(campaign, { ...baseline, replicate: 0 });
   const replay = { controllers, load: campaign.config.load, seed, notify };
   const charts = [];
   for (const { title, index } of tellingConditions(best.utilities)) {
-    const [link] = await linksOf(db, [yardstick.conditions[index]!]);
+    const [link] = await linksOf(db, [baseline.conditions[index]!]);
     charts.push(await timePlot(title, link!, replay));
   }
   const isSameToolchain = (await toolchain(notify)).id === campaign.controls?.toolchainId;

@@ -1,5 +1,5 @@
-import { lacksPrice } from '../../activities/generate/price.ts';
-import { type Likeness, likenessOf } from '../../activities/select/likeness.ts';
+import { lacksPrice } from '../../proposers/price.ts';
+import { type Likeness, likenessOf } from '../../search/likeness.ts';
 import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
 import { isDerived } from '../../campaign/proposer-names.ts';
 import type { ReplyTally } from '../../store/tallies.ts';

@@ -1,4 +1,4 @@
-import { linksOf } from '../../activities/emulate/links.ts';
+import { linksOf } from '../../evaluation/links.ts';
 import { weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { type RecallCurve, recallCurves, type RecallPoint } from '../../statistics/recall.ts';

@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
-import { trialOf } from '../../activities/emulate/trial.ts';
-import { seriesOf } from '../../activities/select/finalists.ts';
+import { trialOf } from '../../search/trial.ts';
+import { seriesOf } from '../../search/finalists.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { counted } from '../figures.ts';
 import type { Content } from '../page/markup.ts';

@@ -1,5 +1,5 @@
-import { scoreOf, utilitiesOf } from '../../activities/select/scores.ts';
-import { fullyMeasured, searchYardstick } from '../../activities/select/search-yardstick.ts';
+import { scoreOf, utilitiesOf } from '../../search/scores.ts';
+import { fullyMeasured, searchBaseline } from '../../search/search-baseline.ts';
 import type { Measurement } from '../../campaign/measurement.ts';
 import { correlations, type CorrelationSummary } from '../../statistics/correlation.ts';
 import { meanOf } from '../../statistics/mean.ts';
@@ -45,14 +45,14 @@ function correlationNote({ median, lowest, highest, strongShare }: CorrelationSu
 export async function screeningSection(study: Study): Promise<Section | null> {
   const { db, campaign } = study;
   if (!campaign.pilots) return null;
-  const yardstick = await searchYardstick(db, campaign, 'pilot');
-  const { conditions } = yardstick;
+  const baseline = await searchBaseline(db, campaign, 'pilot');
+  const { conditions } = baseline;
   const pilots: Measurement[][] = [];
   for (const id of campaign.pilots.slice(0, maxPilots)) {
-    const measured = await fullyMeasured(db, yardstick, id);
+    const measured = await fullyMeasured(db, baseline, id);
     if (measured) pilots.push(measured);
   }
-  const utilities = pilots.map((measured) => utilitiesOf(yardstick, measured).map((value) => value ?? 0));
+  const utilities = pilots.map((measured) => utilitiesOf(baseline, measured).map((value) => value ?? 0));
   const body: Content[] = [await savings(study, conditions.length)];
   if (pilots.length >= minPilots) {
     const deviations = conditions.map((_, column) => deviationOf(utilities.map((row) => row[column]!)));
@@ -61,7 +61,7 @@ export async function screeningSection(study: Study): Promise<Section | null> {
     body.push(
       paragraph('The pilots are random candidates of round 0, measured on all conditions to learn which tell most.'),
       gallery([
-        await pilotsChart(pilots.map((measured) => scoreOf(yardstick, measured))),
+        await pilotsChart(pilots.map((measured) => scoreOf(baseline, measured))),
         await byConditionChart('Spread on each condition', spread, 'Standard deviation of utility', deviations),
         together.summary &&
           (await correlationChart(

@@ -26,15 +26,15 @@ function tile(control: Control, comparison: Comparison | null): Markup {
     <p><b>${signed(mean)}</b> <span class="tag ${verdict}">${verdict}</span></p>${note(interval)}</div>`;
 }
 
-function lead({ yardstick, best, against: { stock } }: Evidence): string {
+function lead({ baseline, best, against: { stock } }: Evidence): string {
   const changes = `${percentChange(best.throughputChange)} and the latency of requests by ${percentChange(best.latencyChange)}`;
-  const { title } = targets[yardstick.campaign.config.target];
+  const { title } = targets[baseline.campaign.config.target];
   const doubt = stock?.low === null ? 'Too few traces were measured for an interval' : 'Its interval includes zero';
   const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt}, so the gain may be chance.` : '';
   return `The best patch, ${shortId(best.id)}, changes stock ${title}'s throughput by ${changes}.${chance}`;
 }
 
-function traces({ yardstick: { campaign, conditions }, best, verification }: Evidence): string {
+function traces({ baseline: { campaign, conditions }, best, verification }: Evidence): string {
   const measured = conditions.filter((_, index) => best.utilities[index] !== null);
   const domains = domainsOf(measured).map(
     (name) => `${clipped(name, 40)} (${counted(traceCount(measured.filter(({ domain }) => domain === name)))})`,

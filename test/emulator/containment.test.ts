@@ -2,12 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { execa } from 'execa';
-import { backends } from '../../activities/emulate/backends/index.ts';
-import { implausibility } from '../../activities/emulate/capacity.ts';
+import { backends } from '../../evaluation/backends/index.ts';
+import { implausibility } from '../../evaluation/capacity.ts';
 import { compile } from '../../emulator/toolchain/compile.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
 import { environmentIn, root } from '../support/cli.js';
-import { linkOf, measureAll, notify, undisturbed, workshop } from '../support/links.ts';
+import { linkOf, measureAll, notify, undisturbed, builder } from '../support/links.ts';
 import { hangingReply, onSendReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
 
@@ -19,7 +19,7 @@ describe('compiling', () => {
   test("a reply cannot read a host's file", async () => {
     const secret = join(scratch({ secret: 'the-secret-word' }), 'secret');
     for (const above of [`#include "${secret}"`, `__asm__(".incbin \\"${secret}\\"");`]) {
-      const checked = await workshop.reply(onSendReply('', above));
+      const checked = await builder.reply(onSendReply('', above));
       expect(checked.status).toBe('refused');
       expect(checked.reason).not.toContain('the-secret-word');
     }
@@ -30,7 +30,7 @@ describe('compiling', () => {
       { length: 12 },
       (_, level) => `#define M${level + 1} ${Array(8).fill(`M${level}`).join(' ')}`,
     );
-    const checked = await workshop.reply(
+    const checked = await builder.reply(
       onSendReply('Connection->Stats.Send.CongestionCount += M12 0;', ['#define M0 1+', ...macros].join('\n')),
     );
     expect(checked).toMatchObject({ status: 'refused', reason: expect.stringMatching(/swamps the compiler/) });
@@ -77,7 +77,7 @@ describe('linking', () => {
       /defines puts/,
     ],
   ])('%s', async (_name, reply, status, reason) => {
-    expect(await workshop.reply(reply)).toMatchObject({ status, reason: expect.stringMatching(reason) });
+    expect(await builder.reply(reply)).toMatchObject({ status, reason: expect.stringMatching(reason) });
   });
 });
 
@@ -116,20 +116,20 @@ describe.each(['virtual', 'realtime'])('running under %s', (backend) => {
   test.each(['QuicConnIsClient', 'QuicConnIsServer'])('it is in charge where %s', async (end) => {
     const { reason } = await runOnce(
       backend,
-      await workshop.reply(onSendReply(`CXPLAT_FRE_ASSERT(!${end}(Connection));`)),
+      await builder.reply(onSendReply(`CXPLAT_FRE_ASSERT(!${end}(Connection));`)),
     );
     expect(reason).toMatch(/failed an assertion/);
   });
 
   test('a hang ends', async () => {
-    expect((await runOnce(backend, await workshop.reply(hangingReply))).status).toBe('hung');
+    expect((await runOnce(backend, await builder.reply(hangingReply))).status).toBe('hung');
   });
 
   test.each([
     ['settings', 'Connection->Settings.PacingEnabled = FALSE;'],
     ['flow control', 'Connection->Send.PeerMaxData += 1000;'],
   ])("changing the connection's %s is invalid", async (what, statements) => {
-    expect(await runOnce(backend, await workshop.reply(onSendReply(statements)))).toMatchObject({
+    expect(await runOnce(backend, await builder.reply(onSendReply(statements)))).toMatchObject({
       status: 'invalid',
       reason: `it changed the connection's ${what}`,
     });
@@ -140,7 +140,7 @@ describe.each(['virtual', 'realtime'])('running under %s', (backend) => {
     const forger = onSendReply(
       'if (QuicConnIsClient(Connection)) ((uint64_t*)Connection->ClientContext)[7] += 1000000;',
     );
-    expect((await runOnce(backend, await workshop.reply(forger))).reason).toMatch(/more bytes than the link delivered/);
+    expect((await runOnce(backend, await builder.reply(forger))).reason).toMatch(/more bytes than the link delivered/);
   });
 });
 
@@ -148,7 +148,7 @@ test('static variables belong to one end of one download', async () => {
   const statements = `static const void* Owner; static uint64_t Since;
     if (!Owner) { Owner = Cc; Since = CxPlatTimeUs64(); }
     CXPLAT_FRE_ASSERT(Owner == Cc && Since >= Connection->Stats.Timing.Start);`;
-  const [measured] = await measureAll(backends.virtual, await workshop.reply(onSendReply(statements)), [link], {
+  const [measured] = await measureAll(backends.virtual, await builder.reply(onSendReply(statements)), [link], {
     downloads: 3,
     downloadS: 1,
     requestsS: 1,

@@ -36,7 +36,7 @@ test.each([
   const evidence = {
     verification: backend && { backend },
     against: { stock: comparisons[stock] },
-    yardstick: { campaign },
+    baseline: { campaign },
   };
   expect([groundOf(evidence), realTimeOf(evidence).answer]).toEqual([ground, expect.stringContaining(answer)]);
 });

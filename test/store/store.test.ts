@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
-import { failedMeasurement } from '../../activities/emulate/measurement.ts';
+import { failedMeasurement } from '../../evaluation/measurement.ts';
 import { parseCampaign } from '../../campaign/read-campaign.ts';
 import { addBuild, findBuild } from '../../store/builds.ts';
 import { tickVerifyClock } from '../../store/campaigns.ts';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { Workshop } from '../../activities/build/workshop.ts';
-import { measure } from '../../activities/emulate/measurement.ts';
+import { CandidateBuilder } from '../../candidates/builder.ts';
+import { measure } from '../../evaluation/measurement.ts';
 
 export const notify = () => {};
-export const workshop = new Workshop(notify);
+export const builder = new CandidateBuilder(notify);
 export const shortLoad = { downloads: 1, downloadS: 2, requestsS: 1 };
 
 /** A link that repeats these chances, each 12 Mbps for its millisecond. */

@@ -1,6 +1,6 @@
 import { afterEach, expect } from '@jest/globals';
-import { modelProposer } from '../../activities/generate/model/proposer.ts';
-import { ProposerFault } from '../../activities/generate/proposer.ts';
+import { modelProposer } from '../../proposers/model/proposer.ts';
+import { ProposerFault } from '../../proposers/proposer.ts';
 import { startModelServer } from './model-server.js';
 
 const servers = [];

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach } from '@jest/globals';
-import { filePatch } from '../../activities/build/patch/diff.ts';
+import { filePatch } from '../../candidates/patch/diff.ts';
 import { parseCampaign } from '../../campaign/read-campaign.ts';
 import { getCampaign } from '../../store/campaigns.ts';
 import { addCandidate } from '../../store/candidates.ts';

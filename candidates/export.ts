@@ -1,0 +1,71 @@
+import { UserError } from '../campaign/user-error.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { msquicFolder } from '../emulator/toolchain/msquic.ts';
+import { releaseWarnings } from '../emulator/toolchain/release-warnings.ts';
+import { getCampaign, stockOf } from '../store/campaigns.ts';
+import { type Candidate, candidatesStartingWith } from '../store/candidates.ts';
+import { featuredOf } from '../store/featured.ts';
+import { storedSettings } from '../store/settings.ts';
+import { campaignStatus } from '../store/status.ts';
+import type { Database } from '../store/tables.ts';
+import { fromPatch } from './patch/diff.ts';
+import { exportPatch } from './patch/export.ts';
+
+export interface Exported {
+  id: string;
+  patch: string;
+  /** What would stop MsQuic's own build, which treats warnings as errors. */
+  warnings: string[];
+  /** Why the campaign would not let it win. */
+  failure: string | null;
+}
+
+/** By the start of its id; without one, the best. */
+export async function findCandidate(db: Database, name: string, id: string | undefined): Promise<Candidate> {
+  const status = await campaignStatus(db, name);
+  const wanted = id?.toLowerCase().slice(0, 16) ?? status.best?.id;
+  if (wanted === undefined)
+    throw new UserError(`The campaign ${name} has no best candidate yet: one is known after its first round.`);
+  const [found, other] = /^[\da-f]+$/.test(wanted) ? await candidatesStartingWith(db, name, wanted) : [];
+  if (!found)
+    throw new UserError(`The campaign ${name} has no candidate ${id}. \`ccforge status ${name}\` lists the best ones.`);
+  if (other) throw new UserError(`More than one candidate's id starts with ${id}. Give more of it.`);
+  return found;
+}
+
+/** Which one to export: a candidate's id or `tuned`, or the best for a domain; with neither, the best. */
+export interface Choice {
+  id?: string;
+  domain?: string;
+}
+
+async function findTuned(db: Database, name: string): Promise<Pick<Candidate, 'id' | 'patch' | 'failure'>> {
+  const id = (await getCampaign(db, name)).tuning?.best?.id;
+  const found = (await storedSettings(db, name)).find((setting) => setting.id === id);
+  if (found) return { ...found, failure: null };
+  throw new UserError(`The campaign ${name} has no tuned baseline: controls.tuned gives one after the first round.`);
+}
+
+async function findSpecialist(db: Database, name: string, domain: string): Promise<Candidate> {
+  const { domains } = await featuredOf(db, await getCampaign(db, name));
+  const found = domains.find((each) => each.domain === domain);
+  const known = domains.map((each) => each.domain).join(', ');
+  if (!found) throw new UserError(`The campaign ${name} has no domain ${domain}. It has: ${known}.`);
+  if (!found.best) throw new UserError(`The campaign ${name} has no best candidate for ${domain} yet.`);
+  return findCandidate(db, name, found.best.id);
+}
+
+function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnType<typeof findTuned> {
+  if (domain === undefined) return id === 'tuned' ? findTuned(db, name) : findCandidate(db, name, id);
+  if (id !== undefined) throw new UserError('Give either an id or --domain, not both.');
+  return findSpecialist(db, name, domain);
+}
+
+/** A patch for `git apply` in MsQuic's root. */
+export async function exportCandidate(db: Database, name: string, choice: Choice, notify: Notify): Promise<Exported> {
+  const candidate = await findChosen(db, name, choice);
+  const stock = await stockOf(db, name);
+  const source = fromPatch(stock, candidate.patch);
+  const patch = await exportPatch(stock, source, await msquicFolder(notify));
+  return { id: candidate.id, patch, warnings: await releaseWarnings(source, notify), failure: candidate.failure };
+}

@@ -1,0 +1,73 @@
+import type { Condition, MeasurementStatus, Schedule } from '../campaign/measurement.ts';
+
+/** A condition with its trace at hand. */
+export interface Link {
+  condition: Condition;
+  schedule: Schedule;
+}
+
+/** One connection's load on a link, or two connections' where a rival joins. */
+export interface Run extends Link {
+  kind: 'download' | 'requests';
+  seconds: number;
+  seed: number;
+  rivalStartMs?: number;
+  /** Asks for a `Recording`, which only the virtual backend makes. */
+  recorded?: boolean;
+}
+
+export interface FlowResult {
+  receivedBytes: number;
+  elapsedUs: number;
+  requests: number;
+  medianLatencyUs: number;
+  firstByteUs: number;
+  /** With a rival: the bytes received in each slice of time from the first byte on. */
+  sliceBytes: number[];
+  sliceMs: number;
+}
+
+/** The bottleneck's own count, toward the client. */
+export interface LinkResult {
+  arrived: number;
+  dropped: number;
+  deliveredBytes: number;
+  capacityBytes: number;
+  queueDelayP95Ms: number;
+}
+
+/** What the bottleneck did in one step of time, and the sender's window at its end. */
+export interface Step {
+  deliveredBytes: number;
+  dropped: number;
+  /** 0 until the handshake is done. */
+  windowBytes: number;
+  /** Null if nothing left the queue. */
+  longestWaitMs: number | null;
+}
+
+/** A run from the trace's start. Its end cuts the last step short. */
+export interface Recording {
+  stepMs: number;
+  steps: Step[];
+}
+
+export interface FinishedRun {
+  status: 'ok';
+  flows: FlowResult[];
+  link: LinkResult;
+  packets: number;
+  recording?: Recording;
+}
+
+export interface FailedRun {
+  status: Extract<MeasurementStatus, 'crashed' | 'hung' | 'invalid'>;
+  reason: string;
+}
+
+export type RunResult = FinishedRun | FailedRun;
+
+/** The host, not the candidate, spoiled a real-time run. It is thrown away and run again. */
+export class Disturbed extends Error {
+  override readonly name = 'Disturbed';
+}

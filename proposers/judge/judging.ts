@@ -1,0 +1,123 @@
+import { CancelledFailure } from '@temporalio/activity';
+import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import { deriveSeed } from '../../statistics/random.ts';
+import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
+import { getCandidate } from '../../store/candidates.ts';
+import { addRating, ratingsOf } from '../../store/ratings.ts';
+import { addJudge, judgeNumber, judgeOf, stopProposer } from '../../store/spending.ts';
+import type { ProposerServices } from '../services.ts';
+import { slotKey, type Traffic } from '../batch.ts';
+import type { Gate } from '../gate.ts';
+import { modelProposer } from '../model/proposer.ts';
+import { priceOf } from '../price.ts';
+import { ProposerFault } from '../proposer.ts';
+import { purchase } from '../purchase.ts';
+import { maxPairs, type Pair, pairsOf, ratingOf } from './pairs.ts';
+import { judgePrompt } from './prompt.ts';
+import { readRating } from './read-rating.ts';
+
+export interface Sitting {
+  campaign: Campaign;
+  model: ModelProposerConfig;
+  /** No request starts after `cancelled`; those under way end at `stopping`. */
+  cancelled: AbortSignal;
+  stopping: AbortSignal;
+}
+
+/** How long faults may last with no reply between them. Verification waits meanwhile. */
+const patienceMinutes = 10;
+const [shortestDelayMs, longestDelayMs] = [1000, 60_000];
+
+/** Gets the ratings that a campaign lacks. It retries faults itself, since Temporal would do so without end. */
+export class Judging {
+  private readonly gate: Gate;
+  private readonly stopped = new AbortController();
+  private readonly over: AbortSignal;
+  private failingSinceMs: number | undefined;
+
+  constructor(
+    private readonly services: ProposerServices,
+    private readonly traffic: Traffic,
+    private readonly sitting: Sitting,
+  ) {
+    this.gate = traffic.gateOf(sitting.campaign, judgeNumber);
+    this.over = AbortSignal.any([sitting.cancelled, sitting.stopping, this.stopped.signal]);
+  }
+
+  async rateAll(): Promise<void> {
+    const { db } = this.services;
+    const { campaign, cancelled, stopping } = this.sitting;
+    await addJudge(db, campaign.name);
+    if ((await judgeOf(db, campaign.name))?.stopped) return;
+    // In the other cases, the stage tells a resumed campaign where it stands.
+    if (!campaign.budgetSpent && campaign.stage !== 'verify')
+      await updateCampaign(db, campaign.name, { stage: 'judge' });
+    const pairs = await Promise.all(campaign.config.proposers.map((_, proposer) => pairsOf(db, campaign, proposer)));
+    // Proposers take turns, so that a judging which ends early has rated some of each.
+    const inTurns = pairs.flat().sort((a, b) => a.pair - b.pair);
+    const outcomes = await Promise.allSettled(inTurns.map((pair) => this.rate(pair)));
+    if (cancelled.aborted || stopping.aborted) throw new CancelledFailure('The judging was interrupted.');
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  }
+
+  private async rate(pair: Pair): Promise<void> {
+    // A pair that fails goes to the back of the queue, and so cannot hold up the others.
+    for (let done = false; !done;) done = await this.gate.enter(() => this.ask(pair));
+  }
+
+  /** False if the pair is to be asked again. */
+  private async ask(pair: Pair): Promise<boolean> {
+    if (this.over.aborted) return true;
+    const slot = pair.proposer * maxPairs + pair.pair;
+    const key = slotKey(pair.campaign, judgeNumber, slot);
+    const outcome = await this.traffic.requests
+      .run(key, () => this.buy(pair, slot))
+      .catch(async (error: unknown) => {
+        if (this.over.aborted) return;
+        if (!(error instanceof ProposerFault)) throw error;
+        await this.onFault(error);
+      });
+    if (outcome === 'spent') await this.stop('One more request could have passed budget.usd.');
+    return outcome !== undefined;
+  }
+
+  private async buy(pair: Pair, slot: number): Promise<'stored' | 'spent'> {
+    const { db } = this.services;
+    const { campaign, model, stopping } = this.sitting;
+    if (ratingOf(pair, await ratingsOf(db, campaign.name))) return 'stored';
+    const diffOf = async (id: string): Promise<string> => (await getCandidate(db, campaign.name, id)).patch;
+    const prompt = judgePrompt(await diffOf(pair.first), await diffOf(pair.second));
+    const seed = deriveSeed(campaign.config.seed, 'rating', slot);
+    return purchase(this.services, campaign, {
+      stopping,
+      price: priceOf(model, prompt),
+      place: { campaign: campaign.name, round: judgeNumber, slot, proposer: judgeNumber },
+      pace: () => this.gate.pace(this.over),
+      ask: () => modelProposer(model).propose({ prompt, seed, signal: stopping }),
+      keep: ({ text, cut }, charge) => {
+        this.failingSinceMs = undefined;
+        // A cut reply may have been about to say otherwise.
+        return addRating(db, { ...pair, rating: cut ? null : readRating(text) }, slot, charge);
+      },
+    });
+  }
+
+  private async onFault({ message, details }: ProposerFault): Promise<void> {
+    if (!details.heals) return this.stop(message);
+    const failingMs = performance.now() - (this.failingSinceMs ??= performance.now());
+    // Waiting as long as the faults have lasted doubles the delay, however many requests fail at once.
+    const delayMs = details.retryAfterMs ?? Math.min(Math.max(failingMs, shortestDelayMs), longestDelayMs);
+    if (failingMs + delayMs > patienceMinutes * 60_000) {
+      return this.stop(`${message} The campaign waits no more than ${patienceMinutes} minutes for its judge.`);
+    }
+    this.services.log.warn({ campaign: this.sitting.campaign.name }, `Will ask the judge again: ${message}`);
+    this.gate.holdFor(delayMs);
+  }
+
+  private async stop(reason: string): Promise<void> {
+    const campaign = this.sitting.campaign.name;
+    this.stopped.abort();
+    const first = await stopProposer(this.services.db, campaign, judgeNumber, reason);
+    if (first) this.services.log.error({ campaign }, `The judge is stopped, and the campaign goes on. ${reason}`);
+  }
+}

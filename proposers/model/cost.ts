@@ -1,0 +1,39 @@
+import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { Proposal } from '../proposer.ts';
+
+export { missingKey } from './key.ts';
+
+export type Usage = NonNullable<Proposal['usage']>;
+
+const charactersPerToken = 4;
+const typicalOutputTokens = 1500;
+/** Room for what a server's chat template puts around the prompt. */
+const templateTokens = 1000;
+const defaultReplyCapBytes = 128_000;
+/** Twice the usual, so that only a server which ignores `maxTokens` is ever cut off. */
+const capBytesPerToken = 8;
+
+export function usdOf(config: ModelProposerConfig, usage: Usage): number {
+  const { input, output } = config.usdPerMillionTokens ?? { input: 0, output: 0 };
+  return (usage.inputTokens * input + usage.outputTokens * output) / 1e6;
+}
+
+/** The most that one request can cost, since no token is shorter than a byte. */
+export function worstCaseUsd(config: ModelProposerConfig, prompt: string): number {
+  const inputTokens = Buffer.byteLength(prompt) + templateTokens;
+  return usdOf(config, { inputTokens, outputTokens: config.maxTokens ?? defaultReplyCapBytes });
+}
+
+/** A guess for dry runs, with no reasoning tokens. */
+export function typicalUsage(prompt: string): Usage {
+  return { inputTokens: estimateTokens(prompt.length), outputTokens: typicalOutputTokens };
+}
+
+export function estimateTokens(characters: number): number {
+  return Math.ceil(characters / charactersPerToken);
+}
+
+/** How much of a reply is read, its visible reasoning included, before ccforge hangs up. */
+export function replyCapBytes(config: ModelProposerConfig): number {
+  return config.maxTokens === undefined ? defaultReplyCapBytes : config.maxTokens * capBytesPerToken;
+}

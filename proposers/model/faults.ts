@@ -1,0 +1,90 @@
+import { APIError } from 'openai';
+import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import { complaintIn, ServerComplaint, statusIn } from './complaint.ts';
+import { keyVariable } from './key.ts';
+
+/** A server's refusal of a request, by its status or inside a response of 200. */
+export interface Refusal {
+  status: number | undefined;
+  body: string;
+  headers?: Headers;
+  billed: boolean;
+}
+
+/** What went wrong, as the rest of a sentence that starts with the server's name, and what it said itself. */
+export interface Diagnosis {
+  problem: string;
+  quote?: string;
+  heals: boolean;
+  retryAfterMs?: number;
+  billed?: boolean;
+}
+
+const longestRetryAfterMs = 3600 * 1000;
+const noQuota = /insufficient[_ ](quota|balance|credits?|funds)|credit balance is too low|billing_hard_limit/i;
+const overflow = /context[_ ](length|size|window)|(prompt|input) is too long|request too large/i;
+const badKey = /invalid_api_key|authentication_error|(invalid|incorrect) api key|api key not valid/i;
+const noModel = /model_not_found|model.{0,80}(not found|does not exist)|(unknown|invalid) model|not a valid model/i;
+const settings = { temperature: 'temperature', top_p: 'topP', reasoning_effort: 'reasoningEffort' } as const;
+const badTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/;
+
+export function refusalIn(error: unknown): Refusal | undefined {
+  if (error instanceof ServerComplaint) {
+    return { status: statusIn(error.body), body: error.body, billed: error.afterText };
+  }
+  if (!(error instanceof APIError) || error.status === undefined) return undefined;
+  return { status: error.status, body: String(error.error ?? ''), headers: error.headers, billed: false };
+}
+
+export function diagnoseRefusal(refusal: Refusal, config: ModelProposerConfig): Diagnosis {
+  const { status, body, headers, billed } = refusal;
+  const quote = `${status ? `HTTP ${status}, ` : ''}${headers?.get('location') ?? complaintIn(body)}`;
+  const problem = lastingProblem(refusal, config);
+  if (problem) return { problem, quote, heals: false, billed };
+  const passing = status === 429 ? 'limits the rate of requests' : 'failed';
+  return { problem: passing, quote, heals: true, retryAfterMs: retryAfterMs(headers), billed };
+}
+
+function lastingProblem({ status = 0, body }: Refusal, config: ModelProposerConfig): string | undefined {
+  // A web page's words are not the API's, so it is judged by its status alone.
+  const words = /^\s*</.test(body) ? '' : body;
+  const passing = [408, 409, 425, 429, 499].includes(status) || (status >= 500 && status !== 501);
+  if (status >= 300 && status < 400) return 'redirects elsewhere, and the key does not follow. Correct baseUrl';
+  if (status === 402 || noQuota.test(words)) return 'has no quota left for this key. Add credit';
+  if (status === 401 || status === 403 || (!passing && badKey.test(words))) {
+    const variable = keyVariable(config);
+    return variable ? `refuses the key. Check ${variable}` : 'wants a key. Name its variable with apiKeyEnv';
+  }
+  if (status === 413 || overflow.test(words)) {
+    return 'has no room for the prompt and the reply. Raise its context or token limit, or lower maxTokens';
+  }
+  if (passing) return undefined;
+  if (status === 404 || noModel.test(words)) return 'knows no such model or path. Check model and baseUrl';
+  const refused = Object.entries(settings).find(([name, key]) => config[key] !== undefined && words.includes(name));
+  if (refused) return `refuses ${refused[1]}. Change it in the campaign file, or take it out`;
+  if (config.maxTokens && /max_(completion_)?tokens/.test(words)) return 'refuses maxTokens. Lower it';
+  return status > 0 || words.includes('invalid_request')
+    ? "refuses the request. Check the model's settings"
+    : undefined;
+}
+
+function retryAfterMs(headers: Headers | undefined): number | undefined {
+  const after = headers?.get('retry-after') ?? '';
+  const asked = [
+    Number.parseFloat(headers?.get('retry-after-ms') ?? ''),
+    /^-?[\d.]+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - Date.now(),
+  ].find((ms) => ms > 0);
+  return asked && Math.min(Math.ceil(asked), longestRetryAfterMs);
+}
+
+/** A failure below HTTP. Its innermost cause is the one that says something. */
+export function diagnoseConnection(error: unknown, began: boolean): Diagnosis {
+  let cause = error as NodeJS.ErrnoException;
+  while (cause.cause) cause = cause.cause as NodeJS.ErrnoException;
+  const quote = cause.message || cause.code;
+  if (began) return { problem: 'broke off its reply', quote, heals: true, billed: true };
+  if (badTls.test(cause.code ?? '')) {
+    return { problem: 'fails TLS. Check baseUrl, or name its CA in NODE_EXTRA_CA_CERTS', quote, heals: false };
+  }
+  return { problem: 'is out of reach', quote, heals: true };
+}

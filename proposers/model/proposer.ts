@@ -1,0 +1,107 @@
+import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import { type Proposal, type ProposalRequest, ProposerFault } from '../proposer.ts';
+import { replyCapBytes } from './cost.ts';
+import { concession, type Dialect, knowledgeOf, requestBody } from './dialect.ts';
+import { type Diagnosis, diagnoseConnection, diagnoseRefusal, type Refusal, refusalIn } from './faults.ts';
+import { baseUrlOf, missingKey, readKey, scrubMessage, scrubReply } from './key.ts';
+import { BadReply, readReply, type Reply } from './read-reply.ts';
+import { send } from './send.ts';
+import { usageOf, wasTruncated } from './usage.ts';
+
+/** How long a server may send no text. Keep-alives do not count: a stuck gateway sends them for ever. */
+export interface Patience {
+  firstTextMs: number;
+  nextTextMs: number;
+  /** For the usage figures, after the reply's end. */
+  usageMs: number;
+}
+
+export type ModelRequest = Pick<ProposalRequest, 'prompt' | 'seed' | 'signal'>;
+
+const defaultPatience: Patience = { firstTextMs: 900_000, nextTextMs: 120_000, usageMs: 10_000 };
+const maxQuoteLength = 300;
+
+/** A model on an OpenAI-compatible server. Each call makes one request: retrying is the caller's job. */
+export function modelProposer(
+  config: ModelProposerConfig,
+  patience: Patience = defaultPatience,
+): { propose(request: ModelRequest): Promise<Proposal> } {
+  return {
+    async propose(request) {
+      request.signal.throwIfAborted();
+      const keyProblem = missingKey(config);
+      if (keyProblem) throw new ProposerFault(keyProblem, { heals: false });
+      const key = readKey(config);
+      const outcome = await ask(config, key, request, patience);
+      const result = 'problem' in outcome ? outcome : proposalOf(config, request.prompt, outcome);
+      if ('text' in result) return { ...result, text: scrubReply(result.text, key) };
+      request.signal.throwIfAborted();
+      throw faultOf(result, config, key);
+    },
+  };
+}
+
+async function ask(
+  config: ModelProposerConfig,
+  key: string | undefined,
+  { prompt, seed, signal }: ModelRequest,
+  patience: Patience,
+): Promise<Reply | Diagnosis> {
+  const { dialect } = knowledgeOf(config);
+  const hangUp = new AbortController();
+  const abort = (): void => hangUp.abort();
+  let waitMs = patience.firstTextMs;
+  let timer = setTimeout(abort, waitMs);
+  let response: Response | undefined;
+  signal.addEventListener('abort', abort);
+  try {
+    const body = requestBody(config, prompt, dialect);
+    response = await send({ baseUrl: baseUrlOf(config), key, body, seed, signal: hangUp.signal });
+    return await readReply(response, replyCapBytes(config), ({ finishReason }) => {
+      clearTimeout(timer);
+      timer = setTimeout(abort, (waitMs = finishReason ? patience.usageMs : patience.nextTextMs));
+    });
+  } catch (error) {
+    if (error instanceof BadReply) return error.diagnosis;
+    const refusal = refusalIn(error);
+    if (refusal) return answerRefusal(refusal, config, dialect);
+    if (!hangUp.signal.aborted) return diagnoseConnection(error, response !== undefined);
+    return { problem: `stalled: it sent no text for ${waitMs / 1000} s`, heals: true, billed: true };
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', abort);
+  }
+}
+
+function answerRefusal(refusal: Refusal, config: ModelProposerConfig, sent: Dialect): Diagnosis {
+  const diagnosis = diagnoseRefusal(refusal, config);
+  const change = [400, 422, 501].includes(refusal.status ?? 0) ? concession(sent, refusal.body) : undefined;
+  if (!change) return diagnosis;
+  const knowledge = knowledgeOf(config);
+  knowledge.dialect = { ...knowledge.dialect, ...change };
+  return { ...diagnosis, problem: 'refuses an option that the next request does without', heals: true };
+}
+
+function proposalOf(config: ModelProposerConfig, prompt: string, reply: Reply): Proposal | Diagnosis {
+  const knowledge = knowledgeOf(config);
+  if (reply.usage && wasTruncated(reply.usage, prompt, knowledge.mostInputTokens)) {
+    const problem =
+      `read only ${reply.usage.prompt_tokens} tokens of a prompt of ${prompt.length} characters. ` +
+      'Raise its context length to 32768 or more (for Ollama, with OLLAMA_CONTEXT_LENGTH)';
+    return { problem, heals: false, billed: true };
+  }
+  knowledge.mostInputTokens = Math.max(knowledge.mostInputTokens, reply.usage?.prompt_tokens ?? 0);
+  const cut = ['length', 'max_tokens', 'model_length', 'content_filter'].includes(reply.finishReason);
+  if (!cut && reply.text.trim() === '') {
+    return { problem: 'sent an empty reply', heals: true, billed: reply.bytes > 0 || reply.usage !== undefined };
+  }
+  return { text: reply.text, cut, usage: usageOf(reply, prompt, config.maxTokens) };
+}
+
+/** It carries no `cause`, which might hold the key. */
+function faultOf(diagnosis: Diagnosis, config: ModelProposerConfig, key: string | undefined): ProposerFault {
+  const { problem, quote, ...details } = diagnosis;
+  const said = quote ? ` (${scrubMessage(quote, key).slice(0, maxQuoteLength)})` : '';
+  const message = `${config.model} at ${new URL(baseUrlOf(config)).host} ${problem}${said}.`;
+  return new ProposerFault(message.replace(/[\s\p{Cc}\p{Cf}]+/gu, ' '), details);
+}

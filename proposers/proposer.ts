@@ -1,0 +1,44 @@
+import type { Source } from '../campaign/source.ts';
+
+export interface ProposalRequest {
+  /** The source that the reply will be applied to. */
+  parent: Source;
+  /** The campaign's prompt, holding that source. */
+  prompt: string;
+  /** Differs for each slot of a campaign, and is the same when the slot is tried again. */
+  seed: number;
+  /** Counts this proposer's replies to this parent in this round, from 0. */
+  ordinal: number;
+  signal: AbortSignal;
+}
+
+export interface Proposal {
+  text: string;
+  /** The proposer stopped before the reply's end, as at a token limit. */
+  cut?: boolean;
+  usage?: { inputTokens: number; outputTokens: number };
+}
+
+/** A source of replies. It throws `ProposerFault` to say whether trying again can help. */
+export interface Proposer {
+  propose(request: ProposalRequest): Promise<Proposal>;
+}
+
+export interface FaultDetails {
+  /** False stops the proposer until the campaign is resumed. */
+  heals: boolean;
+  retryAfterMs?: number;
+  /** The provider may charge for the request all the same. */
+  billed?: boolean;
+}
+
+export class ProposerFault extends Error {
+  override readonly name = 'ProposerFault';
+
+  constructor(
+    message: string,
+    readonly details: FaultDetails,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,31 @@
+import { weightsOf } from '../campaign/domains.ts';
+import type { Comparison } from '../campaign/progress.ts';
+import { pairedInterval } from '../statistics/interval.ts';
+import type { Baseline } from './scores.ts';
+
+/** The difference of two controllers' utilities where both have one, as one of `comparisons` such intervals. */
+export function compare(
+  { campaign: { config }, conditions }: Baseline,
+  own: (number | null)[],
+  control: (number | null)[],
+  comparisons: number,
+): Comparison | null {
+  const pairs = conditions.flatMap((condition, index) => {
+    const [value, other] = [own[index], control[index]];
+    return typeof value === 'number' && typeof other === 'number' ? [{ condition, value: value - other }] : [];
+  });
+  const weights = weightsOf(
+    config.utility.domains,
+    pairs.map(({ condition }) => condition),
+  );
+  const differences = pairs
+    .map(({ condition: { domain, trace }, value }, index) => ({
+      cluster: `${domain}/${trace}`,
+      value,
+      weight: weights[index],
+    }))
+    .filter(({ weight }) => weight !== 0);
+  if (differences.length === 0) return null;
+  const { clusters, ...interval } = pairedInterval(differences, { comparisons, seed: config.seed });
+  return { ...interval, traces: clusters };
+}

@@ -1,0 +1,71 @@
+import type { Phase, Task } from '../campaign/work.ts';
+import { seededRandom, shuffled } from '../statistics/random.ts';
+import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
+import { leaders } from '../store/candidates.ts';
+import { closedRounds } from '../store/rounds.ts';
+import { proposersOf } from '../store/spending.ts';
+import type { Database } from '../store/tables.ts';
+import { addTasks, tasksOf } from '../store/tasks.ts';
+import { verifyConditions } from './scope.ts';
+
+export const verifyStockReplicates = 2;
+/** On how many conditions each controller also shares the link and runs for long. */
+const conductConditions = 4;
+
+/** A campaign that goes on after its end has more replies or rounds, and so verifies afresh. */
+export async function seriesOf(db: Database, { name }: Campaign): Promise<number> {
+  return (await proposersOf(db, name)).reduce(
+    (sum, { replies }) => sum + replies,
+    (await closedRounds(db, name)).length,
+  );
+}
+
+/** Domains take turns and traces stay whole, so that a verification which runs out of time is still a fair sample. */
+function conditionOrder(campaign: Campaign): number[] {
+  const conditions = verifyConditions(campaign);
+  const traceOf = (index: number): string => `${conditions[index]?.domain}/${conditions[index]?.trace}`;
+  const random = seededRandom(campaign.config.seed, 'verify order');
+  const places = new Map<string, number>();
+  for (const domain of new Set(conditions.map((condition) => condition.domain))) {
+    const traces = [
+      ...new Set(conditions.flatMap((condition, index) => (condition.domain === domain ? traceOf(index) : []))),
+    ];
+    shuffled(traces, random).forEach((trace, rank) => places.set(trace, (rank + random()) / traces.length));
+  }
+  return [...conditions.keys()].sort((a, b) => (places.get(traceOf(a)) ?? 0) - (places.get(traceOf(b)) ?? 0));
+}
+
+export async function queueVerification(db: Database, campaign: Campaign): Promise<void> {
+  const { name, config } = campaign;
+  const series = await seriesOf(db, campaign);
+  const finalists = (await leaders(db, name, 'standing', config.verify.finalists)).map(({ id }) => id);
+  if (finalists.length === 0 || (await tasksOf(db, name, ['verify'], series)).length > 0) return;
+
+  const { stockId, cubicId } = controlsOf(campaign);
+  const tuned = campaign.tuning?.best ? [campaign.tuning.best.id] : [];
+  const random = seededRandom(config.seed, 'verify', series);
+  const order = conditionOrder(campaign);
+  // Every third of the first conditions: they are the surest to be reached, and the queue sizes alternate.
+  const conductParts = new Set(order.filter((_, place) => place % 3 === 0).slice(0, conductConditions));
+  const task = (phase: Phase, subject: string, part: number, replicate = 0): Task => ({
+    campaign: name,
+    phase,
+    subject,
+    replicate,
+    part,
+    series,
+  });
+  const comparison = (part: number): Task[] => [
+    ...[...new Set([...finalists, cubicId, ...tuned])].map((subject) => task('verify', subject, part)),
+    ...Array.from({ length: verifyStockReplicates }, (_, replicate) => task('verify', stockId, part, replicate)),
+  ];
+  const conduct = (part: number): Task[] =>
+    [...finalists, stockId].flatMap((subject) =>
+      (['versus-cubic', 'versus-self', 'long'] as const).map((phase) => task(phase, subject, part)),
+    );
+  await updateCampaign(db, name, { stage: 'verify', verifySpentMs: 0 });
+  await addTasks(
+    db,
+    order.flatMap((part) => shuffled([...comparison(part), ...(conductParts.has(part) ? conduct(part) : [])], random)),
+  );
+}

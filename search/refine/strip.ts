@@ -1,0 +1,111 @@
+import type { Worth } from '../../campaign/progress.ts';
+import { type Source, targets } from '../../campaign/source.ts';
+import { strategyOf, strippedCount } from '../../campaign/strategy.ts';
+import { type Campaign, controlsOf, stockOf, updateCampaign } from '../../store/campaigns.ts';
+import { type Candidate, getCandidate, leaders, updateCandidate } from '../../store/candidates.ts';
+import type { Database } from '../../store/tables.ts';
+import { addTasks, hasPending } from '../../store/tasks.ts';
+import { sourceReader } from '../../candidates/sources.ts';
+import { type Edit, editsOf, locate, withEdits, without } from '../../candidates/variation/edits.ts';
+import { confirmationOf, withStock } from '../confirmation.ts';
+import { auditsOf } from '../leaders.ts';
+import { scoreCandidates, searchBaseline } from '../search-baseline.ts';
+import { draftOf } from './drafts.ts';
+import type { Need } from './passes.ts';
+import { type Trial, trialsOf } from './trials.ts';
+
+/** The utility that a shorter patch may cost: on the sample of conditions, and then on all of them. */
+const tolerance = { sample: 0.002, all: 0.005 };
+/** Edits that stand in for each other each look idle, so smaller cuts are tried as well. */
+const cuts = [1, 1 / 2, 1 / 4];
+const mostCuts = 2;
+
+interface Form {
+  id: string;
+  worths: Worth[];
+}
+
+class Stripper {
+  /** Set when the work cannot go on yet. */
+  need: Need = null;
+
+  constructor(
+    private readonly db: Database,
+    private readonly campaign: Campaign,
+    private readonly stock: Source,
+    private readonly sourceOf: (id: string) => Promise<Source>,
+  ) {}
+
+  /** The winner, then ever shorter forms of it. */
+  async formsOf(id: string, cutsLeft: number, slack: number): Promise<Form[]> {
+    const edits = editsOf(this.stock, await this.sourceOf(id));
+    const singles = await this.trials(
+      id,
+      edits.map((edit) => without(edits, [edit])),
+      'One edit is left out, to see what it is worth',
+    );
+    if (this.need) return [];
+    const form = { id, worths: edits.map((edit, index) => this.worthOf(edit, singles[index] ?? null)) };
+    const idle = edits
+      .flatMap((edit, index) => (singles[index] ? [{ edit, ...singles[index] }] : []))
+      .filter(({ loss, error }) => loss <= Math.max(tolerance.sample, error))
+      .sort((a, b) => Math.abs(a.loss) - Math.abs(b.loss))
+      .map(({ edit }) => edit);
+    if (cutsLeft === 0 || idle.length === 0) return [form];
+    const counts = [...new Set(cuts.map((share) => Math.ceil(share * idle.length)))];
+    const shorter = counts.map((count) => without(edits, idle.slice(0, count)));
+    const next = (await this.trials(id, shorter, 'Edits that do not matter are left out')).find(
+      (trial) => trial && trial.loss <= slack && ![id, controlsOf(this.campaign).stockId].includes(trial.id),
+    );
+    return [form, ...(next ? await this.formsOf(next.id, cutsLeft - 1, slack - next.loss) : [])];
+  }
+
+  /** The first of these that holds up on all conditions, and passes the audit. */
+  async firstSound(winner: Candidate, forms: Form[]): Promise<Form | undefined> {
+    const { db, campaign } = this;
+    for (const form of forms) {
+      if (form.id === winner.id) return form;
+      await addTasks(db, [...withStock(campaign, 'confirm', [form.id]), ...auditsOf(campaign, [form.id])]);
+      if (await hasPending(db, campaign.name, ['confirm', 'audit'])) return void (this.need = 'measuring');
+      const baseline = await searchBaseline(db, campaign, 'confirm');
+      await scoreCandidates(db, baseline, [form.id], (measured) => confirmationOf(baseline, measured));
+      const { confirmed, failure } = await getCandidate(db, campaign.name, form.id);
+      if (failure === null && (confirmed ?? -Infinity) >= winner.standing! - tolerance.all) return form;
+    }
+    return undefined;
+  }
+
+  private async trials(id: string, variants: Edit[][], what: string): Promise<Trial[]> {
+    const parent = { id, source: await this.sourceOf(id) };
+    const drafts = variants.map((edits) => draftOf('stripping', parent, withEdits(this.stock, edits), what));
+    const trials = await trialsOf(this.db, this.campaign, id, drafts);
+    if (Array.isArray(trials)) return trials;
+    this.need = trials;
+    return [];
+  }
+
+  private worthOf(edit: Edit, trial: Trial): Worth {
+    const file = targets[this.stock.target][edit.part];
+    return { file, ...locate(this.stock, edit), worth: trial?.loss ?? null, error: trial?.error ?? null };
+  }
+}
+
+/** Puts in each winner's place the shortest form of it that does as well, and measures what each edit of that is worth. */
+export async function advanceStripping(db: Database, campaign: Campaign): Promise<Need> {
+  const { name, config } = campaign;
+  if (!strategyOf(config).strips) return null;
+  const top = await leaders(db, name, 'standing', strippedCount(config));
+  const winner = (await Promise.all(top.map(({ id }) => getCandidate(db, name, id)))).find(({ worths }) => !worths);
+  if (!winner) return null;
+  if (!campaign.budgetSpent) await updateCampaign(db, name, { stage: 'strip the winners' });
+  const stripper = new Stripper(db, campaign, await stockOf(db, name), await sourceReader(db, campaign));
+  const forms = await stripper.formsOf(winner.id, mostCuts, tolerance.sample);
+  const form = stripper.need ? undefined : await stripper.firstSound(winner, forms.reverse());
+  if (!form) return stripper.need;
+  const standing = Math.max(winner.standing!, (await getCandidate(db, name, form.id)).standing ?? -Infinity);
+  await db.transaction().execute(async (change) => {
+    await updateCandidate(change, name, winner.id, { standing: null });
+    await updateCandidate(change, name, form.id, { standing, worths: JSON.stringify(form.worths) });
+  });
+  return advanceStripping(db, campaign);
+}

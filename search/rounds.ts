@@ -1,0 +1,53 @@
+import { capacitiesOf, repliesPerParent } from '../campaign/plan.ts';
+import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
+import type { Slots } from '../campaign/work.ts';
+import { quotasOf } from '../statistics/quotas.ts';
+import { type Campaign, updateCampaign } from '../store/campaigns.ts';
+import { leaders } from '../store/candidates.ts';
+import { createRound, findRound, getRound, markRoundClosed } from '../store/rounds.ts';
+import type { Database } from '../store/tables.ts';
+import { unfinishedBatches } from './batches.ts';
+import { writeFeedback } from './feedback/feedback.ts';
+import { meritsOf } from './merit.ts';
+import { chooseParents } from './parents.ts';
+import { openScreening } from './screening.ts';
+
+export interface RoundPlan {
+  batches: Slots[];
+  /** More batches wait than one history should hold. */
+  more: boolean;
+  needsPilots: boolean;
+}
+
+const maxBatchesInHistory = 300;
+
+export async function openRound(db: Database, campaign: Campaign, round: number): Promise<RoundPlan> {
+  const { name, config, savedReplies } = campaign;
+  if (!(await findRound(db, name, round))) {
+    const parents = await chooseParents(db, campaign);
+    const wanted = round === 0 ? Math.ceil(config.search.samples / parents.length) : config.search.variants;
+    const each = repliesPerParent(savedReplies, wanted);
+    const byMerit = round > 0 && strategyOf(config).sharesByMerit && config.proposers.length > 1;
+    const quotas = byMerit ? quotasOf(each, await meritsOf(db, campaign, round - 1), capacitiesOf(savedReplies)) : null;
+    if (round > 0 && strategyOf(config).feedback && config.proposers.some(readsPrompt)) {
+      await writeFeedback(db, campaign, round, parents);
+    }
+    await createRound(db, { campaign: name, round, parents, quotas, slots: parents.length * each });
+  }
+  if (campaign.pilots) await openScreening(db, campaign, round);
+  await updateCampaign(db, name, { stage: 'generate' });
+  const batches = await unfinishedBatches(db, await getRound(db, name, round));
+  return {
+    batches: batches.slice(0, maxBatchesInHistory),
+    more: batches.length > maxBatchesInHistory,
+    needsPilots: !campaign.pilots,
+  };
+}
+
+/** A round that the budget cut short stays open, and goes on if the budget is raised. */
+export async function closeRound(db: Database, campaign: Campaign, round: number): Promise<void> {
+  const unfinished = await unfinishedBatches(db, await getRound(db, campaign.name, round));
+  const [leader] = await leaders(db, campaign.name, 'standing', 1);
+  if (unfinished.length === 0) await markRoundClosed(db, campaign.name, round, leader?.standing ?? 0);
+  if (campaign.budgetSpent) await updateCampaign(db, campaign.name, { stage: 'budget spent' });
+}

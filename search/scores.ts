@@ -1,0 +1,93 @@
+import { domainsOf, meanOver } from '../campaign/domains.ts';
+import { type Condition, type Measurement, ran } from '../campaign/measurement.ts';
+import type { Score } from '../campaign/progress.ts';
+import type { Task } from '../campaign/work.ts';
+import { meanOf } from '../statistics/mean.ts';
+import { type LoadedFigures, objective } from '../statistics/objective.ts';
+import type { Figures } from '../statistics/utility.ts';
+import { type Campaign, controlsOf } from '../store/campaigns.ts';
+import { linkKey, measurementsOf } from '../store/measurements.ts';
+import type { Database } from '../store/tables.ts';
+import { trialOf } from './trial.ts';
+
+/** A phase's conditions, and stock's figures on each; undefined where stock was not measured. */
+export interface Baseline extends Pick<Task, 'phase' | 'series'> {
+  campaign: Campaign;
+  conditions: Condition[];
+  stockFigures: (LoadedFigures | undefined)[];
+}
+
+export async function measuredOn(
+  db: Database,
+  { campaign, conditions, phase, series }: Omit<Baseline, 'stockFigures'>,
+  subject: string,
+  replicate = 0,
+): Promise<(Measurement | undefined)[]> {
+  const found = await measurementsOf(db, subject, trialOf(campaign, { phase, series, replicate }).key, conditions);
+  return conditions.map((condition) => found.get(linkKey(condition)));
+}
+
+/** A control that fails is a fault of the measurement. Counted as a zero, it would flatter every candidate. */
+export async function controlOn(...args: Parameters<typeof measuredOn>): Promise<(Measurement | undefined)[]> {
+  return (await measuredOn(...args)).map((measured) => (measured && ran(measured) ? measured : undefined));
+}
+
+/**
+ * Stock's noise enters every score, so its throughput is the mean of several measurements. In virtual time its latency
+ * is the one on the candidates' own seed: a controller that leaves an idle link alone then differs by exactly nothing.
+ */
+export async function baselineOf(
+  db: Database,
+  scope: Omit<Baseline, 'stockFigures'>,
+  replicates: number,
+): Promise<Baseline> {
+  const all: (Measurement | undefined)[][] = [];
+  for (let replicate = 0; replicate < replicates; replicate++) {
+    all.push(await controlOn(db, scope, controlsOf(scope.campaign).stockId, replicate));
+  }
+  const paired = trialOf(scope.campaign, { ...scope, replicate: 0 }).backend === 'virtual';
+  const stockFigures = scope.conditions.map((_, index) => {
+    const runs = all.flatMap((measured) => measured[index] ?? []);
+    if (runs.length === 0) return undefined;
+    return {
+      throughputKbps: meanOf(runs.map((run) => run.throughputKbps)) ?? 0,
+      latencyMs: meanOf((paired ? runs.slice(0, 1) : runs).map((run) => run.latencyMs)),
+      lossRate: meanOf(runs.map((run) => run.lossRate)),
+      queueDelayP95Ms: meanOf(runs.map((run) => run.queueDelayP95Ms)),
+      cubicHarm: meanOf(runs.map((run) => run.cubicHarm)),
+    };
+  });
+  return { ...scope, stockFigures };
+}
+
+/** Null on a condition that lacks a measurement, or says nothing because stock delivered nothing. */
+export function utilitiesOf(
+  { campaign, stockFigures }: Baseline,
+  measured: (Measurement | undefined)[],
+): (number | null)[] {
+  return stockFigures.map((stock, index) => {
+    const measurement = measured[index];
+    return stock && measurement ? objective(measurement, stock, campaign.config.utility) : null;
+  });
+}
+
+export function changeOf(value: number | null | undefined, stock: number | null | undefined): number | null {
+  return typeof value === 'number' && stock ? value / stock - 1 : null;
+}
+
+export function scoreOf(baseline: Baseline, measured: (Measurement | undefined)[]): Score {
+  const { campaign, conditions, stockFigures } = baseline;
+  const mean = (values: (number | null | undefined)[], weights = campaign.config.utility.domains): number =>
+    meanOver(weights, conditions, values) ?? 0;
+  const change = (figure: keyof Figures): number =>
+    mean(stockFigures.map((stock, index) => changeOf(measured[index]?.[figure], stock?.[figure])));
+  const utilities = utilitiesOf(baseline, measured);
+  return {
+    utility: mean(utilities),
+    throughputChange: change('throughputKbps'),
+    latencyChange: change('latencyMs'),
+    lossRate: mean(measured.map((measurement) => measurement?.lossRate)),
+    stockLossRate: mean(stockFigures.map((stock) => stock?.lossRate)),
+    byDomain: domainsOf(conditions).map((domain) => ({ domain, utility: mean(utilities, { [domain]: 1 }) })),
+  };
+}

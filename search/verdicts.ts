@@ -1,0 +1,129 @@
+import type { Measurement } from '../campaign/measurement.ts';
+import type { Conduct, Finalist, Verification } from '../campaign/progress.ts';
+import { verifyPhases } from '../campaign/work.ts';
+import { meanOf } from '../statistics/mean.ts';
+import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
+import { getCandidate } from '../store/candidates.ts';
+import { fromJson } from '../store/rows.ts';
+import type { Database } from '../store/tables.ts';
+import { tasksOf } from '../store/tasks.ts';
+import type { Audit } from '../evaluation/audit.ts';
+import { verifyConditions } from './scope.ts';
+import type { VerifyResult } from './verify-runs.ts';
+import { compare } from './compare.ts';
+import { seriesOf, verifyStockReplicates } from './finalists.ts';
+import { changeOf, controlOn, measuredOn, utilitiesOf, baselineOf } from './scores.ts';
+
+interface Outcome extends VerifyResult {
+  phase: string;
+  subject: string;
+  part: number;
+}
+
+const reliableTraces = 20;
+
+function conductOf(
+  subject: string,
+  stockId: string,
+  measured: (Measurement | undefined)[],
+  outcomes: Outcome[],
+): Conduct {
+  const runs = (phase: string, of = subject): Outcome[] =>
+    outcomes.filter((outcome) => outcome.phase === phase && outcome.subject === of);
+  const stockLong = new Map(runs('long', stockId).map(({ part, throughputKbps }) => [part, throughputKbps]));
+  const firstShare = meanOf(runs('versus-self').map(({ share }) => share));
+  return {
+    lossRate: meanOf(measured.map((measurement) => measurement?.lossRate)),
+    linkUse: meanOf(measured.map((measurement) => measurement?.linkUse)),
+    queueDelayP95Ms: meanOf(measured.map((measurement) => measurement?.queueDelayP95Ms)),
+    shareAgainstCubic: meanOf(runs('versus-cubic').map(({ share }) => share)),
+    latecomerShare: firstShare === null ? null : 1 - firstShare,
+    longThroughputChange: meanOf(
+      runs('long').map(({ part, throughputKbps }) => changeOf(throughputKbps, stockLong.get(part))),
+    ),
+  };
+}
+
+function notesOf(campaign: Campaign, outcomes: Outcome[], finalists: Finalist[]): string[] {
+  const skipped = (why: VerifyResult['skipped']): number =>
+    outcomes.filter((outcome) => outcome.skipped === why).length;
+  const total = `of ${outcomes.length} measurements`;
+  const traces = Math.min(...finalists.map(({ againstStock }) => againstStock?.traces ?? 0));
+  const hasIntervals = finalists.every(({ againstStock }) => typeof againstStock?.low === 'number');
+  const notes: [boolean, string][] = [
+    [
+      campaign.heldOut.length === 0,
+      'No trace was held out, so the finalists were verified on traces that the search saw.',
+    ],
+    [skipped('time') > 0, `${skipped('time')} ${total} did not fit in verify.minutes.`],
+    [skipped('disturbed') > 0, `${skipped('disturbed')} ${total} were given up, as the host kept disturbing them.`],
+    [!hasIntervals, 'Too few traces were measured for an interval.'],
+    [
+      hasIntervals && traces < reliableTraces,
+      `The intervals rest on ${traces} traces, too few to show losses on rare kinds of link.`,
+    ],
+  ];
+  return notes.filter(([applies]) => applies).map(([, note]) => note);
+}
+
+export async function concludeVerification(db: Database, campaign: Campaign): Promise<void> {
+  const { name } = campaign;
+  const series = await seriesOf(db, campaign);
+  const tasks = await tasksOf(db, name, [...verifyPhases], series);
+  if (tasks.length === 0) return;
+  const outcomes = tasks.map((task): Outcome => ({ ...task, ...fromJson<VerifyResult>(task.result) }));
+  const { stockId, cubicId } = controlsOf(campaign);
+  const baseline = await baselineOf(
+    db,
+    { campaign, phase: 'verify', series, conditions: verifyConditions(campaign) },
+    verifyStockReplicates,
+  );
+  const [stock, cubic] = [await controlOn(db, baseline, stockId), await controlOn(db, baseline, cubicId)];
+  const tunedId = campaign.tuning?.best?.id;
+  const tuned = tunedId === undefined ? [] : await controlOn(db, baseline, tunedId);
+  const audits = new Map(
+    (await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, fromJson<Audit>(result)]),
+  );
+
+  const ids = [
+    ...new Set(tasks.flatMap(({ phase, subject }) => (phase === 'long' && subject !== stockId ? subject : []))),
+  ];
+  const candidates = await Promise.all(ids.map((id) => getCandidate(db, name, id)));
+  candidates.sort((a, b) => (b.standing ?? 0) - (a.standing ?? 0) || a.round - b.round || a.slot - b.slot);
+  const finalists: Finalist[] = [];
+  for (const { id, failure } of candidates) {
+    const measured = await measuredOn(db, baseline, id);
+    const own = utilitiesOf(baseline, measured);
+    // Utility is measured from stock, so stock's own is 0.
+    const againstStock = compare(
+      baseline,
+      own,
+      own.map(() => 0),
+      ids.length,
+    );
+    const againstTuned = compare(baseline, own, utilitiesOf(baseline, tuned), ids.length);
+    const againstCubic = compare(baseline, own, utilitiesOf(baseline, cubic), ids.length);
+    const confirmed = againstStock?.verdict === 'better' && failure === null;
+    const conduct = conductOf(id, stockId, measured, outcomes);
+    finalists.push({
+      id,
+      confirmed,
+      againstStock,
+      againstTuned,
+      againstCubic,
+      ...conduct,
+      failure,
+      warnings: audits.get(id)?.warnings ?? [],
+    });
+  }
+  const verification: Verification = {
+    backend: campaign.config.verify.backend,
+    winner: finalists.find(({ confirmed }) => confirmed)?.id ?? null,
+    finalists,
+    stock: conductOf(stockId, stockId, stock, outcomes),
+    tuned: tunedId === undefined ? null : conductOf(tunedId, stockId, tuned, outcomes),
+    cubic: conductOf(cubicId, stockId, cubic, outcomes),
+    notes: notesOf(campaign, outcomes, finalists),
+  };
+  await updateCampaign(db, name, { verification: JSON.stringify(verification) });
+}

@@ -1,0 +1,27 @@
+import { expect, test } from '@jest/globals';
+import { Gate } from '../../proposers/gate.ts';
+import { turnAt } from '../../proposers/turns.ts';
+
+test('proposers take turns, and a folder drops out when its replies are used', () => {
+  const turns = Array.from({ length: 8 }, (_, turn) => turnAt([Infinity, 1, 2], turn));
+  expect(turns.map(({ proposer, ordinal }) => `${proposer}:${ordinal}`).join(' ')).toBe(
+    '0:0 1:0 2:0 0:1 2:1 0:2 0:3 0:4',
+  );
+  expect(() => turnAt([1, 2], 3)).toThrow(RangeError);
+});
+
+test('a gate keeps to its concurrency and never lets requests come faster than their rate', async () => {
+  const gate = new Gate();
+  gate.configure(2, 3000);
+  const startsMs = [];
+  let [active, most] = [0, 0];
+  const request = async () => {
+    most = Math.max(most, ++active);
+    await gate.pace(new AbortController().signal);
+    startsMs.push(performance.now());
+    active--;
+  };
+  await Promise.all(Array.from({ length: 6 }, () => gate.enter(request)));
+  expect(most).toBe(2);
+  expect(startsMs[5] - startsMs[0]).toBeGreaterThan(5 * 19);
+});
