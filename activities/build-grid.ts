@@ -1,7 +1,6 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { settingLabel, settingsOf } from '../campaign/grid.ts';
-import type { Source } from '../campaign/source.ts';
-import type { Build } from '../store/builds.ts';
+import type { BuildCache } from '../candidates/build-cache.ts';
 import { type Campaign, stockOf } from '../store/campaigns.ts';
 import { addSettings } from '../store/settings.ts';
 import type { Beat } from './heartbeat.ts';
@@ -15,7 +14,7 @@ import { idOf } from '../candidates/sources.ts';
 export async function buildGrid(
   { db, cores }: Services,
   { name, config }: Campaign,
-  build: (id: string, source: Source) => Promise<Build>,
+  builds: BuildCache,
   { signal, report }: Beat<unknown>,
 ): Promise<void> {
   const stock = await stockOf(db, name);
@@ -26,7 +25,7 @@ export async function buildGrid(
       await yieldTurn(undefined, { signal });
       const source = applySetting(stock, setting);
       const id = idOf(sourceHash(source));
-      const { status } = await build(id, source);
+      const { status } = await builds.build(id, () => source);
       report({ built: ++done, of: settings.length });
       const row = { campaign: name, position, id, label: settingLabel(setting), patch: toPatch(stock, source) };
       return status === 'ok' ? [row] : [];

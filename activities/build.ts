@@ -6,18 +6,15 @@ import type { Controls } from '../campaign/setup.ts';
 import type { Rejection, Source } from '../campaign/source.ts';
 import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
 import { shifted, type Slots, type Task } from '../campaign/work.ts';
-import { compile } from '../emulator/toolchain/compile.ts';
-import { toolchain } from '../emulator/toolchain/identity.ts';
+import { measurementVersion, toolchain } from '../emulator/toolchain/identity.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
-import { addBuild, type Build, findBuild } from '../store/builds.ts';
 import { getCampaign, updateCampaign } from '../store/campaigns.ts';
 import { addCandidate } from '../store/candidates.ts';
 import { recordVerdict, type Reply, sentBackReplies, unbuiltReplies, type Verdict } from '../store/replies.ts';
 import { findRound } from '../store/rounds.ts';
 import { scopeOf, tasksFor } from '../search/scope.ts';
 import { withHeartbeat } from './heartbeat.ts';
-import { InFlight } from '../campaign/in-flight.ts';
-import { count } from './metrics.ts';
+import { buildCacheOf } from './builds.ts';
 import type { Services } from './services.ts';
 import { applyReply } from '../candidates/apply.ts';
 import { buildGrid } from './build-grid.ts';
@@ -55,22 +52,11 @@ const repairable: Verdict['status'][] = ['unparsed', 'unpatchable', 'uncompilabl
 
 export function buildActivities(services: Services): BuildActivities {
   const { db, notify, cores } = services;
-  const building = new InFlight<Build>();
+  const builds = buildCacheOf(services);
 
-  function buildOnce(toolchainId: string, id: string, source: Source): Promise<Build> {
-    return building.run(id, async () => {
-      const known = await findBuild(db, toolchainId, id);
-      if (known) return known;
-      const build = await compile(source, notify);
-      await addBuild(db, toolchainId, id, build);
-      count('compiles', 1);
-      return build;
-    });
-  }
-
-  async function buildControl(toolchainId: string, source: Source): Promise<string> {
+  async function buildControl(source: Source): Promise<string> {
     const id = idOf(sourceHash(source));
-    const build = await buildOnce(toolchainId, id, source);
+    const build = await builds.build(id, () => source);
     if (build.status !== 'ok') throw new Error(`MsQuic's own ${source.target} does not build: ${build.reason}`);
     return id;
   }
@@ -84,7 +70,7 @@ export function buildActivities(services: Services): BuildActivities {
     });
     if (applied.status !== 'ok') return { ...applied, candidate: null };
     const candidate = idOf(applied.sourceHash);
-    const build = await buildOnce(controls.toolchainId, candidate, applied.source);
+    const build = await builds.build(candidate, () => applied.source);
     if (build.status !== 'ok') return { ...build, candidate };
     if (candidate === controls.stockId) return { status: 'ok', reason: 'it changes nothing in stock', candidate };
     return { status: 'ok', reason: null, candidate, patch: toPatch(await sourceOf(controls.stockId), applied.source) };
@@ -97,11 +83,11 @@ export function buildActivities(services: Services): BuildActivities {
         if (campaign.controls) return;
         const { id: toolchainId, compiler, msquic, msquicId } = await toolchain(notify);
         const stock = await stockSource(campaign.config.target, notify);
-        const stockId = await buildControl(toolchainId, stock);
-        const cubicId = await buildControl(toolchainId, await stockSource('cubic', notify));
+        const stockId = await buildControl(stock);
+        const cubicId = await buildControl(await stockSource('cubic', notify));
         const { version } = createRequire(import.meta.url)('ccforge/package.json') as { version: string };
         const versions = { compiler, ccforge: version, msquic: `${basename(msquic)}, with the hash ${msquicId}` };
-        const controls: Controls = { toolchainId, ...versions, stockId, cubicId };
+        const controls: Controls = { toolchainId, measurementVersion, ...versions, stockId, cubicId };
         await updateCampaign(db, name, { controls: JSON.stringify(controls), stock: JSON.stringify(stock) });
       }),
 
@@ -155,8 +141,8 @@ export function buildActivities(services: Services): BuildActivities {
     buildGrid: (name) =>
       withHeartbeat(async (beat) => {
         const campaign = await getCampaign(db, name);
-        const { toolchainId } = await requireSameToolchain(services, campaign);
-        await buildGrid(services, campaign, (id, source) => buildOnce(toolchainId, id, source), beat);
+        await requireSameToolchain(services, campaign);
+        await buildGrid(services, campaign, builds, beat);
       }),
   };
 }

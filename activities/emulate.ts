@@ -1,7 +1,8 @@
 import { type Condition, type Measurement, ran } from '../campaign/measurement.ts';
 import { conditionLabel, loadOf } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
-import { getBinary } from '../store/builds.ts';
+import type { BuildCache } from '../candidates/build-cache.ts';
+import { buildCacheOf } from './builds.ts';
 import { type Campaign, controlsOf, getCampaign } from '../store/campaigns.ts';
 import { disqualify } from '../store/candidates.ts';
 import { addMeasurements, linkKey, measurementsOf } from '../store/measurements.ts';
@@ -27,6 +28,7 @@ export function disqualification(condition: Condition, measured: Measurement): s
 
 async function measureConditions(
   services: Services,
+  builds: BuildCache,
   campaign: Campaign,
   task: Task,
   { signal, report }: Beat<unknown>,
@@ -41,12 +43,12 @@ async function measureConditions(
     .filter((condition) => !known.has(linkKey(condition)));
 
   const links = await linksOf(db, missing);
-  const { toolchainId, cubicId } = controlsOf(campaign);
+  const { cubicId } = controlsOf(campaign);
   const load = loadOf(campaign.config);
   const batch = {
     backend: services.backends[trial.backend],
-    controller: await getBinary(db, toolchainId, task.subject),
-    cubic: load.besideCubic && (await getBinary(db, toolchainId, cubicId)),
+    controller: await builds.binary(campaign, task.subject),
+    cubic: load.besideCubic && (await builds.binary(campaign, cubicId)),
     links,
     load,
     seed: trial.seed,
@@ -74,6 +76,7 @@ async function measureConditions(
 }
 
 export function emulateActivities(services: Services): EmulateActivities {
+  const builds = buildCacheOf(services);
   return {
     measureTask: (task) =>
       withHeartbeat(async (beat) => {
@@ -81,7 +84,7 @@ export function emulateActivities(services: Services): EmulateActivities {
         const campaign = await getCampaign(services.db, task.campaign);
         await requireSameToolchain(services, campaign);
         if (task.phase === 'audit') await auditTask(services, campaign, task, beat.signal);
-        else await measureConditions(services, campaign, task, beat);
+        else await measureConditions(services, builds, campaign, task, beat);
       }),
   };
 }

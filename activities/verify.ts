@@ -2,7 +2,7 @@ import { ApplicationFailure } from '@temporalio/activity';
 import type { Condition } from '../campaign/measurement.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
-import { getBinary } from '../store/builds.ts';
+import { buildCacheOf } from './builds.ts';
 import { type Campaign, controlsOf, getCampaign, tickVerifyClock } from '../store/campaigns.ts';
 import { disqualify } from '../store/candidates.ts';
 import { addMeasurements, linkKey } from '../store/measurements.ts';
@@ -65,6 +65,7 @@ async function record(
 
 export function verifyActivities(services: Services): VerifyActivities {
   const { db, notify, log, cores } = services;
+  const builds = buildCacheOf(services);
   const crowd = new Crowd(cores.concurrency * realTimeRunsPerCore, (size) => {
     log.warn(`The host keeps disturbing real-time runs, so only ${size} will run at once.`);
   });
@@ -73,7 +74,7 @@ export function verifyActivities(services: Services): VerifyActivities {
     signal.throwIfAborted();
     const trial = trialOf(campaign, task);
     const backend = services.backends[trial.backend];
-    const { toolchainId, cubicId } = controlsOf(campaign);
+    const { cubicId } = controlsOf(campaign);
     const [link] = (await linksOf(db, verifyConditions(campaign).slice(task.part, task.part + 1))) as [Link];
     const progress = earlier ?? { results: [], disturbances: 0 };
     const runs = runsOfPhase(task.phase, link, loadOf(campaign.config), trial.seed);
@@ -86,7 +87,7 @@ export function verifyActivities(services: Services): VerifyActivities {
 
     const rival = task.phase === 'versus-self' ? task.subject : cubicId;
     const subjects = runs.some((run) => run.rivalStartMs !== undefined) ? [task.subject, rival] : [task.subject];
-    const controllers = await Promise.all(subjects.map((id) => getBinary(db, toolchainId, id)));
+    const controllers = await Promise.all(subjects.map((id) => builds.binary(campaign, id)));
     // A tick that the store refuses is made up for by the next.
     const clock = setInterval(() => void tick().catch(() => undefined), tickMs);
     report(progress);

@@ -18,10 +18,13 @@ export interface Setup {
 
 /** What a campaign is measured with and against, fixed by the first worker that builds for it. */
 export interface Controls {
+  /** Part of the key of each of its measurements. */
   toolchainId: string;
   compiler: string;
-  /** The versions, for whoever would run it again. */
+  /** Absent in the first release, whose version is 1. */
+  measurementVersion?: number;
   ccforge: string;
+  /** The folder's name. The last word is the hash of its source. */
   msquic: string;
   stockId: string;
   cubicId: string;

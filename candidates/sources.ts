@@ -1,7 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { Source } from '../campaign/source.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { type Campaign, controlsOf, stockOf } from '../store/campaigns.ts';
 import { getCandidate } from '../store/candidates.ts';
+import { storedSettings } from '../store/settings.ts';
 import type { Database } from '../store/tables.ts';
 import { fromPatch } from './patch/diff.ts';
 
@@ -30,4 +33,11 @@ export async function sourceReader(db: Database, campaign: Campaign): Promise<(i
     sources.set(id, source);
     return source;
   };
+}
+
+/** The source of anything that a campaign measures, its controls included. */
+export async function controllerSource(db: Database, campaign: Campaign, id: string, notify: Notify): Promise<Source> {
+  if (id === controlsOf(campaign).cubicId) return stockSource('cubic', notify);
+  const setting = (await storedSettings(db, campaign.name)).find((each) => each.id === id);
+  return setting ? fromPatch(await stockOf(db, campaign.name), setting.patch) : (await sourceReader(db, campaign))(id);
 }

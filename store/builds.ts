@@ -16,12 +16,6 @@ export async function findBuild(db: Database, toolchain: string, id: string): Pr
   return { status: 'ok', binary: inflateSync(row.object ?? '') };
 }
 
-export async function getBinary(db: Database, toolchain: string, id: string): Promise<Uint8Array> {
-  const build = await findBuild(db, toolchain, id);
-  if (build?.status !== 'ok') throw new Error(`The store has no build of ${id}.`);
-  return build.binary;
-}
-
 export async function addBuild(db: Database, toolchain: string, id: string, build: Build): Promise<void> {
   const outcome =
     build.status === 'ok' ? { object: deflateSync(build.binary, { level: 1 }) } : { reason: storable(build.reason) };

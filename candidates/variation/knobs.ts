@@ -1,6 +1,6 @@
 import type { Source } from '../../campaign/source.ts';
-import { constantSites } from '../../proposers/offline/constant-sites.ts';
-import { isPlainNumber } from '../../proposers/offline/mutation.ts';
+import { constantSites } from './constant-sites.ts';
+import { isPlainNumber } from './mutation.ts';
 import { allItems, outlineSource } from '../patch/outline.ts';
 import { codeTokens, endOf, type Token } from '../patch/tokens.ts';
 import { editsOf } from './edits.ts';

@@ -19,8 +19,8 @@ const codeFlags = ['-O1', '-fPIC', '-fvisibility=hidden', '-fno-stack-protector'
 const kits = new Map<string, CandidateKit>();
 
 export async function candidateKit(notify: Notify): Promise<CandidateKit> {
-  const { id, msquic } = await toolchain(notify);
-  const folder = await cached(`headers-${id}`, (empty) => buildKit(empty, msquic));
+  const { buildId, msquic } = await toolchain(notify);
+  const folder = await cached(`headers-${buildId}`, (empty) => buildKit(empty, msquic));
   const known = kits.get(folder);
   if (known) return known;
   const stored = JSON.parse(await readFile(join(folder, 'kit.json'), 'utf8')) as CandidateKit;

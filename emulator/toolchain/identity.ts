@@ -10,9 +10,17 @@ import { runTool } from './tools.ts';
 /** The emulator's C source, in a checkout and in the installed package alike. */
 export const emulatorSource = join(dirname(createRequire(import.meta.url).resolve('ccforge/package.json')), 'emulator');
 
-/** Everything that a measurement depends on besides its inputs. Results of different toolchains never mix. */
+/**
+ * Raise this with any change, in C or TypeScript, that gives a run or a measurement other figures. The records in
+ * `test/release` fail until then. Campaigns that began under a lower version can be read, and cannot go on.
+ */
+export const measurementVersion = 1;
+
 export interface Toolchain {
+  /** Stands for all that a measurement depends on besides its inputs. Results under different ids never mix. */
   id: string;
+  /** Stands for all that a compiled file depends on, which includes every line of the emulator's C. */
+  buildId: string;
   compiler: string;
   msquic: string;
   msquicId: string;
@@ -34,7 +42,8 @@ async function identify(notify: Notify): Promise<Toolchain> {
   const msquicId = digest(
     ['src/core', 'src/inc', 'src/platform'].flatMap((part) => contents(join(msquic, part), false)),
   );
-  return { id: digest([compiler, msquicId, ...contents(emulatorSource, true)]), compiler, msquic, msquicId };
+  const id = digest([compiler, msquicId, `version ${measurementVersion}`]);
+  return { id, buildId: digest([compiler, msquicId, ...contents(emulatorSource, true)]), compiler, msquic, msquicId };
 }
 
 function contents(folder: string, recursive: boolean): Buffer[] {
@@ -50,10 +59,19 @@ function digest(parts: (string | Buffer)[]): string {
   return hash.digest('hex').slice(0, 12);
 }
 
+/** Why this host must not add to a campaign's measurements, if it must not. */
 export function toolchainMismatch(name: string, controls: Controls, own: Toolchain): string | undefined {
-  if (controls.toolchainId === own.id) return undefined;
+  const parts = [
+    [controls.compiler, own.compiler],
+    [`MsQuic ${controls.msquic.split(' ').at(-1)}`, `MsQuic ${own.msquicId}`],
+    [controls.measurementVersion ?? 1, measurementVersion].map(
+      (version) => `version ${version} of ccforge's measurement`,
+    ),
+  ];
+  const [theirs, ours] = parts.find(([stored, here]) => stored !== here) ?? [];
   return (
-    `The campaign ${name} is measured with toolchain ${controls.toolchainId} (${controls.compiler}), and this host has ` +
-    `${own.id} (${own.compiler}). Their results must not mix: use the same ccforge, MsQuic and gcc, or a new name.`
+    theirs &&
+    `The campaign ${name} is measured with ${theirs}, and this host has ${ours}. ` +
+      'Results of different toolchains must not mix: go back to that one, or give the campaign a new name.'
   );
 }

@@ -20,7 +20,7 @@ export interface Program {
 export async function program(name: ProgramName, notify: Notify): Promise<Program> {
   const tools = await toolchain(notify);
   const inBuildFolder = (part: string, build: (folder: string) => Promise<void>): Promise<string> =>
-    cached(`${part}-${tools.id}`, async (folder) => {
+    cached(`${part}-${tools.buildId}`, async (folder) => {
       await prepareBuild(folder, { msquic: tools.msquic, tls: await tlsLibrary(tools, notify) });
       await build(folder);
     });

@@ -1,8 +1,8 @@
 import type { Node } from 'web-tree-sitter';
 import type { Item } from '../../candidates/patch/outline.ts';
 import { withoutAnnotations, withTree } from '../../candidates/patch/parser.ts';
-import { isPlainNumber, nearbyNumber, oneLine, pick, scaled, type Site } from './mutation.ts';
-import { influenceOf, isNumericType, isObserver, unitOf } from './quantities.ts';
+import { isPlainNumber, nearbyNumber, oneLine, pick, scaled, type Site } from '../../candidates/variation/mutation.ts';
+import { influenceOf, isNumericType, isObserver, unitOf } from '../../candidates/variation/quantities.ts';
 import { numbersInScope, type NumericMembers } from './scope.ts';
 
 const opposites: Record<string, string> = {

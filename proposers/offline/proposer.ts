@@ -3,9 +3,9 @@ import { type Random, seededRandom } from '../../statistics/random.ts';
 import { allItems, type Item, outlineSource } from '../../candidates/patch/outline.ts';
 import { loadParser } from '../../candidates/patch/parser.ts';
 import type { Proposer } from '../proposer.ts';
-import { constantSites } from './constant-sites.ts';
+import { constantSites } from '../../candidates/variation/constant-sites.ts';
 import { functionSites } from './function-sites.ts';
-import { oneLine, pick, type Site } from './mutation.ts';
+import { oneLine, pick, type Site } from '../../candidates/variation/mutation.ts';
 import { numericMembers } from './scope.ts';
 
 type PlacedSite = Site & { item: Item };

@@ -2,7 +2,7 @@ import type { Node } from 'web-tree-sitter';
 import { bodyOf, isStruct, readMembers } from '../../candidates/patch/members.ts';
 import type { Item } from '../../candidates/patch/outline.ts';
 import { declaredName } from '../../candidates/patch/parser.ts';
-import { isNumericType } from './quantities.ts';
+import { isNumericType } from '../../candidates/variation/quantities.ts';
 
 /** The plain numbers among each struct's members, by the struct's name. */
 export type NumericMembers = ReadonlyMap<string, string[]>;

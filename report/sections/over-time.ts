@@ -2,8 +2,9 @@ import { sourceReader } from '../../candidates/sources.ts';
 import { linksOf } from '../../evaluation/links.ts';
 import { trialOf } from '../../search/trial.ts';
 import { type Binary, compile } from '../../emulator/toolchain/compile.ts';
-import { toolchain } from '../../emulator/toolchain/identity.ts';
+import { toolchain, toolchainMismatch } from '../../emulator/toolchain/identity.ts';
 import { findBuild } from '../../store/builds.ts';
+import { controlsOf } from '../../store/campaigns.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Content } from '../page/markup.ts';
 import { gallery, note, paragraph, type Section } from '../page/parts.ts';
@@ -12,7 +13,7 @@ import { tellingConditions, timePlot } from '../time-plots.ts';
 import { clipped, shortId } from '../wording.ts';
 
 async function binaryOf({ db, campaign, notify }: Study, id: string): Promise<Binary> {
-  const stored = await findBuild(db, (await toolchain(notify)).id, id);
+  const stored = await findBuild(db, (await toolchain(notify)).buildId, id);
   const build = stored ?? (await compile(await (await sourceReader(db, campaign))(id), notify));
   if (build.status !== 'ok') throw new Error(`${shortId(id)} does not build here: ${build.reason}`);
   return build.binary;
@@ -31,7 +32,7 @@ async function plots(study: Study, { best, stock, baseline }: Evidence): Promise
     const [link] = await linksOf(db, [baseline.conditions[index]!]);
     charts.push(await timePlot(title, link!, replay));
   }
-  const isSameToolchain = (await toolchain(notify)).id === campaign.controls?.toolchainId;
+  const isSameToolchain = !toolchainMismatch(campaign.name, controlsOf(campaign), await toolchain(notify));
   return [
     paragraph("The patch against stock on the best, the median and the worst of the verdict's conditions."),
     gallery(charts),

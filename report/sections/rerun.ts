@@ -43,7 +43,10 @@ async function tools({ db, campaign }: Study): Promise<[string, Content][]> {
     ['ccforge', controls.ccforge],
     [
       'Toolchain',
-      [code(controls.toolchainId), `, a hash of MsQuic, the emulator and the compiler, ${controls.compiler}.`],
+      [
+        code(controls.toolchainId),
+        `, a hash of MsQuic, the version of the measurement and the compiler, ${controls.compiler}.`,
+      ],
     ],
     ['MsQuic', [`${controls.msquic}. Stock's source has the hash `, code(controls.stockId), '.']],
     ['Seeds', `${config.seed}, from which these follow: ${seeds.join(', ')}.`],

@@ -26,9 +26,9 @@ isolateTemporalSettings();
   /** A host with a home and a cache of its own. The cache is a copy, to spare it minutes of building. */
   async function host(addresses) {
     const folder = scratch({ 'cache/ccforge/.keep': '' });
-    const { id } = await toolchain(() => {});
+    const { buildId } = await toolchain(() => {});
     const built = readdirSync(cacheFolder()).filter(
-      (name) => name.startsWith('msquic-') || (name.endsWith(id) && !name.startsWith('plain')),
+      (name) => name.startsWith('msquic-') || (name.endsWith(buildId) && !name.startsWith('plain')),
     );
     await execa('cp', ['-a', ...built, join(folder, 'cache/ccforge')], { cwd: cacheFolder() });
     const ccforge = ccforgeIn(folder, { ...addresses, XDG_CACHE_HOME: join(folder, 'cache') });
@@ -66,11 +66,11 @@ isolateTemporalSettings();
       const store = await openStore(addresses.CCFORGE_STORE);
       const { controls } = await store.db.selectFrom('campaigns').select('controls').executeTakeFirstOrThrow();
       await updateCampaign(store.db, 'small', {
-        controls: JSON.stringify({ ...JSON.parse(controls), toolchainId: 'another' }),
+        controls: JSON.stringify({ ...JSON.parse(controls), compiler: 'another' }),
       });
       await store.close();
       const longer = writeCampaign(folder, { ...campaign, search: { ...campaign.search, rounds: 3 } });
-      expect((await ccforge('run', longer)).stderr).toMatch(/measured with toolchain another.*must not mix/);
+      expect((await ccforge('run', longer)).stderr).toMatch(/measured with another.*must not mix/);
       let log = '';
       survivor.stderr.on('data', (text) => (log += text));
       started.push(ccforge('run', longer, '--no-worker'));

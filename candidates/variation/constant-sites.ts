@@ -1,5 +1,5 @@
-import type { Item } from '../../candidates/patch/outline.ts';
-import { closingIndex, endOf, type Token } from '../../candidates/patch/tokens.ts';
+import type { Item } from '../patch/outline.ts';
+import { closingIndex, endOf, type Token } from '../patch/tokens.ts';
 import { isPlainNumber, nearbyNumber, oneLine, scaled, type Site } from './mutation.ts';
 import { influenceOf, isBookkeeping, isNumericType } from './quantities.ts';
 

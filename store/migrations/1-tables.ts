@@ -1,13 +1,8 @@
-import { sql } from 'kysely';
-import { randomBytes } from 'node:crypto';
-import { UserError } from '../campaign/user-error.ts';
-import type { Database } from './tables.ts';
+import { type Migration, runStatements } from './migration.ts';
 
-export type Dialect = 'sqlite' | 'postgres';
-
-/** The statements that take a store from each version to the next. Add to the end; never edit one that is released. */
-const migrations: ((bytes: string) => string[])[] = [
-  (bytes) => [
+export const firstTables: Migration = (change, dialect) => {
+  const bytes = dialect === 'sqlite' ? 'blob' : 'bytea';
+  return runStatements(change, [
     `create table campaigns (name text primary key, state text not null, reason text, round integer not null default 0,
        stage text not null, budget_spent integer not null default 0,
        verify_spent_ms double precision not null default 0, verify_tick_ms double precision not null default 0,
@@ -51,42 +46,5 @@ const migrations: ((bytes: string) => string[])[] = [
        position integer not null, evaluations integer not null, done integer not null, result text,
        primary key (campaign, phase, subject, replicate, part, series))`,
     `create index tasks_by_state on tasks (campaign, done, phase, position, evaluations)`,
-  ],
-];
-
-async function storedVersion(db: Database, dialect: Dialect): Promise<number> {
-  const query =
-    dialect === 'sqlite'
-      ? sql`select 1 from sqlite_master where name = 'meta'`
-      : sql`select 1 where to_regclass('meta') is not null`;
-  if ((await query.execute(db)).rows.length === 0) return 0;
-  const version = (await db.selectFrom('meta').select('version').executeTakeFirst())?.version ?? 0;
-  if (version <= migrations.length) return version;
-  throw new UserError(
-    `The store has format ${version}, and this ccforge knows up to ${migrations.length}. ` +
-      'It was left untouched. Upgrade ccforge to open it.',
-  );
-}
-
-/** Brings the store up to date in one transaction, and returns its id. */
-export async function migrate(db: Database, dialect: Dialect): Promise<string> {
-  if ((await storedVersion(db, dialect)) < migrations.length) {
-    await db.transaction().execute(async (change) => {
-      // Either statement makes a second process that starts at the same moment wait here.
-      if (dialect === 'postgres') await sql`select pg_advisory_xact_lock(hashtext('ccforge'))`.execute(change);
-      else await sql`pragma user_version = ${sql.lit(migrations.length)}`.execute(change);
-      const version = await storedVersion(change, dialect);
-      if (version === 0) {
-        await sql`create table meta (id text not null, version integer not null)`.execute(change);
-        await change
-          .insertInto('meta')
-          .values({ id: randomBytes(4).toString('hex'), version })
-          .execute();
-      }
-      const statements = migrations.slice(version).flatMap((step) => step(dialect === 'sqlite' ? 'blob' : 'bytea'));
-      for (const statement of statements) await sql.raw(statement).execute(change);
-      await change.updateTable('meta').set({ version: migrations.length }).execute();
-    });
-  }
-  return (await db.selectFrom('meta').select('id').executeTakeFirstOrThrow()).id;
-}
+  ]);
+};

@@ -1,5 +1,5 @@
 import type { Random } from '../../statistics/random.ts';
-import { codeTokens } from '../../candidates/patch/tokens.ts';
+import { codeTokens } from '../patch/tokens.ts';
 
 /** A stretch of one definition's text, and a way to rewrite it. */
 export interface Site {
