@@ -8,9 +8,8 @@ import { findFeedback } from '../store/feedback.ts';
 import { addReply, filledSlots, type Reply, sentBackReplies } from '../store/replies.ts';
 import type { Round } from '../store/rounds.ts';
 import { proposersOf, stopProposer } from '../store/spending.ts';
-import type { InFlight } from '../campaign/in-flight.ts';
 import type { ProposerServices } from './services.ts';
-import type { Gate } from './gate.ts';
+import type { RequestScheduler } from './scheduler.ts';
 import { turnAt } from './turns.ts';
 import { priceOf } from './price.ts';
 import { renderPrompt } from './prompt.ts';
@@ -19,19 +18,12 @@ import { proposerAt } from './proposers.ts';
 import { purchase } from './purchase.ts';
 import { repairPrompt } from './repair.ts';
 
-/** What outlives an attempt: the proposers' gates, and the requests under way. */
-export interface Traffic {
-  gateOf(campaign: Campaign, proposer: number): Gate;
-  requests: InFlight<'stored' | 'spent'>;
-}
-
 export interface Attempt {
   campaign: Campaign;
   round: Round;
   sourceOf(id: string): Promise<Source>;
-  /** No request starts after `cancelled`; those under way end at `stopping`. */
+  /** No request starts after this. */
   cancelled: AbortSignal;
-  stopping: AbortSignal;
 }
 
 const faultsBeforeBackingOff = 3;
@@ -50,7 +42,7 @@ export class BatchAttempt {
 
   constructor(
     private readonly services: ProposerServices,
-    private readonly traffic: Traffic,
+    private readonly scheduler: RequestScheduler,
     private readonly attempt: Attempt,
   ) {}
 
@@ -83,7 +75,7 @@ export class BatchAttempt {
     let proposer: number | undefined = this.failed.get(slot)?.proposer ?? turn.proposer;
     while (proposer !== undefined) {
       const asked: number = proposer;
-      proposer = await this.traffic.gateOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));
+      proposer = await this.scheduler.gateOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));
     }
   }
 
@@ -108,12 +100,12 @@ export class BatchAttempt {
   }
 
   private async buy(proposer: number, slot: number, ordinal: number): Promise<void> {
-    const { campaign, round, cancelled, stopping } = this.attempt;
+    const { campaign, round, cancelled } = this.attempt;
     const { db } = this.services;
     const parentId = round.parents[slot % round.parents.length] ?? '';
     const place = { campaign: campaign.name, round: round.round, slot, proposer };
     const config = campaign.config.proposers[proposer];
-    const outcome = await this.traffic.requests.run(slotKey(campaign.name, round.round, slot), async () => {
+    const outcome = await this.scheduler.purchases.run(slotKey(campaign.name, round.round, slot), async () => {
       // An attempt before a pause may have got its reply since this one looked.
       if ((await filledSlots(db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
       const parent = await this.attempt.sourceOf(parentId);
@@ -122,17 +114,17 @@ export class BatchAttempt {
       const failed = this.failed.get(slot);
       const prompt = failed ? repairPrompt(task, failed) : task;
       const seed = deriveSeed(campaign.config.seed, 'reply', round.round, slot);
-      return purchase(this.services, campaign, {
-        ...{ place, stopping },
+      return purchase(this.services, this.scheduler, campaign, {
+        ...{ place, cancelled },
         price: priceOf(config, prompt),
-        pace: () => this.traffic.gateOf(campaign, proposer).pace(cancelled),
-        ask: () =>
+        pace: () => this.scheduler.gateOf(campaign, proposer).pace(cancelled),
+        ask: (signal) =>
           proposerAt(this.services, campaign, proposer, round.round).propose({
             parent,
             prompt,
             seed,
             ordinal,
-            signal: stopping,
+            signal,
           }),
         keep: ({ text, cut }, charge) => addReply(db, { ...place, parent: parentId, text, cut: cut ? 1 : 0 }, charge),
       });
@@ -153,7 +145,7 @@ export class BatchAttempt {
     }
     this.faultsInARow.set(proposer, (this.faultsInARow.get(proposer) ?? 0) + 1);
     if (error instanceof ProposerFault)
-      this.traffic.gateOf(campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
+      this.scheduler.gateOf(campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
     throw error;
   }
 }

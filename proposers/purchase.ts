@@ -4,15 +4,16 @@ import { type Charge, release, reserve, type SlotKey, writeOff } from '../store/
 import type { ProposerServices } from './services.ts';
 import type { Price } from './price.ts';
 import { type Proposal, ProposerFault } from './proposer.ts';
+import type { RequestScheduler } from './scheduler.ts';
 
 export interface Order {
   place: SlotKey & { proposer: number };
   price: Price;
-  /** Aborts only when the worker stops: a paid request outlives a pause, and its reply is kept. */
-  stopping: AbortSignal;
+  /** No request starts after this. One that has been sent goes on, and its reply is kept. */
+  cancelled: AbortSignal;
   /** Waits until the request may be sent. Throws once no new request should start. */
   pace(): Promise<void>;
-  ask(): Promise<Proposal>;
+  ask(signal: AbortSignal): Promise<Proposal>;
   /** Stores the reply and settles its charge, in one transaction. */
   keep(proposal: Proposal, charge: Charge): Promise<void>;
 }
@@ -23,6 +24,7 @@ const waitForStoreMs = 1000;
 /** Gets one reply and stores it, within the budget. */
 export async function purchase(
   services: ProposerServices,
+  scheduler: RequestScheduler,
   campaign: Campaign,
   order: Order,
 ): Promise<'stored' | 'spent'> {
@@ -41,9 +43,11 @@ export async function purchase(
     await sleep(waitForBudgetMs);
   }
 
+  if (order.cancelled.aborted) await release(db, key);
+  order.cancelled.throwIfAborted();
   let proposal;
   try {
-    proposal = await order.ask();
+    proposal = await scheduler.send(mostUsd, order.ask);
   } catch (error) {
     const free = error instanceof ProposerFault && !error.details.billed;
     if (mostUsd > 0) await (free ? release(db, key) : writeOffSlot(services, key));
@@ -58,7 +62,7 @@ export async function purchase(
       return 'stored';
     } catch (error) {
       services.log.warn({ campaign: campaign.name }, `Holding a reply until the store takes it: ${String(error)}`);
-      await sleep(waitForStoreMs, undefined, { signal: order.stopping });
+      await sleep(waitForStoreMs, undefined, { signal: scheduler.abandoned });
     }
   }
 }

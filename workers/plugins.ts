@@ -7,6 +7,7 @@ import { selectActivities } from '../activities/select.ts';
 import type { Services } from '../activities/services.ts';
 import { verifyActivities } from '../activities/verify.ts';
 import { activityType } from '../campaign/work.ts';
+import { RequestScheduler, type RequestsInFlight } from '../proposers/scheduler.ts';
 
 const watchMs = 200;
 
@@ -14,24 +15,38 @@ function named(activities: object): object {
   return Object.fromEntries(Object.entries(activities).map(([name, activity]) => [activityType(name), activity]));
 }
 
-/** Asks the proposers for replies. Its host needs the models' keys. */
+/**
+ * Asks the proposers for replies. Its host needs the models' keys. Once its worker shuts down it starts no request, and
+ * the shutdown waits until those in flight are answered and stored.
+ */
 export class GeneratePlugin extends SimplePlugin {
-  private readonly stopping: AbortController;
+  private readonly scheduler: RequestScheduler;
 
   constructor(services: Services) {
-    const stopping = new AbortController();
-    super({ name: 'ccforge.generate', activities: named(generateActivities(services, stopping.signal)) });
-    this.stopping = stopping;
+    const scheduler = new RequestScheduler();
+    super({ name: 'ccforge.generate', activities: named(generateActivities(services, scheduler)) });
+    this.scheduler = scheduler;
   }
 
-  // A request outlives its activity's cancellation, so it needs to hear of the worker's end some other way.
+  /** What has been sent and not yet answered, with or without a price. */
+  requestsInFlight(): RequestsInFlight {
+    return this.scheduler.inFlight();
+  }
+
+  /** Aborts the requests in flight, and starts no more. They are booked as money that may have been spent. */
+  abandonRequests(): void {
+    this.scheduler.abandon();
+  }
+
   override async runWorker(worker: Worker, next: (worker: Worker) => Promise<void>): Promise<void> {
     const running = ['INITIALIZED', 'RUNNING'];
-    const watch = setInterval(() => running.includes(worker.getState()) || this.stopping.abort(), watchMs);
+    const watch = setInterval(() => running.includes(worker.getState()) || this.scheduler.close(), watchMs);
     try {
       await super.runWorker(worker, next);
     } finally {
       clearInterval(watch);
+      // Only a worker that failed, or whose shutdown was forced, has requests left, and its store is about to close.
+      this.scheduler.abandon();
     }
   }
 }

@@ -1,4 +1,3 @@
-import { CancelledFailure } from '@temporalio/activity';
 import type { ModelProposerConfig } from '../../campaign/schema.ts';
 import { deriveSeed } from '../../statistics/random.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
@@ -6,22 +5,22 @@ import { getCandidate } from '../../store/candidates.ts';
 import { addRating, ratingsOf } from '../../store/ratings.ts';
 import { addJudge, judgeNumber, judgeOf, stopProposer } from '../../store/spending.ts';
 import type { ProposerServices } from '../services.ts';
-import { slotKey, type Traffic } from '../batch.ts';
+import { slotKey } from '../batch.ts';
 import type { Gate } from '../gate.ts';
 import { modelProposer } from '../model/proposer.ts';
 import { priceOf } from '../price.ts';
 import { ProposerFault } from '../proposer.ts';
 import { purchase } from '../purchase.ts';
+import type { RequestScheduler } from '../scheduler.ts';
 import { maxPairs, type Pair, pairsOf, ratingOf } from './pairs.ts';
 import { judgePrompt } from './prompt.ts';
 import { readRating } from './read-rating.ts';
 
-export interface Sitting {
+export interface JudgingJob {
   campaign: Campaign;
   model: ModelProposerConfig;
-  /** No request starts after `cancelled`; those under way end at `stopping`. */
+  /** No request starts after this. */
   cancelled: AbortSignal;
-  stopping: AbortSignal;
 }
 
 /** How long faults may last with no reply between them. Verification waits meanwhile. */
@@ -37,16 +36,16 @@ export class Judging {
 
   constructor(
     private readonly services: ProposerServices,
-    private readonly traffic: Traffic,
-    private readonly sitting: Sitting,
+    private readonly scheduler: RequestScheduler,
+    private readonly job: JudgingJob,
   ) {
-    this.gate = traffic.gateOf(sitting.campaign, judgeNumber);
-    this.over = AbortSignal.any([sitting.cancelled, sitting.stopping, this.stopped.signal]);
+    this.gate = scheduler.gateOf(job.campaign, judgeNumber);
+    this.over = AbortSignal.any([job.cancelled, this.stopped.signal]);
   }
 
   async rateAll(): Promise<void> {
     const { db } = this.services;
-    const { campaign, cancelled, stopping } = this.sitting;
+    const { campaign, cancelled } = this.job;
     await addJudge(db, campaign.name);
     if ((await judgeOf(db, campaign.name))?.stopped) return;
     // In the other cases, the stage tells a resumed campaign where it stands.
@@ -56,7 +55,7 @@ export class Judging {
     // Proposers take turns, so that a judging which ends early has rated some of each.
     const inTurns = pairs.flat().sort((a, b) => a.pair - b.pair);
     const outcomes = await Promise.allSettled(inTurns.map((pair) => this.rate(pair)));
-    if (cancelled.aborted || stopping.aborted) throw new CancelledFailure('The judging was interrupted.');
+    cancelled.throwIfAborted();
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
@@ -70,7 +69,7 @@ export class Judging {
     if (this.over.aborted) return true;
     const slot = pair.proposer * maxPairs + pair.pair;
     const key = slotKey(pair.campaign, judgeNumber, slot);
-    const outcome = await this.traffic.requests
+    const outcome = await this.scheduler.purchases
       .run(key, () => this.buy(pair, slot))
       .catch(async (error: unknown) => {
         if (this.over.aborted) return;
@@ -83,17 +82,17 @@ export class Judging {
 
   private async buy(pair: Pair, slot: number): Promise<'stored' | 'spent'> {
     const { db } = this.services;
-    const { campaign, model, stopping } = this.sitting;
+    const { campaign, model } = this.job;
     if (ratingOf(pair, await ratingsOf(db, campaign.name))) return 'stored';
     const diffOf = async (id: string): Promise<string> => (await getCandidate(db, campaign.name, id)).patch;
     const prompt = judgePrompt(await diffOf(pair.first), await diffOf(pair.second));
     const seed = deriveSeed(campaign.config.seed, 'rating', slot);
-    return purchase(this.services, campaign, {
-      stopping,
+    return purchase(this.services, this.scheduler, campaign, {
+      cancelled: this.over,
       price: priceOf(model, prompt),
       place: { campaign: campaign.name, round: judgeNumber, slot, proposer: judgeNumber },
       pace: () => this.gate.pace(this.over),
-      ask: () => modelProposer(model).propose({ prompt, seed, signal: stopping }),
+      ask: (signal) => modelProposer(model).propose({ prompt, seed, signal }),
       keep: ({ text, cut }, charge) => {
         this.failingSinceMs = undefined;
         // A cut reply may have been about to say otherwise.
@@ -110,12 +109,12 @@ export class Judging {
     if (failingMs + delayMs > patienceMinutes * 60_000) {
       return this.stop(`${message} The campaign waits no more than ${patienceMinutes} minutes for its judge.`);
     }
-    this.services.log.warn({ campaign: this.sitting.campaign.name }, `Will ask the judge again: ${message}`);
+    this.services.log.warn({ campaign: this.job.campaign.name }, `Will ask the judge again: ${message}`);
     this.gate.holdFor(delayMs);
   }
 
   private async stop(reason: string): Promise<void> {
-    const campaign = this.sitting.campaign.name;
+    const campaign = this.job.campaign.name;
     this.stopped.abort();
     const first = await stopProposer(this.services.db, campaign, judgeNumber, reason);
     if (first) this.services.log.error({ campaign }, `The judge is stopped, and the campaign goes on. ${reason}`);

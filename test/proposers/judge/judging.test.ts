@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
-import { Gate } from '../../../proposers/gate.ts';
 import { Judging } from '../../../proposers/judge/judging.ts';
-import { InFlight } from '../../../campaign/in-flight.ts';
+import { RequestScheduler } from '../../../proposers/scheduler.ts';
 import { likenessOf } from '../../../search/likeness.ts';
 import { campaignStatus } from '../../../store/status.ts';
 import { respond, standIn } from '../../support/model.ts';
@@ -17,11 +16,8 @@ async function judged(answer, model = {}, settings = {}) {
   });
   const errors = [];
   const log = { warn() {}, error: (_, line) => errors.push(line) };
-  const gate = new Gate();
-  gate.configure(config.concurrency);
-  const { signal } = new AbortController();
-  const sitting = { campaign, model: config, cancelled: signal, stopping: signal };
-  await new Judging({ db, log }, { gateOf: () => gate, requests: new InFlight() }, sitting).rateAll();
+  const job = { campaign, model: config, cancelled: new AbortController().signal };
+  await new Judging({ db, log }, new RequestScheduler(), job).rateAll();
   return { requests, errors, status: await campaignStatus(db, 'c'), likeness: await likenessOf(db, campaign) };
 }
 

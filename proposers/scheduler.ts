@@ -1,0 +1,70 @@
+import { setMaxListeners } from 'node:events';
+import { InFlight } from '../campaign/in-flight.ts';
+import type { Campaign } from '../store/campaigns.ts';
+import { judgeNumber } from '../store/spending.ts';
+import { Gate } from './gate.ts';
+
+/** Requests that have been sent and not yet answered, and the most that they can cost together. */
+export interface RequestsInFlight {
+  count: number;
+  mostUsd: number;
+}
+
+const customConcurrency = 8;
+
+/** One worker's requests to proposers. They outlive the activity that made them, since a paid reply is worth keeping. */
+export class RequestScheduler {
+  /** By slot, from the wait for a turn until the reply is stored. */
+  readonly purchases = new InFlight<'stored' | 'spent'>();
+  private readonly gates = new Map<string, Gate>();
+  private readonly sent = new Set<{ mostUsd: number }>();
+  private readonly closing = new AbortController();
+  private readonly abandoning = new AbortController();
+  /** No request starts after this. */
+  readonly closed: AbortSignal = this.closing.signal;
+  /** The requests in flight end at this. */
+  readonly abandoned: AbortSignal = this.abandoning.signal;
+
+  constructor() {
+    // Each request in flight listens, and Node takes more than ten listeners for a leak.
+    setMaxListeners(Infinity, this.abandoned);
+  }
+
+  gateOf({ name, config }: Campaign, proposer: number): Gate {
+    const gate = this.gates.get(`${name}/${proposer}`) ?? new Gate();
+    this.gates.set(`${name}/${proposer}`, gate);
+    const settings = proposer === judgeNumber ? config.judge : config.proposers[proposer];
+    if (settings && 'concurrency' in settings) gate.configure(settings.concurrency, settings.requestsPerMinute);
+    if (settings && 'custom' in settings) gate.configure(customConcurrency);
+    return gate;
+  }
+
+  /** Counts the request as in flight while it runs. Abandoning it does not wait for a proposer that ignores its signal. */
+  async send<Answer>(mostUsd: number, request: (signal: AbortSignal) => Promise<Answer>): Promise<Answer> {
+    const entry = { mostUsd };
+    const own = new AbortController();
+    const abort = (): void => own.abort(this.abandoned.reason);
+    const aborted = new Promise<never>((_, reject) => (own.signal.onabort = () => reject(own.signal.reason)));
+    this.abandoned.addEventListener('abort', abort);
+    this.sent.add(entry);
+    try {
+      return await Promise.race([request(own.signal), aborted]);
+    } finally {
+      this.sent.delete(entry);
+      this.abandoned.removeEventListener('abort', abort);
+    }
+  }
+
+  inFlight(): RequestsInFlight {
+    return { count: this.sent.size, mostUsd: [...this.sent].reduce((sum, { mostUsd }) => sum + mostUsd, 0) };
+  }
+
+  close(): void {
+    this.closing.abort();
+  }
+
+  abandon(): void {
+    this.close();
+    this.abandoning.abort();
+  }
+}
