@@ -88,7 +88,7 @@ export function buildActivities(services: Services): BuildActivities {
         const { version } = createRequire(import.meta.url)('ccforge/package.json') as { version: string };
         const versions = { compiler, ccforge: version, msquic: `${basename(msquic)}, with the hash ${msquicId}` };
         const controls: Controls = { toolchainId, measurementVersion, ...versions, stockId, cubicId };
-        await updateCampaign(db, name, { controls: JSON.stringify(controls), stock: JSON.stringify(stock) });
+        await updateCampaign(db, name, { controls, stock });
       }),
 
     buildReplies: (slots) =>

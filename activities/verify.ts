@@ -1,7 +1,7 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Condition } from '../campaign/measurement.ts';
 import { loadOf } from '../campaign/setup.ts';
-import type { Task } from '../campaign/work.ts';
+import type { Task, TaskResult } from '../campaign/work.ts';
 import { buildCacheOf } from './builds.ts';
 import { type Campaign, controlsOf, getCampaign, tickVerifyClock } from '../store/campaigns.ts';
 import { disqualify } from '../store/candidates.ts';
@@ -20,7 +20,7 @@ import { trialOf } from '../search/trial.ts';
 import { type Beat, withHeartbeat } from './heartbeat.ts';
 import { count } from './metrics.ts';
 import type { Services } from './services.ts';
-import { runsOfPhase, type VerifyResult } from '../search/verify-runs.ts';
+import { runsOfPhase } from '../search/verify-runs.ts';
 
 export interface VerifyActivities {
   /** Takes one measurement of the verification. A disturbed run fails the attempt, and Temporal retries it. */
@@ -44,7 +44,7 @@ async function record(
 ): Promise<void> {
   const [first] = results;
   const measurement = task.phase === 'verify' || first?.status !== 'ok' ? measurementOf(results) : undefined;
-  let result: VerifyResult = {};
+  let result: TaskResult = {};
   if (!measurement && first?.status === 'ok') {
     result = task.phase === 'long' ? { throughputKbps: throughputKbps(first) } : { share: firstFlowShare(first.flows) };
   }
@@ -79,7 +79,7 @@ export function verifyActivities(services: Services): VerifyActivities {
     const progress = earlier ?? { results: [], disturbances: 0 };
     const runs = runsOfPhase(task.phase, link, loadOf(campaign.config), trial.seed);
 
-    const skip = (skipped: VerifyResult['skipped']): Promise<void> => completeTask(db, task, 0, { skipped });
+    const skip = (skipped: TaskResult['skipped']): Promise<void> => completeTask(db, task, 0, { skipped });
     const tick = (): Promise<number> => tickVerifyClock(db, campaign.name, Date.now());
     const neededMs = runs.slice(progress.results.length).reduce((sum, run) => sum + (run.seconds + 1) * 1000, 0);
     if (progress.disturbances >= maxDisturbances) return skip('disturbed');

@@ -1,5 +1,26 @@
 export type CampaignState = 'running' | 'paused' | 'cancelled' | 'failed' | 'finished';
 
+/** `spent`: no reply may be bought, and the round that this cut short is still to be measured. `closed`: it has been. */
+export type BudgetState = 'open' | 'spent' | 'closed';
+
+/** What a campaign is doing, for people to read. No decision rests on it. */
+export type ProgressLabel =
+  | 'prepare'
+  | 'measure stock'
+  | 'generate'
+  | 'generate, and measure pilots'
+  | 'generate and screen'
+  | 'screen'
+  | 'confirm'
+  | 'cross and polish'
+  | 'measure the leaders afresh'
+  | 'budget spent'
+  | 'tune stock'
+  | 'strip the winners'
+  | 'judge'
+  | 'verify'
+  | 'done';
+
 /** A candidate against stock, averaged over the search's conditions. Changes are fractions: 0.1 is 10% more. */
 export interface Score {
   utility: number;
@@ -108,6 +129,7 @@ export interface CampaignStatus {
   reason: string | null;
   round: number;
   rounds: number;
+  /** A `ProgressLabel`. Later versions may add to those. */
   stage: string;
   generated: number;
   compiled: number;

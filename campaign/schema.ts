@@ -171,6 +171,11 @@ export const campaignSchema = z.strictObject({
 /** The defaults that `eval` shares with campaigns. */
 export const defaults = campaignSchema.pick({ network: true, load: true, utility: true }).parse({});
 
+/** A stored campaign lacks the keys that were added after it began. One that today's limits would refuse stays as it is. */
+export function withDefaults(stored: CampaignConfig): CampaignConfig {
+  return campaignSchema.safeParse(stored).data ?? stored;
+}
+
 /** A campaign file with its defaults filled in and its paths made absolute. */
 export type CampaignConfig = z.output<typeof campaignSchema>;
 export type CampaignInput = z.input<typeof campaignSchema>;

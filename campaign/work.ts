@@ -45,6 +45,17 @@ export interface Task {
   series: number;
 }
 
+/** What a task stores beside any measurement. */
+export interface TaskResult {
+  /** Such a task of a verification has no figure, and counts neither for nor against anyone. */
+  skipped?: 'time' | 'disturbed';
+  /** The first flow's share of what both received while both were downloading. */
+  share?: number | null;
+  throughputKbps?: number;
+  /** An audit's. */
+  warnings?: string[];
+}
+
 /** The name under which an activity is registered, which must not clash with those of a user's own worker. */
 export function activityType(name: string): string {
   return `ccforge.${name}`;

@@ -4,7 +4,6 @@ import type { ReplyStatus } from '../campaign/source.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';
 import { candidateWithOrigin } from '../store/reply-lookup.ts';
-import { fromJson } from '../store/rows.ts';
 import type { Database } from '../store/tables.ts';
 import { applyReply } from './apply.ts';
 import { toPatch } from './patch/diff.ts';
@@ -79,11 +78,11 @@ export async function candidateDetails(db: Database, campaign: Campaign, reply: 
     repeats: isRepeat ? { round: candidate.round, slot: candidate.slot } : null,
     estimate: candidate?.estimate ?? null,
     confirmed: candidate?.confirmed ?? null,
-    confirmedByDomain: fromJson(candidate?.domains ?? null) ?? [],
-    reported: fromJson(candidate?.reported ?? null),
+    confirmedByDomain: candidate?.domains ?? [],
+    reported: candidate?.reported ?? null,
     verification: verification && finalist ? { backend: verification.backend, ...finalist } : null,
     failure: candidate?.failure ?? null,
-    edits: fromJson(candidate?.worths ?? null) ?? [],
+    edits: candidate?.worths ?? [],
     reply: reply.text,
     diff: candidate?.patch ?? (await rebuiltDiff(db, campaign, reply)),
   };

@@ -3,7 +3,7 @@ import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Source } from '../campaign/source.ts';
 import { type Halt, shifted, type Slots } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
-import { type Campaign, updateCampaign } from '../store/campaigns.ts';
+import { type Campaign, markBudgetSpent } from '../store/campaigns.ts';
 import { findFeedback } from '../store/feedback.ts';
 import { addReply, filledSlots, type Reply, sentBackReplies } from '../store/replies.ts';
 import type { Round } from '../store/rounds.ts';
@@ -131,7 +131,7 @@ export class BatchAttempt {
     });
     if (outcome === 'stored') return void this.stored++;
     this.halt = 'spent';
-    await updateCampaign(db, campaign.name, { budgetSpent: 1 });
+    await markBudgetSpent(db, campaign);
   }
 
   private async onFault(proposer: number, error: unknown): Promise<number> {

@@ -54,12 +54,15 @@ export async function queueConfirmation(
     );
   });
   await addTasks(db, [...withStock(campaign, 'confirm', shortlist), ...specialists]);
-  await updateCampaign(db, campaign.name, { stage: 'confirm' });
+  await updateCampaign(db, campaign.name, { progress: 'confirm' });
 }
 
-export function confirmationOf(baseline: Baseline, measured: Measurement[]): { confirmed: number; domains: string } {
+export function confirmationOf(
+  baseline: Baseline,
+  measured: Measurement[],
+): { confirmed: number; domains: Score['byDomain'] } {
   const { utility, byDomain } = scoreOf(baseline, measured);
-  return { confirmed: utility, domains: JSON.stringify(byDomain) };
+  return { confirmed: utility, domains: byDomain };
 }
 
 export async function rankConfirmed(db: Database, campaign: Campaign, round: number): Promise<void> {
@@ -79,7 +82,7 @@ export async function rankConfirmed(db: Database, campaign: Campaign, round: num
   await updateCandidates(
     db,
     campaign.name,
-    [...specialists].map(([id, byDomain]) => [id, { domains: JSON.stringify(byDomain) }]),
+    [...specialists].map(([id, byDomain]) => [id, { domains: byDomain }]),
   );
   const baseline = await searchBaseline(db, campaign, 'confirm');
   await scoreCandidates(db, baseline, await queuedIn(0), (measured) => {

@@ -39,7 +39,9 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   const { name, config } = campaign;
   const series = await seriesOf(db, campaign);
   const finalists = (await leaders(db, name, 'standing', config.verify.finalists)).map(({ id }) => id);
-  if (finalists.length === 0 || (await tasksOf(db, name, ['verify'], series)).length > 0) return;
+  if (finalists.length === 0) return;
+  await updateCampaign(db, name, { progress: 'verify' });
+  if ((await tasksOf(db, name, ['verify'], series)).length > 0) return;
 
   const { stockId, cubicId } = controlsOf(campaign);
   const tuned = campaign.tuning?.best ? [campaign.tuning.best.id] : [];
@@ -63,7 +65,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
     [...finalists, stockId].flatMap((subject) =>
       (['versus-cubic', 'versus-self', 'long'] as const).map((phase) => task(phase, subject, part)),
     );
-  await updateCampaign(db, name, { stage: 'verify', verifySpentMs: 0 });
+  await updateCampaign(db, name, { verifySpentMs: 0 });
   await addTasks(
     db,
     order.flatMap((part) => shuffled([...comparison(part), ...(conductParts.has(part) ? conduct(part) : [])], random)),

@@ -31,12 +31,12 @@ export async function queueLeaders(db: Database, campaign: Campaign): Promise<bo
   const { cubicId } = controlsOf(campaign);
   await addTasks(db, [...audits, ...withStock(campaign, 'report', [...ids, cubicId])]);
   if (await hasPending(db, name, ['audit', 'report'])) {
-    if (campaign.stage !== 'budget spent') await updateCampaign(db, name, { stage: 'measure the leaders afresh' });
+    await updateCampaign(db, name, { progress: 'measure the leaders afresh' });
     return true;
   }
   const baseline = await searchBaseline(db, campaign, 'report');
   const cubic = await fullyMeasured(db, baseline, cubicId);
-  if (cubic) await updateCampaign(db, name, { cubic: JSON.stringify(scoreOf(baseline, cubic)) });
-  await scoreCandidates(db, baseline, ids, (measured) => ({ reported: JSON.stringify(scoreOf(baseline, measured)) }));
+  if (cubic) await updateCampaign(db, name, { cubic: scoreOf(baseline, cubic) });
+  await scoreCandidates(db, baseline, ids, (measured) => ({ reported: scoreOf(baseline, measured) }));
   return false;
 }

@@ -13,7 +13,7 @@ export async function queueBaseline(db: Database, campaign: Campaign): Promise<v
     db,
     tasksFor(campaign, wholeScope(campaign, 'baseline'), [controlsOf(campaign).stockId], stockReplicates),
   );
-  await updateCampaign(db, campaign.name, { stage: 'measure stock' });
+  await updateCampaign(db, campaign.name, { progress: 'measure stock' });
 }
 
 /** Happens before the first reply is asked for, so that useless traces cost no money. */
@@ -26,5 +26,5 @@ export async function setAsideSilent(db: Database, campaign: Campaign): Promise<
     const fix = "Check the traces' unit and scale with `ccforge traces info`, and the queue sizes";
     throw ApplicationFailure.nonRetryable(`Stock delivers nothing on any condition. ${fix}.`, 'NoUsableCondition');
   }
-  await updateCampaign(db, campaign.name, { setAside: JSON.stringify(setAside) });
+  await updateCampaign(db, campaign.name, { setAside });
 }

@@ -25,12 +25,12 @@ export async function nextStep(db: Database, campaign: Campaign): Promise<Step> 
   const untuned = campaign.tuning === null && settingCount(campaign.config) > 0;
   // Once Cubic has its figure, a round has given a leader, and the models have had their chance to fail early.
   if (untuned && campaign.cubic !== null) {
-    if (!campaign.budgetSpent) await updateCampaign(db, campaign.name, { stage: 'tune stock' });
+    await updateCampaign(db, campaign.name, { progress: 'tune stock' });
     return { kind: 'tune' };
   }
   const bests = await closedRounds(db, campaign.name);
   const round = bests.length;
-  const outOfMoney = campaign.budgetSpent && ['budget spent', 'verify', 'done'].includes(campaign.stage);
+  const outOfMoney = campaign.budgetState === 'closed';
   if (outOfMoney || round > campaign.config.search.rounds || hasStalled(campaign, bests)) {
     const queued = await tasksOf(db, campaign.name, ['verify'], await seriesOf(db, campaign));
     return { kind: 'verify', begun: queued.length > 0 };
@@ -50,9 +50,9 @@ export async function recordState(
   const stalled = hasStalled(campaign, await closedRounds(db, campaign.name))
     ? `its last rounds gained less than ${leastGain}. Raise search.patience to go on`
     : null;
-  const cause = campaign.budgetSpent ? 'one more request could have passed budget.usd' : stalled;
+  const cause = campaign.budgetState === 'closed' ? 'one more request could have passed budget.usd' : stalled;
   const early = cause && `The search ended early: ${cause}.`;
-  await updateCampaign(db, campaign.name, { state, reason: early, stage: 'done' });
+  await updateCampaign(db, campaign.name, { state, reason: early, progress: 'done' });
 }
 
 export async function summarize(db: Database, campaign: Campaign): Promise<Summary> {

@@ -2,7 +2,7 @@ import { capacitiesOf, repliesPerParent } from '../campaign/plan.ts';
 import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
 import type { Slots } from '../campaign/work.ts';
 import { quotasOf } from '../statistics/quotas.ts';
-import { type Campaign, updateCampaign } from '../store/campaigns.ts';
+import { type Campaign, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
 import { leaders } from '../store/candidates.ts';
 import { createRound, findRound, getRound, markRoundClosed } from '../store/rounds.ts';
 import type { Database } from '../store/tables.ts';
@@ -35,7 +35,7 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     await createRound(db, { campaign: name, round, parents, quotas, slots: parents.length * each });
   }
   if (campaign.pilots) await openScreening(db, campaign, round);
-  await updateCampaign(db, name, { stage: 'generate' });
+  await updateCampaign(db, name, { progress: 'generate' });
   const batches = await unfinishedBatches(db, await getRound(db, name, round));
   return {
     batches: batches.slice(0, maxBatchesInHistory),
@@ -49,5 +49,8 @@ export async function closeRound(db: Database, campaign: Campaign, round: number
   const unfinished = await unfinishedBatches(db, await getRound(db, campaign.name, round));
   const [leader] = await leaders(db, campaign.name, 'standing', 1);
   if (unfinished.length === 0) await markRoundClosed(db, campaign.name, round, leader?.standing ?? 0);
-  if (campaign.budgetSpent) await updateCampaign(db, campaign.name, { stage: 'budget spent' });
+  await withLockedCampaign(db, campaign.name, async (change, { name, budgetState }) => {
+    if (budgetState === 'spent')
+      await updateCampaign(change, name, { budgetState: 'closed', progress: 'budget spent' });
+  });
 }

@@ -17,14 +17,15 @@ import { updateCandidates } from './search-baseline.ts';
  * random draw, and it is known long before the round's last reply. False while an earlier slot may still give one.
  */
 export async function drawPilots(db: Database, campaign: Campaign, round: number): Promise<boolean> {
-  const [gap] = campaign.budgetSpent ? [] : await unfinishedBatches(db, await getRound(db, campaign.name, round));
+  const [gap] =
+    campaign.budgetState !== 'open' ? [] : await unfinishedBatches(db, await getRound(db, campaign.name, round));
   const certain = (await candidatesOfRound(db, campaign.name, round)).filter(
     ({ slot, derived }) => !derived && slot < (gap?.from ?? Infinity),
   );
   const pilots = certain.slice(0, pilotCount(campaign.config)).map(({ id }) => id);
   if (pilots.length === 0 || (gap && pilots.length < pilotCount(campaign.config))) return false;
   await addTasks(db, tasksFor(campaign, wholeScope(campaign, 'pilot'), pilots));
-  await updateCampaign(db, campaign.name, { stage: 'generate, and measure pilots' });
+  await updateCampaign(db, campaign.name, { progress: 'generate, and measure pilots' });
   return true;
 }
 
@@ -47,13 +48,13 @@ export async function chooseConditions(db: Database, campaign: Campaign, round: 
   const drawn = new Set((await tasksOf(db, campaign.name, ['pilot'])).map(({ subject }) => subject));
   const pilots = (await candidatesOfRound(db, campaign.name, round)).map(({ id }) => id).filter((id) => drawn.has(id));
   await openScreening(db, { ...campaign, pilots }, round);
-  await updateCampaign(db, campaign.name, { pilots: JSON.stringify(pilots), stage: 'generate and screen' });
+  await updateCampaign(db, campaign.name, { pilots, progress: 'generate and screen' });
 }
 
 /** True if it has queued another heat. After the last one it stores the estimates, and queues the confirmation. */
 export async function advanceScreening(db: Database, campaign: Campaign, round: number): Promise<boolean> {
   if (!campaign.pilots) return false;
-  await updateCampaign(db, campaign.name, { stage: 'screen' });
+  await updateCampaign(db, campaign.name, { progress: 'screen' });
   const contest = await contestOfRound(db, campaign, round);
   const ids = (await candidatesOfRound(db, campaign.name, round)).flatMap(({ id, derived }) => (derived ? [] : id));
   const dropsTwins = round > 0 && strategyOf(campaign.config).dropsTwins;

@@ -1,12 +1,11 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import type { Updateable } from 'kysely';
 import { type Measurement, ran } from '../campaign/measurement.ts';
 import { stockReplicates } from '../campaign/setup.ts';
 import type { SearchPhase } from '../campaign/work.ts';
 import type { Campaign } from '../store/campaigns.ts';
-import { updateCandidate } from '../store/candidates.ts';
+import { type CandidateChange, updateCandidate } from '../store/candidates.ts';
 import { inChunks } from '../store/rows.ts';
-import type { Database, Tables } from '../store/tables.ts';
+import type { Database } from '../store/tables.ts';
 import { type Scope, wholeScope } from './scope.ts';
 import { measuredOn, utilitiesOf, type Baseline, baselineOf } from './scores.ts';
 
@@ -33,9 +32,11 @@ export async function utilityRows(db: Database, baseline: Baseline, ids: string[
   return rows;
 }
 
-type Change = Updateable<Tables['candidates']>;
-
-export async function updateCandidates(db: Database, campaign: string, changes: [string, Change][]): Promise<void> {
+export async function updateCandidates(
+  db: Database,
+  campaign: string,
+  changes: [string, CandidateChange][],
+): Promise<void> {
   for (const chunk of inChunks(changes)) {
     await db.transaction().execute(async (change) => {
       for (const [id, scores] of chunk) await updateCandidate(change, campaign, id, scores);
@@ -49,9 +50,9 @@ export async function scoreCandidates(
   db: Database,
   baseline: Baseline,
   ids: string[],
-  judge: (measured: Measurement[]) => Change,
+  judge: (measured: Measurement[]) => CandidateChange,
 ): Promise<void> {
-  const changes: [string, Change][] = [];
+  const changes: [string, CandidateChange][] = [];
   for (const id of ids) {
     const measured = await fullyMeasured(db, baseline, id);
     if (measured) changes.push([id, judge(measured)]);

@@ -2,7 +2,7 @@ import type { Tuned } from '../campaign/progress.ts';
 import { gridSizes } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
 import { seededRandom, shuffled } from '../statistics/random.ts';
-import { type Campaign, type Tuning, updateCampaign } from '../store/campaigns.ts';
+import { type Campaign, updateCampaign } from '../store/campaigns.ts';
 import { storedSettings } from '../store/settings.ts';
 import type { Database } from '../store/tables.ts';
 import { addTasks, hasPending } from '../store/tasks.ts';
@@ -56,6 +56,6 @@ export async function advanceTuning(db: Database, campaign: Campaign): Promise<b
     best = { id, setting, settings: settings.length, ...scoreOf(report, measured) };
     break;
   }
-  await updateCampaign(db, campaign.name, { tuning: JSON.stringify({ best } satisfies Tuning) });
+  await updateCampaign(db, campaign.name, { tuning: { best } });
   return false;
 }

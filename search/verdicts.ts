@@ -1,20 +1,17 @@
 import type { Measurement } from '../campaign/measurement.ts';
 import type { Conduct, Finalist, Verification } from '../campaign/progress.ts';
-import { verifyPhases } from '../campaign/work.ts';
+import { type TaskResult, verifyPhases } from '../campaign/work.ts';
 import { meanOf } from '../statistics/mean.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
 import { getCandidate } from '../store/candidates.ts';
-import { fromJson } from '../store/rows.ts';
 import type { Database } from '../store/tables.ts';
 import { tasksOf } from '../store/tasks.ts';
-import type { Audit } from '../evaluation/audit.ts';
 import { verifyConditions } from './scope.ts';
-import type { VerifyResult } from './verify-runs.ts';
 import { compare } from './compare.ts';
 import { seriesOf, verifyStockReplicates } from './finalists.ts';
 import { changeOf, controlOn, measuredOn, utilitiesOf, baselineOf } from './scores.ts';
 
-interface Outcome extends VerifyResult {
+interface Outcome extends TaskResult {
   phase: string;
   subject: string;
   part: number;
@@ -45,8 +42,7 @@ function conductOf(
 }
 
 function notesOf(campaign: Campaign, outcomes: Outcome[], finalists: Finalist[]): string[] {
-  const skipped = (why: VerifyResult['skipped']): number =>
-    outcomes.filter((outcome) => outcome.skipped === why).length;
+  const skipped = (why: TaskResult['skipped']): number => outcomes.filter((outcome) => outcome.skipped === why).length;
   const total = `of ${outcomes.length} measurements`;
   const traces = Math.min(...finalists.map(({ againstStock }) => againstStock?.traces ?? 0));
   const hasIntervals = finalists.every(({ againstStock }) => typeof againstStock?.low === 'number');
@@ -71,7 +67,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const series = await seriesOf(db, campaign);
   const tasks = await tasksOf(db, name, [...verifyPhases], series);
   if (tasks.length === 0) return;
-  const outcomes = tasks.map((task): Outcome => ({ ...task, ...fromJson<VerifyResult>(task.result) }));
+  const outcomes = tasks.map((task): Outcome => ({ ...task, ...task.result }));
   const { stockId, cubicId } = controlsOf(campaign);
   const baseline = await baselineOf(
     db,
@@ -81,9 +77,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const [stock, cubic] = [await controlOn(db, baseline, stockId), await controlOn(db, baseline, cubicId)];
   const tunedId = campaign.tuning?.best?.id;
   const tuned = tunedId === undefined ? [] : await controlOn(db, baseline, tunedId);
-  const audits = new Map(
-    (await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, fromJson<Audit>(result)]),
-  );
+  const audits = new Map((await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, result]));
 
   const ids = [
     ...new Set(tasks.flatMap(({ phase, subject }) => (phase === 'long' && subject !== stockId ? subject : []))),
@@ -125,5 +119,5 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     cubic: conductOf(cubicId, stockId, cubic, outcomes),
     notes: notesOf(campaign, outcomes, finalists),
   };
-  await updateCampaign(db, name, { verification: JSON.stringify(verification) });
+  await updateCampaign(db, name, { verification });
 }

@@ -3,15 +3,6 @@ import type { Phase } from '../campaign/work.ts';
 import { runsOf } from '../evaluation/measurement.ts';
 import type { Link, Run } from '../evaluation/run.ts';
 
-/** What a task of the verification stores beside any measurement. */
-export interface VerifyResult {
-  /** Such a task has no figure, and counts neither for nor against anyone. */
-  skipped?: 'time' | 'disturbed';
-  /** The first flow's share of what both received while both were downloading. */
-  share?: number | null;
-  throughputKbps?: number;
-}
-
 const sharingS = 30;
 const latecomerStartMs = 10_000;
 // Ten seconds barely reach BBR's PROBE_RTT, and so reward removing it.

@@ -1,10 +1,10 @@
-import type { Updateable } from 'kysely';
-import type { CampaignState, Score, Tuned, Verification } from '../campaign/progress.ts';
+import type { BudgetState, CampaignState, ProgressLabel, Score, Tuned, Verification } from '../campaign/progress.ts';
+import { withDefaults } from '../campaign/schema.ts';
 import type { Controls, Setup } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
-import { fromJson } from './rows.ts';
-import type { Database, Tables } from './tables.ts';
+import { fromJson, withJson } from './rows.ts';
+import type { Database } from './tables.ts';
 
 /** `best` is null if no setting ran without fault. */
 export interface Tuning {
@@ -16,8 +16,8 @@ export interface Campaign extends Setup {
   state: CampaignState;
   reason: string | null;
   round: number;
-  stage: string;
-  budgetSpent: boolean;
+  progress: ProgressLabel;
+  budgetState: BudgetState;
   controls: Controls | null;
   /** Indexes of the conditions on which stock delivers nothing; null until stock has been measured. */
   setAside: number[] | null;
@@ -31,16 +31,17 @@ export interface Campaign extends Setup {
 export async function findCampaign(db: Database, name: string): Promise<Campaign | undefined> {
   const row = await db
     .selectFrom('campaigns')
-    .select(['name', 'state', 'reason', 'round', 'stage', 'budgetSpent'])
+    .select(['name', 'state', 'reason', 'round', 'progress', 'budgetState'])
     .select(['setup', 'controls', 'setAside', 'pilots', 'tuning', 'cubic', 'verification'])
     .where('name', '=', name)
     .executeTakeFirst();
   if (!row) return undefined;
-  const { setup, ...rest } = row;
+  const { setup: json, ...rest } = row;
+  const setup = JSON.parse(json) as Setup;
   return {
     ...rest,
-    ...(JSON.parse(setup) as Setup),
-    budgetSpent: row.budgetSpent === 1,
+    ...setup,
+    config: withDefaults(setup.config),
     controls: fromJson(row.controls),
     setAside: fromJson(row.setAside),
     pilots: fromJson(row.pilots),
@@ -74,12 +75,34 @@ export async function stockOf(db: Database, name: string): Promise<Source> {
   return JSON.parse(row.stock) as Source;
 }
 
-export async function updateCampaign(
+export type CampaignChange = Partial<
+  Omit<Campaign, keyof Setup | 'name'> & { setup: Setup; stock: Source; verifySpentMs: number }
+>;
+
+const jsonColumns = ['setup', 'controls', 'stock', 'setAside', 'pilots', 'tuning', 'cubic', 'verification'] as const;
+
+export async function updateCampaign(db: Database, name: string, change: CampaignChange): Promise<void> {
+  await db.updateTable('campaigns').set(withJson(change, jsonColumns)).where('name', '=', name).execute();
+}
+
+/** Runs `decide` in a transaction, on the campaign as it is now. Nothing else can change its row meanwhile. */
+export function withLockedCampaign<Result>(
   db: Database,
   name: string,
-  change: Updateable<Tables['campaigns']>,
-): Promise<void> {
-  await db.updateTable('campaigns').set(change).where('name', '=', name).execute();
+  decide: (change: Database, campaign: Campaign) => Promise<Result>,
+): Promise<Result> {
+  return db.transaction().execute(async (change) => {
+    await change.updateTable('campaigns').set({ name }).where('name', '=', name).execute();
+    return decide(change, await getCampaign(change, name));
+  });
+}
+
+/** Ends the buying of replies, unless the budget has been raised since `seen` was read. */
+export function markBudgetSpent(db: Database, seen: Campaign): Promise<void> {
+  return withLockedCampaign(db, seen.name, async (change, { name, config, budgetState }) => {
+    const raised = (config.budget.usd ?? Infinity) > (seen.config.budget.usd ?? Infinity);
+    if (!raised && budgetState === 'open') await updateCampaign(change, name, { budgetState: 'spent' });
+  });
 }
 
 /** Sets it running, and gives its stopped proposers another try. */

@@ -1,10 +1,28 @@
-import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
-import { storable } from './rows.ts';
+import type { Selectable, SelectQueryBuilder } from 'kysely';
+import type { Score, Worth } from '../campaign/progress.ts';
+import { fromJson, storable, withJson } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
-export type Candidate = Selectable<Tables['candidates']>;
+interface Scores {
+  domains: Score['byDomain'] | null;
+  reported: Score | null;
+  worths: Worth[] | null;
+}
+
+export type Candidate = Omit<Selectable<Tables['candidates']>, keyof Scores> & Scores;
+export type CandidateChange = Partial<Scores & Pick<Candidate, 'estimate' | 'confirmed' | 'standing'>>;
 export type NewCandidate = Pick<Candidate, 'campaign' | 'id' | 'round' | 'slot' | 'derived' | 'patch'>;
 export type Standing = Pick<Candidate, 'id' | 'round' | 'slot' | 'standing'>;
+
+const scoreColumns = ['domains', 'reported', 'worths'] as const;
+
+type Parsed<Row> = Omit<Row, keyof Scores> & Pick<Scores, keyof Row & keyof Scores>;
+
+/** Parses those of the columns of JSON that a query has selected. */
+export function withScores<Row extends Partial<Record<keyof Scores, string | null>>>(row: Row): Parsed<Row> {
+  const parsed = scoreColumns.flatMap((column) => (row[column] ? [[column, fromJson(row[column])]] : []));
+  return { ...row, ...Object.fromEntries(parsed) };
+}
 
 /** True if the source is new. Its earliest slot gives its text and lineage, whichever was built first. */
 export async function addCandidate(db: Database, candidate: NewCandidate): Promise<boolean> {
@@ -37,32 +55,34 @@ export function candidatesWithReplies(
     .where('c.campaign', '=', campaign);
 }
 
-export function candidatesStartingWith(db: Database, campaign: string, prefix: string): Promise<Candidate[]> {
-  return db
+export async function candidatesStartingWith(db: Database, campaign: string, prefix: string): Promise<Candidate[]> {
+  const rows = await db
     .selectFrom('candidates')
     .selectAll()
     .where((eb) => eb('campaign', '=', campaign).and(eb.between('id', prefix.padEnd(16, '0'), prefix.padEnd(16, 'f'))))
     .limit(2)
     .execute();
+  return rows.map(withScores);
 }
 
-export function getCandidate(db: Database, campaign: string, id: string): Promise<Candidate> {
-  return db
+export async function getCandidate(db: Database, campaign: string, id: string): Promise<Candidate> {
+  const row = await db
     .selectFrom('candidates')
     .selectAll()
     .where((eb) => eb.and({ campaign, id }))
     .executeTakeFirstOrThrow();
+  return withScores(row);
 }
 
 export async function updateCandidate(
   db: Database,
   campaign: string,
   id: string,
-  change: Updateable<Tables['candidates']>,
+  change: CandidateChange,
 ): Promise<void> {
   await db
     .updateTable('candidates')
-    .set(change)
+    .set(withJson(change, scoreColumns))
     .where((eb) => eb.and({ campaign, id }))
     .execute();
 }

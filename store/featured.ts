@@ -1,10 +1,9 @@
 import { domainsOf } from '../campaign/domains.ts';
-import type { Ranked, Score } from '../campaign/progress.ts';
+import type { Ranked } from '../campaign/progress.ts';
 import { originName, proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import type { Campaign } from './campaigns.ts';
-import { type Candidate, candidatesWithReplies } from './candidates.ts';
-import { fromJson } from './rows.ts';
+import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
 import type { Database } from './tables.ts';
 
 export type Entry = Pick<Candidate, 'id' | 'round' | 'slot' | 'confirmed' | 'standing' | 'domains' | 'reported'> & {
@@ -21,7 +20,7 @@ export interface Featured<T> {
 }
 
 /** Those that can still win, the best first: all that were confirmed, or one proposer's best by estimate. */
-function entries(db: Database, campaign: string, estimatedOf?: number): Promise<Entry[]> {
+async function entries(db: Database, campaign: string, estimatedOf?: number): Promise<Entry[]> {
   const query = candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.slot', 'c.confirmed', 'c.standing', 'c.domains', 'c.reported', 'r.proposer'])
     .where('c.failure', 'is', null);
@@ -33,14 +32,12 @@ function entries(db: Database, campaign: string, estimatedOf?: number): Promise<
           .where('c.estimate', 'is not', null)
           .orderBy('c.estimate', 'desc')
           .limit(1);
-  return ranked.orderBy('c.round').orderBy('c.slot').execute();
+  return (await ranked.orderBy('c.round').orderBy('c.slot').execute()).map(withScores);
 }
 
 function bestFor(domain: string, all: Entry[]): Entry | null {
   const scored = all.flatMap((entry) =>
-    (fromJson<Score['byDomain']>(entry.domains) ?? [])
-      .filter((score) => score.domain === domain)
-      .map(({ utility }) => ({ entry, utility })),
+    (entry.domains ?? []).filter((score) => score.domain === domain).map(({ utility }) => ({ entry, utility })),
   );
   return scored.sort((a, b) => b.utility - a.utility)[0]?.entry ?? null;
 }
@@ -72,7 +69,7 @@ export async function featuredEntries(db: Database, campaign: Campaign): Promise
 export async function featuredOf(db: Database, campaign: Campaign): Promise<Featured<Ranked>> {
   const names = proposerNames(campaign.config.proposers);
   const ranked = (entry: Entry | null): Ranked | null => {
-    const score = entry && fromJson<Score>(entry.reported);
+    const score = entry && entry.reported;
     return (
       entry && score && { id: entry.id, ...score, round: entry.round, proposer: originName(names, entry.proposer) }
     );

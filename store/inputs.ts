@@ -29,7 +29,7 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
         name: campaign,
         setup: JSON.stringify(setup),
         state: 'running',
-        stage: 'prepare',
+        progress: 'prepare',
         createdMs: Date.now(),
       })
       .onConflict((conflict) => conflict.doNothing())

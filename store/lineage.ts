@@ -1,4 +1,4 @@
-import { type Candidate, candidatesWithReplies } from './candidates.ts';
+import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
@@ -11,5 +11,5 @@ export async function lineageOf(db: Database, campaign: string, id: string): Pro
     .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.worths', 'c.patch', 'r.proposer', 'r.parent', 'r.text'])
     .where('c.id', '=', id)
     .executeTakeFirst();
-  return ancestor ? [ancestor, ...(await lineageOf(db, campaign, ancestor.parent))] : [];
+  return ancestor ? [withScores(ancestor), ...(await lineageOf(db, campaign, ancestor.parent))] : [];
 }

@@ -1,5 +1,5 @@
 import type { Phase, Task } from '../campaign/work.ts';
-import type { Candidate } from './candidates.ts';
+import { type Candidate, withScores } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
@@ -15,8 +15,8 @@ const pageRows = 1000;
 /** All of a campaign's replies by round and slot, a page at a time. */
 export async function* scoredReplies(db: Database, campaign: string): AsyncGenerator<ScoredReply[]> {
   for (let after: { round: number; slot: number } | undefined = { round: -1, slot: -1 }; after;) {
-    const { round, slot } = after;
-    const page: ScoredReply[] = await db
+    const { round, slot }: { round: number; slot: number } = after;
+    const rows = await db
       .selectFrom('replies as r')
       .leftJoin('candidates as c', (join) =>
         join.onRef('c.campaign', '=', 'r.campaign').onRef('c.id', '=', 'r.candidate'),
@@ -30,6 +30,7 @@ export async function* scoredReplies(db: Database, campaign: string): AsyncGener
       .orderBy('r.slot')
       .limit(pageRows)
       .execute();
+    const page: ScoredReply[] = rows.map(withScores);
     yield page;
     after = page.at(pageRows - 1);
   }

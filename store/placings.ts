@@ -1,4 +1,4 @@
-import { type Candidate, candidatesWithReplies } from './candidates.ts';
+import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
 import type { Database } from './tables.ts';
 
 export type Placing = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' | 'reported' | 'failure'> & {
@@ -6,8 +6,8 @@ export type Placing = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' 
 };
 
 /** Every candidate without its text: the confirmed ones first, then the others by their estimates. */
-export function placingsOf(db: Database, campaign: string): Promise<Placing[]> {
-  return candidatesWithReplies(db, campaign)
+export async function placingsOf(db: Database, campaign: string): Promise<Placing[]> {
+  const rows = await candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.reported', 'c.failure', 'r.proposer'])
     .orderBy('c.standing', (order) => order.desc().nullsLast())
     .orderBy('c.confirmed', (order) => order.desc().nullsLast())
@@ -15,4 +15,5 @@ export function placingsOf(db: Database, campaign: string): Promise<Placing[]> {
     .orderBy('c.round')
     .orderBy('c.slot')
     .execute();
+  return rows.map(withScores);
 }

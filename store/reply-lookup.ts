@@ -1,4 +1,4 @@
-import { type Candidate, candidatesWithReplies } from './candidates.ts';
+import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
 import type { Reply } from './replies.ts';
 import type { SlotKey } from './spending.ts';
 import type { Database } from './tables.ts';
@@ -37,14 +37,15 @@ export function firstReplyFor(db: Database, campaign: string, candidate: string)
 }
 
 /** Undefined for stock, and for a source that did not compile. */
-export function candidateWithOrigin(
+export async function candidateWithOrigin(
   db: Database,
   campaign: string,
   id: string,
 ): Promise<(Candidate & Pick<Reply, 'proposer' | 'parent'>) | undefined> {
-  return candidatesWithReplies(db, campaign)
+  const row = await candidatesWithReplies(db, campaign)
     .selectAll('c')
     .select(['r.proposer', 'r.parent'])
     .where('c.id', '=', id)
     .executeTakeFirst();
+  return row && withScores(row);
 }

@@ -26,6 +26,15 @@ export function storable(text: string): string {
   return text.replaceAll('\0', '\ufffd');
 }
 
+/** Turns the named fields into JSON text. Null and absent ones stay so. */
+export function withJson<Row extends object, Column extends string>(
+  row: Row,
+  columns: readonly Column[],
+): Omit<Row, Column> & Partial<Record<Column, string>> {
+  const present = Object.entries(row).filter(([key, value]) => columns.includes(key as Column) && value);
+  return { ...row, ...Object.fromEntries(present.map(([key, value]) => [key, JSON.stringify(value)])) };
+}
+
 export function fromJson<T>(json: string | null): T | null {
   return json === null ? null : (JSON.parse(json) as T);
 }

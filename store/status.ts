@@ -1,8 +1,8 @@
-import type { CampaignStatus, JudgeStatus, Ranked, Score } from '../campaign/progress.ts';
+import type { CampaignStatus, JudgeStatus, Ranked } from '../campaign/progress.ts';
 import { byProposer, originName, proposerNames } from '../campaign/proposer-names.ts';
 import { conditionLabel, reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
-import { candidatesWithReplies } from './candidates.ts';
+import { candidatesWithReplies, withScores } from './candidates.ts';
 import { ratingsOf } from './ratings.ts';
 import { judgeOf, proposersOf } from './spending.ts';
 import type { Database } from './tables.ts';
@@ -10,7 +10,7 @@ import type { Database } from './tables.ts';
 /** Where a campaign stands, from the store alone. */
 export async function campaignStatus(db: Database, name: string): Promise<CampaignStatus> {
   const campaign = await getCampaign(db, name);
-  const { state, reason, round, stage, config, verification } = campaign;
+  const { state, reason, round, progress, config, verification } = campaign;
   const names = proposerNames(config.proposers);
   const proposers = (await proposersOf(db, name)).map(
     ({ proposer, replies, inputTokens, outputTokens, usd, stopped }) => {
@@ -20,7 +20,7 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
   const ranking = await rankingOf(db, campaign, names);
   const setAside = campaign.conditions.filter((_, index) => campaign.setAside?.includes(index));
   return {
-    ...{ name, state, reason, round, rounds: config.search.rounds, stage },
+    ...{ name, state, reason, round, rounds: config.search.rounds, stage: progress },
     generated: proposers.reduce((sum, { replies }) => sum + replies, 0),
     ...(await countsOf(db, name)),
     best: ranking.find(({ id }) => id === verification?.winner) ?? ranking[0] ?? null,
@@ -89,7 +89,7 @@ async function rankingOf(db: Database, { name, config }: Campaign, names: string
     .orderBy('c.slot')
     .limit(reportCount(config))
     .execute();
-  return rows.map(({ id, round, proposer, reported }) => {
-    return { id, ...(JSON.parse(reported ?? '{}') as Score), round, proposer: originName(names, proposer) };
+  return rows.map(withScores).map(({ id, round, proposer, reported }) => {
+    return { id, ...reported!, round, proposer: originName(names, proposer) };
   });
 }

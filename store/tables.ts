@@ -1,6 +1,6 @@
 import type { Generated, Kysely } from 'kysely';
 import type { Measurement } from '../campaign/measurement.ts';
-import type { CampaignState } from '../campaign/progress.ts';
+import type { BudgetState, CampaignState, ProgressLabel } from '../campaign/progress.ts';
 import type { ReplyStatus } from '../campaign/source.ts';
 import type { Task } from '../campaign/work.ts';
 
@@ -16,7 +16,7 @@ export interface Tables {
     state: CampaignState;
     reason: string | null;
     round: Generated<number>;
-    stage: string;
+    progress: ProgressLabel;
     controls: Json | null;
     stock: Json | null;
     setAside: Json | null;
@@ -24,11 +24,15 @@ export interface Tables {
     tuning: Json | null;
     cubic: Json | null;
     verification: Json | null;
-    budgetSpent: Generated<Flag>;
+    budgetState: Generated<BudgetState>;
+    /** When the newest workflow to record a state began, by the Temporal server's clock. */
+    workflowStartMs: Generated<number>;
     verifySpentMs: Generated<number>;
     verifyTickMs: Generated<number>;
     createdMs: number;
   };
+  /** How many activities of each run of a workflow have ended, and when the latest of them was scheduled. */
+  workflowRuns: { campaign: string; runId: string; completed: number; scheduledMs: number };
   rounds: {
     campaign: string;
     round: number;

@@ -1,7 +1,6 @@
-import type { Selectable } from 'kysely';
-import type { Phase, Task } from '../campaign/work.ts';
-import { insertNew } from './rows.ts';
-import type { Database, Tables } from './tables.ts';
+import type { Phase, Task, TaskResult } from '../campaign/work.ts';
+import { fromJson, insertNew } from './rows.ts';
+import type { Database } from './tables.ts';
 
 const taskKey = ['campaign', 'phase', 'subject', 'replicate', 'part', 'series'] as const;
 
@@ -45,7 +44,7 @@ export async function isDone(db: Database, task: Task): Promise<boolean> {
 }
 
 /** The first outcome stands, so work that ran twice is counted once. */
-export async function completeTask(db: Database, task: Task, evaluations: number, result?: object): Promise<void> {
+export async function completeTask(db: Database, task: Task, evaluations: number, result?: TaskResult): Promise<void> {
   const outcome = { evaluations, done: 1, result: result ? JSON.stringify(result) : null };
   await db
     .insertInto('tasks')
@@ -54,16 +53,17 @@ export async function completeTask(db: Database, task: Task, evaluations: number
     .execute();
 }
 
-export function tasksOf(
+export async function tasksOf(
   db: Database,
   campaign: string,
   phases: Phase[],
   series = 0,
-): Promise<Selectable<Tables['tasks']>[]> {
-  return db
+): Promise<(Task & { result: TaskResult | null })[]> {
+  const rows = await db
     .selectFrom('tasks')
-    .selectAll()
+    .select([...taskKey, 'result'])
     .where((eb) => eb.and({ campaign, series }).and('phase', 'in', phases))
     .orderBy('position')
     .execute();
+  return rows.map((row) => ({ ...row, result: fromJson(row.result) }));
 }

@@ -34,15 +34,16 @@ export async function admit(db: Database, inputs: Inputs, notify: Notify): Promi
         "a model's concurrency, rate, address, key and prices may change.",
     );
   }
-  const moreMoney = stored.budgetSpent && (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
+  const moreMoney =
+    stored.budgetState !== 'open' && (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
   const longer =
     config.search.rounds > stored.config.search.rounds ||
     strategyOf(config).patience > strategyOf(stored.config).patience;
-  const moreRounds = !stored.budgetSpent && longer;
-  const reopened = moreMoney || moreRounds ? { budgetSpent: 0, verification: null } : {};
+  const moreRounds = stored.budgetState === 'open' && longer;
+  const reopened = moreMoney || moreRounds ? { budgetState: 'open' as const, verification: null } : {};
   const newJudge = config.judge !== undefined && !isDeepStrictEqual(edited.config.judge, stored.config.judge);
   // A finished campaign that has more to do waits to be started, as a cancelled one does.
   const state = stored.state === 'finished' && (moreMoney || moreRounds || newJudge) ? 'paused' : undefined;
-  const setup = JSON.stringify({ ...edited, conditions: stored.conditions, heldOut: stored.heldOut });
+  const setup = { ...edited, conditions: stored.conditions, heldOut: stored.heldOut };
   await updateCampaign(db, config.name, { setup, state, ...reopened });
 }

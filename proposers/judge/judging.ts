@@ -48,9 +48,7 @@ export class Judging {
     const { campaign, cancelled } = this.job;
     await addJudge(db, campaign.name);
     if ((await judgeOf(db, campaign.name))?.stopped) return;
-    // In the other cases, the stage tells a resumed campaign where it stands.
-    if (!campaign.budgetSpent && campaign.stage !== 'verify')
-      await updateCampaign(db, campaign.name, { stage: 'judge' });
+    await updateCampaign(db, campaign.name, { progress: 'judge' });
     const pairs = await Promise.all(campaign.config.proposers.map((_, proposer) => pairsOf(db, campaign, proposer)));
     // Proposers take turns, so that a judging which ends early has rated some of each.
     const inTurns = pairs.flat().sort((a, b) => a.pair - b.pair);

@@ -3,7 +3,6 @@ import type { Score } from '../../campaign/progress.ts';
 import { originName, proposerNames } from '../../campaign/proposer-names.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { scoredReplies, type ScoredReply } from '../../store/listings.ts';
-import { fromJson } from '../../store/rows.ts';
 import type { Database } from '../../store/tables.ts';
 import type { Pages, Row } from './table.ts';
 
@@ -19,7 +18,7 @@ export async function* candidatePages(db: Database, { name, config, conditions }
   function rowOf(reply: ScoredReply): Row {
     const { round, slot, proposer, parent, status, reason, candidate, failure, estimate, confirmed } = reply;
     const first = Number(reply.firstRound === round && reply.firstSlot === slot);
-    const reported = fromJson<Score>(reply.reported);
+    const reported = reply.reported;
     return [
       ...[
         round,
@@ -35,7 +34,7 @@ export async function* candidatePages(db: Database, { name, config, conditions }
         confirmed,
       ],
       ...reportedFigures.map((figure) => reported?.[figure]),
-      ...inDomains(fromJson(reply.domains)),
+      ...inDomains(reply.domains),
       ...inDomains(reported?.byDomain),
     ];
   }

@@ -3,7 +3,6 @@ import { derivations, isDerived, originName } from '../../campaign/proposer-name
 import type { ProposerConfig } from '../../campaign/schema.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
-import { fromJson } from '../../store/rows.ts';
 import { explanationOf } from '../explanation.ts';
 import { fixed, signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
@@ -67,7 +66,7 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
   ) as [Ancestor, ...Ancestor[]];
   const proposer = campaign.config.proposers[latest.proposer];
   const derivedBy = [...new Set(line.slice(0, line.indexOf(latest)).reverse().map(nameOf))];
-  const worths = fromJson<Worth[]>(best.worths);
+  const worths = best.worths;
   const columns: Column<Ancestor>[] = [
     { head: 'Round', cell: ({ round }) => round },
     { head: 'Candidate', kind: 'name', cell: ({ id }) => candidateId(id) },

@@ -1,7 +1,6 @@
 import { originName } from '../../campaign/proposer-names.ts';
 import type { Score } from '../../campaign/progress.ts';
 import type { Placing } from '../../store/placings.ts';
-import { fromJson } from '../../store/rows.ts';
 import { counted, percentChange, signed } from '../figures.ts';
 import { candidateId, code, type Column, note, paragraph, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -39,7 +38,7 @@ export function rankingSection({ placings, status }: Study): Section | null {
   const names = status.proposers.map(({ name }) => name);
   const rows = ranked.slice(0, maxRows).map((placing, index): Row => {
     const name = clipped(originName(names, placing.proposer), 40);
-    return { ...placing, place: index + 1, name, score: fromJson<Score>(placing.reported) };
+    return { ...placing, place: index + 1, name, score: placing.reported };
   });
   const all = countOf(ranked.length, 'screened candidate');
   const body = [

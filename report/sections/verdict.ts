@@ -76,7 +76,7 @@ function progress({ state, round, rounds, stage, reason, best }: CampaignStatus)
   if (state === 'finished') return said && markup`<p class="banner unclear">${said}</p>`;
   const how = { running: 'is still running', paused: 'is paused', cancelled: 'was cancelled', failed: 'failed' }[state];
   return markup`<p class="banner ${state === 'failed' ? 'worse' : 'unclear'}"><b>The campaign ${how}</b>
-    in round ${round} of ${rounds}, at the stage “${stage}”. ${best && 'This is the best so far.'} ${said}</p>`;
+    in round ${round} of ${rounds}, at the step “${stage}”. ${best && 'This is the best so far.'} ${said}</p>`;
 }
 
 export function verdict(study: Study): Markup {

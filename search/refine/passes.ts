@@ -82,7 +82,7 @@ export async function advanceRefining(db: Database, campaign: Campaign, number: 
   const round = await getRound(db, campaign.name, number);
   if (!campaign.pilots) return null;
   for (let pass = round.passes; pass < strategyOf(campaign.config).passes; pass++) {
-    await updateCampaign(db, campaign.name, { stage: 'cross and polish' });
+    await updateCampaign(db, campaign.name, { progress: 'cross and polish' });
     const { places } = passSizes(campaign.config, round.slots);
     const need = await advancePass(db, campaign, passSlots(campaign.config, round, pass), places);
     if (need) return need;

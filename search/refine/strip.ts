@@ -97,7 +97,7 @@ export async function advanceStripping(db: Database, campaign: Campaign): Promis
   const top = await leaders(db, name, 'standing', strippedCount(config));
   const winner = (await Promise.all(top.map(({ id }) => getCandidate(db, name, id)))).find(({ worths }) => !worths);
   if (!winner) return null;
-  if (!campaign.budgetSpent) await updateCampaign(db, name, { stage: 'strip the winners' });
+  await updateCampaign(db, name, { progress: 'strip the winners' });
   const stripper = new Stripper(db, campaign, await stockOf(db, name), await sourceReader(db, campaign));
   const forms = await stripper.formsOf(winner.id, mostCuts, tolerance.sample);
   const form = stripper.need ? undefined : await stripper.firstSound(winner, forms.reverse());
@@ -105,7 +105,7 @@ export async function advanceStripping(db: Database, campaign: Campaign): Promis
   const standing = Math.max(winner.standing!, (await getCandidate(db, name, form.id)).standing ?? -Infinity);
   await db.transaction().execute(async (change) => {
     await updateCandidate(change, name, winner.id, { standing: null });
-    await updateCandidate(change, name, form.id, { standing, worths: JSON.stringify(form.worths) });
+    await updateCandidate(change, name, form.id, { standing, worths: form.worths });
   });
   return advanceStripping(db, campaign);
 }

@@ -191,7 +191,7 @@ describe('CSV', () => {
 
   test('a campaign that has only begun gives empty tables, and a long one all its pages', async () => {
     const { setup } = await store.db.selectFrom('campaigns').select('setup').executeTakeFirstOrThrow();
-    const begun = { name: 'begun', setup, state: 'running', stage: 'start', createdMs: 0 };
+    const begun = { name: 'begun', setup, state: 'running', progress: 'prepare', createdMs: 0 };
     await store.db.insertInto('campaigns').values(begun).execute();
     expect(await tablesOf('begun')).toMatchObject({ candidates: [], measurements: [], matrix: [] });
     const places = Array.from({ length: 2100 }, (_, index) => ({ round: Math.floor(index / 700), slot: index % 700 }));

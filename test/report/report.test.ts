@@ -189,7 +189,7 @@ test("run ends with the report's path", () => {
 test("a running campaign has intervals on the search's traces, and a machine without a compiler says so", async () => {
   const withoutCompiler = { PATH: scratch(), XDG_CACHE_HOME: scratch() };
   symlinkSync(process.execPath, join(withoutCompiler.PATH, 'node'));
-  const text = await textOf(after("update campaigns set state = 'running', stage = 'screen'", withoutCompiler));
+  const text = await textOf(after("update campaigns set state = 'running', progress = 'screen'", withoutCompiler));
   expect(text).toContain('The campaign is still running in round 1 of 1');
   expect(text).toContain('They are from virtual time, on traces that the search saw.');
   expect(text).toMatch(new RegExp(`Against stock \\${signed(result.best.utility)} \\w+95% interval`));

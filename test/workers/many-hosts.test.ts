@@ -66,7 +66,7 @@ isolateTemporalSettings();
       const store = await openStore(addresses.CCFORGE_STORE);
       const { controls } = await store.db.selectFrom('campaigns').select('controls').executeTakeFirstOrThrow();
       await updateCampaign(store.db, 'small', {
-        controls: JSON.stringify({ ...JSON.parse(controls), compiler: 'another' }),
+        controls: { ...JSON.parse(controls), compiler: 'another' },
       });
       await store.close();
       const longer = writeCampaign(folder, { ...campaign, search: { ...campaign.search, rounds: 3 } });
