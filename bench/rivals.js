@@ -15,7 +15,7 @@ import { pairedInterval } from '../dist/statistics/interval.js';
 import { meanOf } from '../dist/statistics/mean.js';
 import { deriveSeed } from '../dist/statistics/random.js';
 import { utility } from '../dist/statistics/utility.js';
-import { readInputs } from '../dist/workers/read-inputs.js';
+import { readInputs } from '../dist/search/admission/read-inputs.js';
 
 const options = { 'rtt-ms': { type: 'string' }, backend: { type: 'string', default: 'virtual' } };
 const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });

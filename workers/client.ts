@@ -7,9 +7,9 @@ import { getCampaign, reviveCampaign, updateCampaign } from '../store/campaigns.
 import type { Store } from '../store/open.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { ccforgeCampaign } from '../workflows/campaign.ts';
-import { admit } from './admit.ts';
+import { admit } from '../search/admission/admit.ts';
 import { queuesOf, workflowIdOf } from './queues.ts';
-import { readInputs } from './read-inputs.ts';
+import { readInputs } from '../search/admission/read-inputs.ts';
 
 export interface CampaignClientOptions {
   client: Client;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseCampaign } from '../../dist/campaign/read-campaign.js';
-import { readInputs } from '../../dist/workers/read-inputs.js';
+import { readInputs } from '../../dist/search/admission/read-inputs.js';
 
 /** Reference traces and replies that are not part of the repository. */
 export const sharedPath = (path) => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));

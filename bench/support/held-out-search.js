@@ -8,7 +8,7 @@ import { parseCampaign } from '../../dist/campaign/read-campaign.js';
 import { usableCores } from '../../dist/emulator/toolchain/cores.js';
 import { meanOf } from '../../dist/statistics/mean.js';
 import { utility } from '../../dist/statistics/utility.js';
-import { readInputs } from '../../dist/workers/read-inputs.js';
+import { readInputs } from '../../dist/search/admission/read-inputs.js';
 import { ccforgeIn, jsonOf } from '../../test/support/cli.js';
 import { paperTraces, sharedPath } from './conditions.js';
 import { benchFolder } from './folder.js';

@@ -17,7 +17,7 @@ import { builtByBatch, createRound } from '../../store/rounds.ts';
 import { addJudge, proposersOf, reserve } from '../../store/spending.ts';
 import { campaignStatus } from '../../store/status.ts';
 import { addTasks, completeTask, pendingTasks } from '../../store/tasks.ts';
-import { readInputs } from '../../workers/read-inputs.ts';
+import { readInputs } from '../../search/admission/read-inputs.ts';
 import { hasPostgres, startPostgres } from '../support/postgres.js';
 import { scratch } from '../support/scratch.ts';
 

@@ -7,7 +7,7 @@ import { addCandidate } from '../../store/candidates.ts';
 import { createCampaign } from '../../store/inputs.ts';
 import { openStore } from '../../store/open.ts';
 import { addReply, recordVerdict } from '../../store/replies.ts';
-import { readInputs } from '../../workers/read-inputs.ts';
+import { readInputs } from '../../search/admission/read-inputs.ts';
 import { scratch } from './scratch.ts';
 
 const stock = Array.from({ length: 40 }, (_, index) => `int v${index} = f${index}(a${index}, b${index});\n`).join('');

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
-import { readPromptTemplate } from '../proposers/prompt.ts';
-import { readSavedReplies } from '../proposers/saved.ts';
-import { isAimedAt } from '../campaign/domains.ts';
-import type { Condition } from '../campaign/measurement.ts';
-import type { CampaignConfig } from '../campaign/schema.ts';
-import { randomLossesOf, rttsOf } from '../campaign/setup.ts';
-import type { Inputs } from '../store/inputs.ts';
-import { conditionsOf, queueSizes } from '../traces/conditions.ts';
-import { holdOut } from '../traces/hold-out.ts';
-import { loadTraceSet } from '../traces/load.ts';
+import { readPromptTemplate } from '../../proposers/prompt.ts';
+import { readSavedReplies } from '../../proposers/saved.ts';
+import { isAimedAt } from '../../campaign/domains.ts';
+import type { Condition } from '../../campaign/measurement.ts';
+import type { CampaignConfig } from '../../campaign/schema.ts';
+import { randomLossesOf, rttsOf } from '../../campaign/setup.ts';
+import type { Inputs } from '../../store/inputs.ts';
+import { conditionsOf, queueSizes } from '../../traces/conditions.ts';
+import { holdOut } from '../../traces/hold-out.ts';
+import { loadTraceSet } from '../../traces/load.ts';
 import { readStarts } from './starts.ts';
 
 const defaultHoldOut = 0.2;

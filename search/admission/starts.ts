@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
-import { readReply, CandidateBuilder } from '../candidates/builder.ts';
-import { replyPaths } from '../proposers/saved.ts';
-import type { CampaignConfig } from '../campaign/schema.ts';
-import { UserError } from '../campaign/user-error.ts';
-import type { Notify } from '../emulator/toolchain/cache.ts';
-import { getCampaign } from '../store/campaigns.ts';
-import { getCandidate, leaders } from '../store/candidates.ts';
-import type { Start } from '../store/inputs.ts';
-import type { Database } from '../store/tables.ts';
+import { readReply, CandidateBuilder } from '../../candidates/builder.ts';
+import { replyPaths } from '../../proposers/saved.ts';
+import type { CampaignConfig } from '../../campaign/schema.ts';
+import { UserError } from '../../campaign/user-error.ts';
+import type { Notify } from '../../emulator/toolchain/cache.ts';
+import { getCampaign } from '../../store/campaigns.ts';
+import { getCandidate, leaders } from '../../store/candidates.ts';
+import type { Start } from '../../store/inputs.ts';
+import type { Database } from '../../store/tables.ts';
 
 /** The files that `search.start` names. */
 export function readStarts({ search }: CampaignConfig): Start[] {

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { applySetting } from '../candidates/apply-setting.ts';
-import { refusedChange } from '../campaign/changes.ts';
-import { settingsOf } from '../campaign/grid.ts';
-import type { Setup } from '../campaign/setup.ts';
-import { strategyOf } from '../campaign/strategy.ts';
-import { UserError } from '../campaign/user-error.ts';
-import type { Notify } from '../emulator/toolchain/cache.ts';
-import { stockSource } from '../emulator/toolchain/msquic.ts';
-import { findCampaign, getCampaign, updateCampaign } from '../store/campaigns.ts';
-import { createCampaign, type Inputs } from '../store/inputs.ts';
-import { proposersOf } from '../store/spending.ts';
-import type { Database } from '../store/tables.ts';
+import { applySetting } from '../../candidates/apply-setting.ts';
+import { refusedChange } from '../../campaign/changes.ts';
+import { settingsOf } from '../../campaign/grid.ts';
+import type { Setup } from '../../campaign/setup.ts';
+import { strategyOf } from '../../campaign/strategy.ts';
+import { UserError } from '../../campaign/user-error.ts';
+import type { Notify } from '../../emulator/toolchain/cache.ts';
+import { stockSource } from '../../emulator/toolchain/msquic.ts';
+import { findCampaign, getCampaign, updateCampaign } from '../../store/campaigns.ts';
+import { createCampaign, type Inputs } from '../../store/inputs.ts';
+import { proposersOf } from '../../store/spending.ts';
+import type { Database } from '../../store/tables.ts';
 import { soundStarts } from './starts.ts';
 
 /** Stores a new campaign, or takes the edits to a stored one that cannot spoil its results. */
