@@ -84,9 +84,10 @@ $(VARIANT)/virtual_posix.o: $(MSQUIC)/src/platform/platform_posix.c
 $(VARIANT)/virtual: $(VIRTUAL)
 	$(CC) $(OPTIMIZE) -w $^ $(EXPORTS) $(LIBRARIES) -o $@
 
-# Only the candidate is instrumented; this brings the sanitizers' run time.
+# Only the candidate is instrumented; this brings the sanitizers' run time. It is no PIE, because a kernel with
+# vm.mmap_rnd_bits of 32 may load one where an older AddressSanitizer keeps its heap, and it then hangs at its start.
 plain/sanitized: $(filter-out %/sandbox.o,$(VIRTUAL)) $(OWN)/sandbox/sandbox.c
-	$(CC) $(DEFINES) $(INCLUDES) $(STRICT) -fsanitize=address,undefined $^ $(EXPORTS) $(LIBRARIES) -o $@
+	$(CC) $(DEFINES) $(INCLUDES) $(STRICT) -fsanitize=address,undefined -no-pie $^ $(EXPORTS) $(LIBRARIES) -o $@
 
 plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(call own,realtime/endpoint.c realtime/watch.c)
 	$(CC) $^ $(EXPORTS) $(LIBRARIES) -o $@

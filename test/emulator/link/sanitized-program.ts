@@ -4,8 +4,9 @@ import { fileURLToPath } from 'node:url';
 import { scratch } from '../../support/scratch.ts';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
-const flags =
-  '-O1 -g -Wall -Wextra -Werror -fsanitize=address,undefined -fno-sanitize-recover=all -Iemulator -D_GNU_SOURCE';
+// The Makefile says why a sanitized program is no PIE.
+const sanitizers = '-fsanitize=address,undefined -fno-sanitize-recover=all -no-pie';
+const flags = `-O1 -g -Wall -Wextra -Werror ${sanitizers} -Iemulator -D_GNU_SOURCE`;
 
 /** Compiles C files, named from the repository's root. The result runs them, and throws on any finding. */
 export function sanitizedProgram(sources) {
