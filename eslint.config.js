@@ -6,6 +6,7 @@ const layers = [
   'campaign',
   'statistics',
   'traces',
+  'scenarios',
   'store',
   'emulator',
   'candidates',

@@ -9,7 +9,7 @@ import type { Link } from '../evaluation/run.ts';
 import { type BackendName, backendNames, defaultRttMs, defaults, type RateUnit } from '../campaign/schema.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
-import { conditionsOf, queueSizes } from '../traces/conditions.ts';
+import { conditionsOf, queueSizes } from '../scenarios/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { type EvalRow, printEvalSummary, rowsOf } from './eval-rows.ts';
 import { lossShare, nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';

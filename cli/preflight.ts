@@ -11,7 +11,7 @@ import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { program } from '../emulator/toolchain/programs.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import { CandidateBuilder } from '../candidates/builder.ts';
-import { conditionsOf } from '../traces/conditions.ts';
+import { conditionsOf } from '../scenarios/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { printNotice } from './output.ts';
 

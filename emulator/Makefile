@@ -92,7 +92,7 @@ plain/sanitized: $(filter-out %/sandbox.o,$(VIRTUAL)) $(OWN)/sandbox/sandbox.c
 plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(call own,realtime/endpoint.c realtime/watch.c)
 	$(CC) $^ $(EXPORTS) $(LIBRARIES) -o $@
 
-plain/link: $(LINK) $(call own,load/job.c sandbox/*.c realtime/link.c realtime/ferry.c realtime/watch.c)
+plain/link: $(LINK) $(call own,load/job.c sandbox/*.c realtime/link.c realtime/relay.c realtime/watch.c)
 	$(CC) $^ -lpthread -o $@
 
 identity.pem: $(call own,load/identity.c) $(call platform,selfsign_openssl platform_posix crypt crypt_openssl cgroup)

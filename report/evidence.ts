@@ -6,7 +6,7 @@ import { searchBaseline } from '../search/search-baseline.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
 import type { Measurement } from '../campaign/measurement.ts';
 import type { CampaignStatus, Comparison, Conduct, Verification } from '../campaign/progress.ts';
-import { capsPassed } from '../statistics/objective.ts';
+import { capsPassed } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
 

@@ -3,7 +3,7 @@ import { type Condition, type Measurement, ran } from '../campaign/measurement.t
 import type { Score } from '../campaign/progress.ts';
 import type { Task } from '../campaign/work.ts';
 import { meanOf } from '../statistics/mean.ts';
-import { type LoadedFigures, objective } from '../statistics/objective.ts';
+import { type LoadedFigures, objective } from '../evaluation/objective.ts';
 import type { Figures } from '../statistics/utility.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import { linkKey, measurementsOf } from '../store/measurements.ts';

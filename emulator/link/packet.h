@@ -13,7 +13,7 @@ enum {
 // What the link knows of a UDP datagram. Each backend puts this first in a struct that also holds the payload.
 struct packet {
     struct packet *next;
-    // When it entered its stage; once through, when it was due out.
+    // When it entered its element; once through, when it was due out.
     uint32_t stamp_ms;
     uint16_t payload_bytes;
     uint8_t flow;

@@ -1,5 +1,5 @@
 #pragma once
-#include "link/stage.h"
+#include "link/element.h"
 
 // A bottleneck's tally, small enough to report.
 struct link_summary {

@@ -13,7 +13,7 @@ static void send_request(struct client *client) {
             quic->StreamOpen(client->connection, QUIC_STREAM_OPEN_FLAG_NONE, on_stream, client, &client->stream)))
         return;
     guard_watch_stream(client->stream);
-    const QUIC_BUFFER *request = client->job->kind == LOAD_DOWNLOAD ? &large : &small;
+    const QUIC_BUFFER *request = client->workload == WORKLOAD_BULK ? &large : &small;
     quic->StreamSend(client->stream, request, 1, QUIC_SEND_FLAG_START | QUIC_SEND_FLAG_FIN, NULL);
 }
 
@@ -46,7 +46,7 @@ static QUIC_STATUS on_stream(HQUIC stream, void *context, QUIC_STREAM_EVENT *eve
     if (stream != client->stream || client->finished) return QUIC_STATUS_SUCCESS;
     if (event->Type == QUIC_STREAM_EVENT_SEND_COMPLETE && !event->SEND_COMPLETE.Canceled) client->sent = true;
     if (event->Type == QUIC_STREAM_EVENT_RECEIVE) {
-        if (client->job->kind == LOAD_DOWNLOAD)
+        if (client->workload == WORKLOAD_BULK)
             on_download_bytes(client, event->RECEIVE.TotalBufferLength);
         else if (event->RECEIVE.Flags & QUIC_RECEIVE_FLAG_FIN)
             on_response_end(client);
@@ -80,8 +80,9 @@ void client_open(struct client *client) {
     client->end = quic_open_end(&settings, &credential);
 }
 
-void client_start(struct client *client, const struct job *job, const QUIC_ADDR *server) {
+void client_start(struct client *client, const struct job *job, int flow, const QUIC_ADDR *server) {
     client->job = job;
+    client->workload = job->flows[flow].workload;
     require(QUIC_SUCCEEDED(quic->ConnectionOpen(client->end.registration, on_connection, client, &client->connection)),
             "open a connection");
     // Setting the address through the API would wait for a worker thread, which virtual time lacks.

@@ -14,11 +14,12 @@ struct client {
     bool sent, answered;
     // Read from another thread in real time.
     _Atomic bool finished;
+    enum workload workload;
     struct flow_result result;
     uint32_t latencies_us[MAX_REQUESTS];
 };
 
 void client_open(struct client *client);
-void client_start(struct client *client, const struct job *job, const QUIC_ADDR *server);
+void client_start(struct client *client, const struct job *job, int flow, const QUIC_ADDR *server);
 // Ends the run, if it has not ended, and completes `result`.
 void client_finish(struct client *client);

@@ -1,41 +1,142 @@
 #include "load/job.h"
-#include <string.h>
+#include "load/fail.h"
+#include <stddef.h>
 
-static bool take_word(const char **text, const char *word) {
-    if (strncmp(*text, word, strlen(word))) return false;
-    *text += strlen(word);
-    return true;
+struct key {
+    const char *name;
+    // Stores the value at `field`, and returns where the value ends, or null if it is none.
+    const char *(*read)(const struct key *key, const char *text, void *field);
+    size_t offset;
+    uint32_t min, max;
+    // A key that is left out is 0.
+    bool optional;
+};
+
+// The keys that share a prefix, and the struct that they fill.
+struct group {
+    char prefix[24];
+    const struct key *keys;
+    void *fields;
+    // A bit for each key that has been read.
+    uint64_t given;
+};
+
+static const char *after(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) ? NULL : text + strlen(start);
 }
 
-static bool take_number(const char **text, uint32_t min, uint32_t max, uint32_t *number) {
-    size_t digits = strspn(*text, "0123456789");
-    if (digits < 1 || digits > 10) return false;
+static const char *read_number(const struct key *key, const char *text, void *field) {
+    size_t digits = strspn(text, "0123456789");
+    if (digits < 1 || digits > 10) return NULL;
     uint64_t value = 0;
     while (digits--)
-        value = value * 10 + (*(*text)++ - '0');
-    *number = value;
-    return value >= min && value <= max && take_word(text, " ");
+        value = value * 10 + (*text++ - '0');
+    *(uint32_t *)field = value;
+    return value >= key->min && value <= key->max ? text : NULL;
 }
 
-bool job_parse(struct job *job, const char *text) {
-    *job = (struct job){.kind = LOAD_DOWNLOAD};
-    job->recorded = take_word(&text, "recorded ");
-    if (take_word(&text, "requests "))
-        job->kind = LOAD_REQUESTS;
-    else if (!take_word(&text, "download "))
-        return false;
-    bool numbers = take_number(&text, 1, MAX_RUN_S, &job->seconds) && take_number(&text, 1, MAX_FLOWS, &job->flows) &&
-                   take_number(&text, 0, MAX_RUN_S * 1000, &job->rival_start_ms) &&
-                   take_number(&text, 2, 10000, &job->path.rtt_ms) &&
-                   take_number(&text, 1, 1u << 30, &job->path.queue_bytes) &&
-                   take_number(&text, 0, 1000000, &job->path.loss_ppm) &&
-                   take_number(&text, 0, UINT32_MAX, &job->seed) && take_number(&text, 1, 3600, &job->cpu_limit_s);
+static const char *read_hash(const struct key *key, const char *text, void *field) {
     size_t length = strspn(text, "0123456789abcdef");
-    if (!numbers || length < 1 || length >= sizeof job->schedule) return false;
-    memcpy(job->schedule, text, length);
-    return !text[length] || !strcmp(text + length, "\n");
+    if (length < key->min || length > key->max) return NULL;
+    memcpy(field, text, length);
+    return text + length;
+}
+
+static const char *read_workload(const struct key *key, const char *text, void *field) {
+    static const char *const names[] = {[WORKLOAD_BULK] = "bulk", [WORKLOAD_REQUESTS] = "requests"};
+    for (uint32_t workload = key->min; workload <= key->max; workload++) {
+        *(enum workload *)field = workload;
+        if (after(text, names[workload])) return after(text, names[workload]);
+    }
+    return NULL;
+}
+
+enum { REQUIRED, OPTIONAL };
+
+static const struct key run_keys[] = {
+    {"seconds=", read_number, offsetof(struct job, seconds), 1, MAX_RUN_S, REQUIRED},
+    {"rttMs=", read_number, offsetof(struct job, path.rtt_ms), 2, 10000, REQUIRED},
+    {"seed=", read_number, offsetof(struct job, seed), 0, UINT32_MAX, REQUIRED},
+    {"cpuLimitS=", read_number, offsetof(struct job, cpu_limit_s), 1, 3600, REQUIRED},
+    {"recorded=", read_number, offsetof(struct job, recorded), 0, 1, OPTIONAL},
+    {0},
+};
+
+static const struct key link_keys[] = {
+    {"trace=", read_hash, offsetof(struct link, trace), 1, MAX_TRACE_NAME_BYTES, REQUIRED},
+    {"queueBytes=", read_number, offsetof(struct link, queue_bytes), 1, 1u << 30, REQUIRED},
+    {"lossPpm=", read_number, offsetof(struct link, loss_ppm), 0, 1000000, OPTIONAL},
+    {0},
+};
+
+static const struct key flow_keys[] = {
+    {"workload=", read_workload, offsetof(struct flow, workload), WORKLOAD_BULK, WORKLOAD_REQUESTS, REQUIRED},
+    {"startMs=", read_number, offsetof(struct flow, start_ms), 0, MAX_RUN_S * 1000, OPTIONAL},
+    {0},
+};
+
+enum { FIRST_FLOW_GROUP = 3, GROUPS = FIRST_FLOW_GROUP + MAX_FLOWS };
+
+// Returns where the word ends, or null.
+static const char *read_word(struct group *groups, const char *word) {
+    for (struct group *group = groups; group < groups + GROUPS; group++) {
+        const char *name = after(word, group->prefix);
+        for (int index = 0; name && group->keys[index].name; index++) {
+            const struct key *key = &group->keys[index];
+            const char *value = after(name, key->name);
+            if (!value) continue;
+            if (group->given >> index & 1) return NULL;
+            group->given |= 1ull << index;
+            return key->read(key, value, (char *)group->fields + key->offset);
+        }
+    }
+    return NULL;
+}
+
+static const char *missing_key(const struct group *group) {
+    static char name[64];
+    for (int index = 0; group->keys[index].name; index++) {
+        if (group->keys[index].optional || group->given >> index & 1) continue;
+        snprintf(name, sizeof name, "%s%s", group->prefix, group->keys[index].name);
+        return name;
+    }
+    return NULL;
+}
+
+const char *job_parse(struct job *job, const char *text) {
+    memset(job, 0, sizeof *job);
+    struct group groups[GROUPS] = {
+        {"", run_keys, job, 0}, {"down.", link_keys, &job->path.down, 0}, {"up.", link_keys, &job->path.up, 0}};
+    struct group *flows = groups + FIRST_FLOW_GROUP;
+    for (int flow = 0; flow < MAX_FLOWS; flow++) {
+        flows[flow] = (struct group){.keys = flow_keys, .fields = &job->flows[flow]};
+        snprintf(flows[flow].prefix, sizeof flows[flow].prefix, "flow%d.", flow);
+    }
+    for (const char *word = text, *end;; word = end + 1) {
+        end = read_word(groups, word);
+        if (end && (!*end || !strcmp(end, "\n"))) break;
+        if (!end || *end != ' ') return word;
+    }
+    job->flow_count = MAX_FLOWS;
+    while (job->flow_count > 1 && !flows[job->flow_count - 1].given)
+        job->flow_count--;
+    for (struct group *group = groups; group < flows + job->flow_count; group++)
+        if (missing_key(group)) return missing_key(group);
+    return NULL;
+}
+
+void job_require(struct job *job, const char *text) {
+    const char *fault = job_parse(job, text);
+    if (!fault) return;
+    fprintf(stderr, "cannot understand a job at \"%.*s\"\n", (int)strcspn(fault, " \n"), fault);
+    _exit(EXIT_MACHINE);
 }
 
 uint32_t job_deadline_ms(const struct job *job) {
-    return job->kind == LOAD_REQUESTS ? job->seconds * 1000 : job->rival_start_ms + (job->seconds + GRACE_S) * 1000;
+    uint32_t latest_ms = 0;
+    for (const struct flow *flow = job->flows; flow < job->flows + job->flow_count; flow++) {
+        uint32_t end_ms = flow->start_ms + (job->seconds + (flow->workload == WORKLOAD_BULK ? GRACE_S : 0)) * 1000;
+        if (end_ms > latest_ms) latest_ms = end_ms;
+    }
+    return latest_ms;
 }

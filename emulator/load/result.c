@@ -7,7 +7,7 @@ void print_flow_result(const struct flow_result *result, const struct job *job) 
            ",\"medianLatencyUs\":%" PRIu32 ",\"firstByteUs\":%" PRIu64 ",\"sliceMs\":%d,\"sliceBytes\":[",
            result->received_bytes, result->elapsed_us, result->requests, result->median_latency_us,
            result->first_byte_us, SLICE_MS);
-    for (uint32_t slice = 0; job->flows > 1 && slice < job->seconds * 1000 / SLICE_MS; slice++)
+    for (uint32_t slice = 0; job->flow_count > 1 && slice < job->seconds * 1000 / SLICE_MS; slice++)
         printf("%s%" PRIu32, slice ? "," : "", result->slice_bytes[slice]);
     printf("]}");
 }

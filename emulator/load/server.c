@@ -3,14 +3,14 @@
 #include "load/fail.h"
 
 struct response {
-    enum load_kind kind;
+    enum workload workload;
     bool requested;
     uint64_t outstanding_bytes, ideal_bytes;
 };
 
 static void respond(HQUIC stream, struct response *response) {
     static const QUIC_BUFFER small = {SMALL_RESPONSE_BYTES, quic_payload}, large = {SEND_BYTES, quic_payload};
-    if (response->kind == LOAD_REQUESTS) {
+    if (response->workload == WORKLOAD_REQUESTS) {
         quic->StreamSend(stream, &small, 1, QUIC_SEND_FLAG_FIN, NULL);
         return;
     }
@@ -22,7 +22,7 @@ static void respond(HQUIC stream, struct response *response) {
 
 static QUIC_STATUS on_stream(HQUIC stream, void *context, QUIC_STREAM_EVENT *event) {
     struct response *response = context;
-    bool streaming = response->requested && response->kind == LOAD_DOWNLOAD;
+    bool streaming = response->requested && response->workload == WORKLOAD_BULK;
     switch (event->Type) {
     case QUIC_STREAM_EVENT_PEER_SEND_SHUTDOWN:
         response->requested = true;
@@ -58,7 +58,7 @@ static QUIC_STATUS on_connection(HQUIC connection, void *context, QUIC_CONNECTIO
     if (event->Type != QUIC_CONNECTION_EVENT_PEER_STREAM_STARTED) return QUIC_STATUS_SUCCESS;
     struct response *response = malloc(sizeof *response);
     if (!response) return QUIC_STATUS_OUT_OF_MEMORY;
-    *response = (struct response){.kind = server->kind, .ideal_bytes = 2 * SEND_BYTES};
+    *response = (struct response){.workload = server->workload, .ideal_bytes = 2 * SEND_BYTES};
     guard_watch_stream(event->PEER_STREAM_STARTED.Stream);
     quic->SetCallbackHandler(event->PEER_STREAM_STARTED.Stream, (void *)on_stream, response);
     return QUIC_STATUS_SUCCESS;

@@ -4,7 +4,7 @@
 // Answers each request once all of it has come: without end for a download, with 4,000 bytes otherwise.
 struct server {
     struct quic_end end;
-    enum load_kind kind;
+    enum workload workload;
     uint16_t port;
     // Null until a handshake is done. It is never closed, so it stays valid.
     HQUIC connection;

@@ -1,11 +1,18 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { execa } from 'execa';
+import type { Flow } from '../../scenarios/scenario.ts';
 import { scheduleOf } from '../../traces/schedule.ts';
 import { syntheticTraces } from '../../traces/synthetic.ts';
 import type { Notify } from './cache.ts';
 import { compile } from './compile.ts';
+import { jobText } from './job.ts';
 import { stockSource } from './msquic.ts';
+
+function jobOf(workload: Flow['workload'], seconds: number, trace: string, queueBytes: number): string {
+  const scenario = { seconds, rttMs: 100, down: { trace, queueBytes }, flows: [{ workload }] };
+  return `${jobText(scenario, { seed: 1, cpuLimitS: 60 })}\n`;
+}
 
 /** Runs the instrumented build on what it will meet: slow and fast links, with heavy loss and with little. */
 export async function train(folder: string, identity: string, notify: Notify): Promise<void> {
@@ -14,8 +21,8 @@ export async function train(folder: string, identity: string, notify: Notify): P
     for (const [index, capacity] of syntheticTraces(2, mbps, 1, 'training').entries()) {
       const name = `${mbps}${index}`;
       await writeFile(join(folder, name), scheduleOf(capacity, 1, name).schedule);
-      for (const bytes of [mbps * 3000, mbps * 12_000]) jobs.push(`download 10 1 0 100 ${bytes} 0 1 60 ${name}\n`);
-      jobs.push(`requests 20 1 0 100 100000 0 1 60 ${name}\n`);
+      for (const queueBytes of [mbps * 3000, mbps * 12_000]) jobs.push(jobOf('bulk', 10, name, queueBytes));
+      jobs.push(jobOf('requests', 20, name, 100_000));
     }
   }
   for (const target of ['bbr', 'cubic'] as const) {

@@ -1,4 +1,4 @@
-// Usage: virtual IDENTITY CONTROLLER [RIVAL]. Reads a job a line, and answers each with a line of JSON.
+// Usage: virtual IDENTITY CONTROLLER..., one for each flow. Reads a job a line, and answers each with a line of JSON.
 // This process never runs a controller's code: each run is a sandboxed fork of it.
 #include "load/fail.h"
 #include "sandbox/sandbox.h"
@@ -10,15 +10,15 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 
-static void run_sandboxed(const struct job *job, const struct schedule *schedule, struct run_result *result) {
+static void run_sandboxed(const struct job *job, struct run_result *result) {
     sandbox_follow_parent();
 #ifdef CCFORGE_TRAINING
     // Only stock runs in this build, and the profile is written to files at exit.
-    world_run(job, schedule, result);
+    world_run(job, result);
     exit(0);
 #else
     sandbox_virtual(job->cpu_limit_s);
-    world_run(job, schedule, result);
+    world_run(job, result);
     _exit(0);
 #endif
 }
@@ -33,7 +33,7 @@ static void print_run(const struct job *job, const struct run_result *result, in
         print_recording(&result->recording);
     }
     printf(",\"flows\":[");
-    for (uint32_t flow = 0; flow < job->flows; flow++) {
+    for (uint32_t flow = 0; flow < job->flow_count; flow++) {
         if (flow) printf(",");
         print_flow_result(&result->flows[flow], job);
     }
@@ -52,17 +52,17 @@ int main(int count, char **args) {
 
     for (char line[MAX_JOB_BYTES]; fgets(line, sizeof line, stdin);) {
         struct job job;
-        struct schedule schedule;
-        require(job_parse(&job, line) && (int)job.flows <= flows, "understand a job");
-        require(schedule_open(&schedule, job.schedule), "read a schedule");
+        job_require(&job, line);
+        require((int)job.flow_count <= flows, "run more flows than there are controllers");
+        require(path_open(&job.path), "read a schedule");
         memset(result, 0, sizeof *result);
         pid_t child = fork();
-        if (!child) run_sandboxed(&job, &schedule, result);
+        if (!child) run_sandboxed(&job, result);
         int status;
         struct rusage usage;
         require(child > 0 && wait4(child, &status, 0, &usage) == child, "fork a run");
         print_run(&job, result, status, &usage);
-        schedule_close(&schedule);
+        path_close(&job.path);
     }
     return 0;
 }

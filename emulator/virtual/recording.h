@@ -1,5 +1,5 @@
 #pragma once
-#include "link/stage.h"
+#include "link/element.h"
 #include "load/job.h"
 
 // Room for a run that lasts until its deadline, and for the client's launch.

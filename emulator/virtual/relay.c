@@ -7,17 +7,17 @@ static uint32_t now_ms(const struct relay *relay) {
 // One turn of mahimahi's loop: read at most one packet, write all that are due, and sleep for whole milliseconds.
 void relay_run(struct relay *relay) {
     struct actor *actor = &relay->actor;
-    struct stage *stage = &relay->stage;
+    struct element *element = &relay->element;
     if (actor_has_mail(actor)) {
         struct packet *packet = fifo_pop(&actor->inbox);
         actor->clock_ns += machine.relay_read_ns;
-        if (!stage_accept(stage, packet, now_ms(relay))) datagram_release((struct datagram *)packet);
+        if (!element_accept(element, packet, now_ms(relay))) datagram_release((struct datagram *)packet);
     }
-    stage_advance(stage, now_ms(relay));
-    for (struct packet *packet; (packet = fifo_pop(&stage->due));) {
+    element_advance(element, now_ms(relay));
+    for (struct packet *packet; (packet = fifo_pop(&element->due));) {
         actor->clock_ns += machine.relay_write_ns;
         actor_post(relay->outputs[packet->flow], (struct datagram *)packet, actor->clock_ns);
     }
-    uint32_t next_ms = stage_next_ms(stage), now = now_ms(relay);
+    uint32_t next_ms = element_next_ms(element), now = now_ms(relay);
     actor_sleep(actor, next_ms == NEVER_MS ? UINT32_MAX : next_ms > now ? next_ms - now : 0);
 }

@@ -1,12 +1,12 @@
 #pragma once
-#include "link/stage.h"
+#include "link/element.h"
 #include "load/job.h"
 #include "virtual/actor.h"
 
-// The process that runs one stage of the link.
+// The process that runs one element of the link.
 struct relay {
     struct actor actor;
-    struct stage stage;
+    struct element element;
     struct actor *outputs[MAX_FLOWS];
 };
 

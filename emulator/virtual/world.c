@@ -12,7 +12,7 @@
 // What Linux holds for a tunnel's reader, and about what MsQuic's socket buffer holds.
 enum { TUNNEL_PACKETS = 500, SOCKET_PACKETS = 4096 };
 
-static struct relay relays[STAGES];
+static struct relay relays[ELEMENTS];
 static struct host hosts[MAX_ENDS];
 static struct server servers[MAX_FLOWS];
 static struct client clients[MAX_FLOWS];
@@ -41,12 +41,12 @@ void world_prepare(const char *identity, int flows, char **controllers) {
     }
 }
 
-static void lay_link(const struct job *job, const struct schedule *schedule) {
-    for (int place = 0; place < STAGES; place++) {
+static void lay_path(const struct job *job) {
+    for (int place = 0; place < ELEMENTS; place++) {
         struct tally *tally = place == DOWN_BOTTLENECK ? &down_tally : &up_tally;
-        relays[place].stage = path_stage(place, job->path, schedule, job->seed, tally);
+        relays[place].element = path_element(&job->path, place, job->seed, tally);
     }
-    for (uint32_t flow = 0; flow < job->flows; flow++) {
+    for (uint32_t flow = 0; flow < job->flow_count; flow++) {
         server_host(flow)->output = &relays[DOWN_DELAY].actor;
         relays[DOWN_DELAY].outputs[flow] = &relays[DOWN_BOTTLENECK].actor;
         relays[DOWN_BOTTLENECK].outputs[flow] = &client_host(flow)->actor;
@@ -57,23 +57,23 @@ static void lay_link(const struct job *job, const struct schedule *schedule) {
 }
 
 static struct actor *actor_at(int index) {
-    return index < STAGES ? &relays[index].actor : &hosts[index - STAGES].actor;
+    return index < ELEMENTS ? &relays[index].actor : &hosts[index - ELEMENTS].actor;
 }
 
-static void start(const struct job *job, const struct schedule *schedule, int actors) {
+static void start(const struct job *job, int actors) {
     uint64_t random = job->seed;
-    machine_draw(&random, schedule_chances(schedule, 0, job->seconds * 1000) / job->seconds);
+    machine_draw(&random, schedule_chances(&job->path.down.schedule, 0, job->seconds * 1000) / job->seconds);
     for (int index = 0; index < actors; index++) {
-        uint32_t limit = index < STAGES ? TUNNEL_PACKETS : SOCKET_PACKETS;
+        uint32_t limit = index < ELEMENTS ? TUNNEL_PACKETS : SOCKET_PACKETS;
         *actor_at(index) = (struct actor){.inbox_limit = limit, .random = random_next(&random)};
-        if (index >= STAGES) hosts[index - STAGES].random = random_next(&random);
+        if (index >= ELEMENTS) hosts[index - ELEMENTS].random = random_next(&random);
     }
-    for (uint32_t flow = 0; flow < job->flows; flow++) {
+    for (uint32_t flow = 0; flow < job->flow_count; flow++) {
         QUIC_ADDR address = datapath_address(flow, true);
-        servers[flow].kind = job->kind;
+        servers[flow].workload = job->flows[flow].workload;
         host_enter(client_host(flow));
-        host->actor.clock_ns = machine.launch_ns + (uint64_t)flow * job->rival_start_ms * NS_PER_MS;
-        client_start(&clients[flow], job, &address);
+        host->actor.clock_ns = machine.launch_ns + (uint64_t)job->flows[flow].start_ms * NS_PER_MS;
+        client_start(&clients[flow], job, flow, &address);
         host->actor.next_ns = host->actor.clock_ns;
     }
 }
@@ -91,10 +91,10 @@ static uint64_t run_actors(int actors, uint64_t deadline_ns) {
         }
         if (now_ns >= deadline_ns) return deadline_ns;
         actor_at(first)->clock_ns = now_ns;
-        if (first < STAGES)
+        if (first < ELEMENTS)
             relay_run(&relays[first]);
         else
-            host_run(&hosts[first - STAGES]);
+            host_run(&hosts[first - ELEMENTS]);
     }
     return now_ns;
 }
@@ -122,17 +122,17 @@ static uint64_t run_stretches(const struct job *job, int actors, struct recordin
     return now_ns;
 }
 
-void world_run(const struct job *job, const struct schedule *schedule, struct run_result *result) {
-    int actors = STAGES + 2 * job->flows;
-    lay_link(job, schedule);
-    start(job, schedule, actors);
+void world_run(const struct job *job, struct run_result *result) {
+    int actors = ELEMENTS + 2 * job->flow_count;
+    lay_path(job);
+    start(job, actors);
     uint64_t end_ns = run_stretches(job, actors, &result->recording);
-    for (uint32_t flow = 0; flow < job->flows; flow++) {
+    for (uint32_t flow = 0; flow < job->flow_count; flow++) {
         host_enter(client_host(flow));
         host->actor.clock_ns = CXPLAT_MAX(host->actor.clock_ns, end_ns);
         client_finish(&clients[flow]);
         result->flows[flow] = clients[flow].result;
     }
-    result->downlink = summarize_link(&down_tally, schedule, end_ns / NS_PER_MS + 1);
+    result->downlink = summarize_link(&down_tally, &job->path.down.schedule, end_ns / NS_PER_MS + 1);
     result->packets = down_tally.arrived + up_tally.arrived;
 }

@@ -14,5 +14,5 @@ struct run_result {
 // Opens MsQuic and its listeners, and loads a controller for each flow, but runs none of their code.
 void world_prepare(const char *identity, int flows, char **controllers);
 
-// Runs once: each run needs a fork of the prepared process.
-void world_run(const struct job *job, const struct schedule *schedule, struct run_result *result);
+// Runs a job whose path is open, once: each run needs a fork of the prepared process.
+void world_run(const struct job *job, struct run_result *result);

@@ -4,6 +4,7 @@ import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cacheFolder } from '../../emulator/toolchain/cache.ts';
 import type { Binary } from '../../emulator/toolchain/compile.ts';
+import { jobText } from '../../emulator/toolchain/job.ts';
 import { mostChances } from '../capacity.ts';
 import type { Run } from '../run.ts';
 
@@ -13,10 +14,10 @@ export function jobLine(run: Run, cpuUsPerPacket: number, cpuShareOfTime = 0): s
   // Requests go one at a time, so the round trip bounds them, not the link.
   const packets = kind === 'download' ? mostChances(run.schedule, seconds * 1000) : (seconds * 8000) / condition.rttMs;
   const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
-  const flows = rivalStartMs === undefined ? [1, 0] : [2, rivalStartMs];
-  const link = [condition.rttMs, condition.queueBytes, Math.round((condition.randomLoss ?? 0) * 1e6)];
-  const load = run.recorded ? `recorded ${kind}` : kind;
-  return [load, seconds, ...flows, ...link, seed, cpuLimitS, condition.scheduleHash].join(' ');
+  const workload = kind === 'download' ? ('bulk' as const) : kind;
+  const flows = [{ workload }, ...(rivalStartMs === undefined ? [] : [{ workload, startS: rivalStartMs / 1000 }])];
+  const down = { trace: condition.scheduleHash, queueBytes: condition.queueBytes, randomLoss: condition.randomLoss };
+  return jobText({ seconds, rttMs: condition.rttMs, down, flows }, { seed, cpuLimitS, recorded: run.recorded });
 }
 
 /** The folder in which the emulator finds these runs' schedules. Each is written once a machine, and then mapped. */

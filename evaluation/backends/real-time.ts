@@ -84,8 +84,8 @@ async function runOnce(
     return process;
   };
   try {
-    const servers = controllers.map((path) =>
-      start(endpoint.path, [job, path, network.serverAddress, 'server', endpoint.identity]),
+    const servers = controllers.map((path, flow) =>
+      start(endpoint.path, [job, path, network.serverAddress, 'server', endpoint.identity, String(flow)]),
     );
     const serverPorts = (await Promise.all(servers.map(listeningPorts))).flat();
     const clientCommand: Passage['clientCommand'] = (flow, address, port) => [

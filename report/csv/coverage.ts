@@ -2,7 +2,7 @@ import { conditionsOfTask, verifyConditions } from '../../search/scope.ts';
 import { type Trial, trialOf } from '../../search/trial.ts';
 import { verifyStockReplicates } from '../../search/finalists.ts';
 import { baselineOf } from '../../search/scores.ts';
-import type { LoadedFigures } from '../../statistics/objective.ts';
+import type { LoadedFigures } from '../../evaluation/objective.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { stockReplicates } from '../../campaign/setup.ts';
 import type { Phase, Task } from '../../campaign/work.ts';

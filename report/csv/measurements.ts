@@ -1,4 +1,4 @@
-import { objective } from '../../statistics/objective.ts';
+import { objective } from '../../evaluation/objective.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { candidateIds, doneTasks } from '../../store/listings.ts';
 import { linkKey, measurementsOf } from '../../store/measurements.ts';

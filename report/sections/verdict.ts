@@ -1,4 +1,4 @@
-import { describeObjective } from '../../statistics/objective.ts';
+import { describeObjective } from '../../evaluation/objective.ts';
 import { lossPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import { targets } from '../../campaign/source.ts';
 import { domainsOf } from '../../campaign/domains.ts';

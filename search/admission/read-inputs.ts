@@ -6,7 +6,7 @@ import type { Condition } from '../../campaign/measurement.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import type { Inputs } from '../../store/inputs.ts';
-import { conditionsOf, queueSizes } from '../../traces/conditions.ts';
+import { conditionsOf, queueSizes } from '../../scenarios/conditions.ts';
 import { holdOut } from '../../traces/hold-out.ts';
 import { loadTraceSet } from '../../traces/load.ts';
 import { readStarts } from './starts.ts';

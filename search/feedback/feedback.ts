@@ -1,4 +1,4 @@
-import { describeObjective } from '../../statistics/objective.ts';
+import { describeObjective } from '../../evaluation/objective.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { addFeedback, familyTree, type Feedback, type Offspring } from '../../store/feedback.ts';
 import { findReply } from '../../store/reply-lookup.ts';

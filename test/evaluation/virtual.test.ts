@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { readReply } from '../../candidates/builder.ts';
 import { virtualBackend } from '../../evaluation/backends/virtual.ts';
 import { defaults } from '../../campaign/schema.ts';
-import { conditionsOf, queueSizes } from '../../traces/conditions.ts';
+import { conditionsOf, queueSizes } from '../../scenarios/conditions.ts';
 import { loadTraceSet } from '../../traces/load.ts';
 import { linkOf, measureAll, notify, withLoss, builder } from '../support/links.ts';
 import { sharedPath, testWithShared } from '../support/shared.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { conditionsOf, queueSizes } from '../../traces/conditions.ts';
+import { conditionsOf, queueSizes } from '../../scenarios/conditions.ts';
 import { loadTraceSet } from '../../traces/load.ts';
 import { scratch } from '../support/scratch.ts';
 

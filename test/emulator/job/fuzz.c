@@ -4,7 +4,6 @@
 #include "load/job.h"
 #include "mutate.h"
 #include <inttypes.h>
-#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -23,44 +22,66 @@ static bool within(uint32_t value, uint32_t min, uint32_t max) {
     return value >= min && value <= max;
 }
 
+static void check_link(const struct link *link, const char *text) {
+    CHECK(within(link->queue_bytes, 1, 1 << 30) && link->loss_ppm <= 1000000, text);
+    size_t length = strnlen(link->trace, sizeof link->trace);
+    CHECK(within(length, 1, 64) && strspn(link->trace, "0123456789abcdef") == length, text);
+}
+
 static void check_ranges(const struct job *job, const char *text) {
-    CHECK(within(job->seconds, 1, 60) && within(job->flows, 1, 2) && job->rival_start_ms <= 60000, text);
-    CHECK(within(job->path.rtt_ms, 2, 10000) && within(job->path.queue_bytes, 1, 1 << 30) &&
-              job->path.loss_ppm <= 1000000,
-          text);
+    CHECK(within(job->seconds, 1, 60) && within(job->flow_count, 1, 2) && job->recorded <= 1, text);
+    CHECK(within(job->path.rtt_ms, 2, 10000), text);
     CHECK(within(job->cpu_limit_s, 1, 3600) && job_deadline_ms(job) >= job->seconds * 1000, text);
-    size_t length = strnlen(job->schedule, sizeof job->schedule);
-    CHECK(within(length, 1, 64) && strspn(job->schedule, "0123456789abcdef") == length, text);
+    check_link(&job->path.down, text);
+    check_link(&job->path.up, text);
+    for (uint32_t flow = 0; flow < job->flow_count; flow++)
+        CHECK(job->flows[flow].start_ms <= 60000 && job->flows[flow].workload <= WORKLOAD_REQUESTS, text);
 }
 
-// Without a final line end, or the leading zeros of any word but the last.
-static void normalize(char *text) {
-    char *end = strrchr(text, '\n');
-    if (end && !end[1]) *end = 0;
-    for (char *word = text; strchr(word, ' '); word = strchr(word, ' ') + 1)
-        while (word[0] == '0' && word[1] != ' ')
-            splice(word, 0, 1, "");
+// Every key, with a space on both sides of each word.
+static void print_job(char *text, const struct job *job) {
+    text += sprintf(text, " seconds=%u rttMs=%u seed=%u cpuLimitS=%u recorded=%u ", job->seconds, job->path.rtt_ms,
+                    job->seed, job->cpu_limit_s, job->recorded);
+    for (int up = 0; up < 2; up++) {
+        const struct link *link = up ? &job->path.up : &job->path.down;
+        const char *name = up ? "up" : "down";
+        text += sprintf(text, "%s.trace=%s %s.queueBytes=%u %s.lossPpm=%u ", name, link->trace, name, link->queue_bytes,
+                        name, link->loss_ppm);
+    }
+    for (uint32_t flow = 0; flow < job->flow_count; flow++)
+        text +=
+            sprintf(text, "flow%u.workload=%s flow%u.startMs=%u ", flow,
+                    job->flows[flow].workload == WORKLOAD_BULK ? "bulk" : "requests", flow, job->flows[flow].start_ms);
 }
 
-static void check_round_trip(const struct job *job, char *text) {
-    char printed[MAX_JOB_BYTES];
-    snprintf(printed, sizeof printed, "%s%s %u %u %u %u %u %u %u %u %s", job->recorded ? "recorded " : "",
-             job->kind == LOAD_DOWNLOAD ? "download" : "requests", job->seconds, job->flows, job->rival_start_ms,
-             job->path.rtt_ms, job->path.queue_bytes, job->path.loss_ppm, job->seed, job->cpu_limit_s, job->schedule);
-    struct job again;
-    CHECK(job_parse(&again, printed) && !memcmp(&again, job, offsetof(struct job, schedule)), text);
-    CHECK(!strcmp(again.schedule, job->schedule), text);
-    normalize(text);
-    CHECK(!strcmp(printed, text), text);
+// Each word of the input is struck from the printed job, once. Only optional keys at 0 may then be left.
+static void check_round_trip(const struct job *job, const char *text) {
+    char printed[MAX_TEXT_BYTES], words[MAX_TEXT_BYTES], spaced[MAX_TEXT_BYTES + 2];
+    print_job(printed, job);
+    for (char *word = strtok(strcpy(words, text), " \n"); word; word = strtok(NULL, " \n")) {
+        sprintf(spaced, " %s ", word);
+        char *value = strchr(spaced, '=');
+        CHECK(value, text);
+        while (!strstr(word, "trace=") && value[1] == '0' && value[2] != ' ')
+            splice(value, 1, 1, "");
+        char *found = strstr(printed, spaced);
+        CHECK(found, text);
+        splice(found, 0, strlen(spaced), " ");
+    }
+    for (char *word = strtok(printed, " "); word; word = strtok(NULL, " "))
+        CHECK(strstr(word, "recorded=0") || strstr(word, ".lossPpm=0") || strstr(word, ".startMs=0"), text);
 }
 
 static bool fuzz_job(void) {
     static const char *const valid[] = {
-        "download 10 1 0 100 150000 0 7 5 c0ffee\n",
-        "recorded download 10 1 0 100 150000 0 7 5 c0ffee\n",
-        "requests 1 1 0 2 1 10000 0 1 0",
-        "download 60 2 60000 10000 1073741824 1000000 4294967295 3600 "
-        "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef\n",
+        "seconds=10 rttMs=100 seed=7 cpuLimitS=5 recorded=1 down.trace=c0ffee down.queueBytes=150000 "
+        "down.lossPpm=10000 up.trace=c0ffee up.queueBytes=150000 up.lossPpm=0 flow0.workload=bulk "
+        "flow0.startMs=0\n",
+        "flow0.workload=requests up.queueBytes=1 up.trace=0 down.queueBytes=1 down.trace=1 cpuLimitS=1 seed=0 rttMs=2 "
+        "seconds=1",
+        "seconds=60 rttMs=10000 seed=4294967295 cpuLimitS=3600 down.queueBytes=1073741824 down.lossPpm=1000000 "
+        "down.trace=0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef up.trace=f up.queueBytes=9 "
+        "flow1.startMs=60000 flow1.workload=bulk flow0.workload=bulk\n",
     };
     char text[MAX_TEXT_BYTES];
     strcpy(text, ANY_OF(valid));
@@ -70,7 +91,7 @@ static bool fuzz_job(void) {
     // A block of the exact size, so that a read past its end is a finding.
     char *exact = strdup(text);
     struct job job;
-    bool accepted = job_parse(&job, exact);
+    bool accepted = !job_parse(&job, exact);
     free(exact);
     CHECK(accepted || mutations > 0, text);
     if (!accepted) return false;

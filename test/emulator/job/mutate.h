@@ -27,15 +27,30 @@ static void splice(char *text, size_t start, size_t removed, const char *inserte
 static void mutate(char *text) {
     // Both sides of every limit, and numbers that would wrap back into range.
     static const char *const words[] = {
-        "0",          "1",          "2",          "3",          "60",         "61",
-        "3600",       "3601",       "10000",      "10001",      "60000",      "60001",
-        "1073741824", "1073741825", "4294967295", "4294967296", "4294967298", "18446744073709551618",
-        "0000000002", "-1",         "+2",         "0x10",       "1e3",        "",
-        " ",          "\t",         "\n",         "\r\n",       "download",   "requests",
-        "recorded ",  "../",        "/",          "%s",         "F",          "0123456789abcdef0123456789abcdef"};
+        "0",          "1",
+        "2",          "3",
+        "60",         "61",
+        "3600",       "3601",
+        "10000",      "10001",
+        "60000",      "60001",
+        "1073741824", "1073741825",
+        "4294967295", "4294967296",
+        "4294967298", "18446744073709551618",
+        "0000000002", "-1",
+        "+2",         "0x10",
+        "1e3",        "",
+        " ",          "\t",
+        "\n",         "\r\n",
+        "bulk",       "requests",
+        "=",          "flow1.",
+        "flow2.",     "up.",
+        "seed=1 ",    "../",
+        "/",          "%s",
+        "F",          "0123456789abcdef0123456789abcdef",
+    };
     size_t length = strlen(text), start = below(length + 1);
     char piece[65] = {0};
-    switch (below(6)) {
+    switch (below(7)) {
     case 0:
         piece[0] = below(256);
         splice(text, start, start < length, piece);
@@ -50,8 +65,14 @@ static void mutate(char *text) {
     case 3:
         splice(text, start, 0, ANY_OF(words));
         break;
+    case 4:
+        // A whole word goes.
+        while (start > 0 && text[start] != ' ')
+            start--;
+        if (start < length) splice(text, start, 1 + strcspn(text + start + 1, " "), "");
+        break;
     default:
-        while (start > 0 && text[start - 1] != ' ')
+        while (start > 0 && text[start - 1] != '=')
             start--;
         splice(text, start, strcspn(text + start, " "), ANY_OF(words));
     }

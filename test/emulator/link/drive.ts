@@ -4,11 +4,11 @@ import { scratch } from '../../support/scratch.ts';
 import { sanitizedProgram } from './sanitized-program.ts';
 
 const places = ['down delay', 'down bottleneck', 'up bottleneck', 'up delay'];
-const linkSources = ['stage', 'schedule', 'summary'].map((name) => `emulator/link/${name}.c`);
+const linkSources = ['element', 'path', 'schedule', 'summary'].map((name) => `emulator/link/${name}.c`);
 const driver = sanitizedProgram(['test/emulator/link/driver.c', ...linkSources]);
 const schedulePath = join(scratch(), 'schedule');
 
-/** Runs one stage until `endMs`. `sends` are `[ms, payloadBytes]` in order of time, and a packet's id is its index. */
+/** Runs one element until `endMs`. `sends` are `[ms, payloadBytes]` in order of time, and a packet's id is its index. */
 export function drive({
   sends,
   endMs = 1000,

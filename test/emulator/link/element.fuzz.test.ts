@@ -96,7 +96,7 @@ test('no chance is wasted and no packet is dropped without need', () => {
   checkProperty(property, runs);
 });
 
-test('the result does not depend on how often the stage is advanced', () => {
+test('the result does not depend on how often the element is advanced', () => {
   const often = fc.oneof(fc.constant(upTo(endMs)), fc.array(instant, { maxLength: 100, size: 'max' }));
   const property = fc.property(anyStage, often, (scenario, advancesMs) => {
     expect(drive({ ...scenario, advancesMs })).toEqual(drive(scenario));

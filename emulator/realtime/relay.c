@@ -1,4 +1,4 @@
-#include "realtime/ferry.h"
+#include "realtime/relay.h"
 #include "load/fail.h"
 #include <netinet/in.h>
 #include <netinet/udp.h>
@@ -27,14 +27,14 @@ uint32_t trace_time_ms(void) {
     return trace_time_us() / 1000;
 }
 
-static void accept_datagram(struct ferry *ferry, int flow, const uint8_t *payload, size_t bytes) {
+static void accept_datagram(struct relay *relay, int flow, const uint8_t *payload, size_t bytes) {
     // The link's MTU is 1,500 bytes, though loopback's is more.
     if (bytes > MAX_PAYLOAD_BYTES) return;
     struct datagram *datagram = malloc(sizeof *datagram + bytes);
     require(datagram != NULL, "hold a packet");
     datagram->packet = (struct packet){.payload_bytes = bytes, .flow = flow};
     memcpy(datagram->payload, payload, bytes);
-    if (!stage_accept(&ferry->stage, &datagram->packet, trace_time_ms())) free(datagram);
+    if (!element_accept(&relay->element, &datagram->packet, trace_time_ms())) free(datagram);
 }
 
 static int64_t age_us(const struct timeval *then) {
@@ -43,7 +43,7 @@ static int64_t age_us(const struct timeval *then) {
     return (now.tv_sec - then->tv_sec) * 1000000ll + now.tv_usec - then->tv_usec;
 }
 
-static void receive(struct ferry *ferry, int flow) {
+static void receive(struct relay *relay, int flow) {
     uint8_t batch[0x10000];
     _Alignas(struct cmsghdr) char notes[128];
     struct sockaddr_in peer;
@@ -53,43 +53,43 @@ static void receive(struct ferry *ferry, int flow) {
                              .msg_iovlen = 1,
                              .msg_control = notes,
                              .msg_controllen = sizeof notes};
-    ssize_t bytes = recvmsg(ferry->inputs[flow], &message, MSG_DONTWAIT);
+    ssize_t bytes = recvmsg(relay->inputs[flow], &message, MSG_DONTWAIT);
     if (bytes <= 0) return;
     int segment_bytes = bytes;
     for (struct cmsghdr *note = CMSG_FIRSTHDR(&message); note; note = CMSG_NXTHDR(&message, note)) {
         if (note->cmsg_level == SOL_UDP && note->cmsg_type == UDP_GRO) segment_bytes = *(int *)CMSG_DATA(note);
         if (note->cmsg_level == SOL_SOCKET && note->cmsg_type == SCM_TIMESTAMP)
-            note_lateness(&ferry->punctuality, age_us((struct timeval *)CMSG_DATA(note)));
+            note_lateness(&relay->punctuality, age_us((struct timeval *)CMSG_DATA(note)));
     }
     struct sockaddr_in known;
-    if (ferry->learns_peers && getpeername(ferry->inputs[flow], &known, &(socklen_t){sizeof known}))
-        require(!connect(ferry->inputs[flow], &peer, sizeof peer), "connect to a client");
+    if (relay->learns_peers && getpeername(relay->inputs[flow], &known, &(socklen_t){sizeof known}))
+        require(!connect(relay->inputs[flow], &peer, sizeof peer), "connect to a client");
     for (ssize_t at = 0; at < bytes; at += segment_bytes)
-        accept_datagram(ferry, flow, batch + at, bytes - at < segment_bytes ? bytes - at : segment_bytes);
+        accept_datagram(relay, flow, batch + at, bytes - at < segment_bytes ? bytes - at : segment_bytes);
 }
 
-static void send_due(struct ferry *ferry) {
-    stage_advance(&ferry->stage, trace_time_ms());
-    for (struct packet *packet; (packet = fifo_pop(&ferry->stage.due));) {
+static void send_due(struct relay *relay) {
+    element_advance(&relay->element, trace_time_ms());
+    for (struct packet *packet; (packet = fifo_pop(&relay->element.due));) {
         // It fails only when the end has gone, and the packet is then lost as on any network.
-        send(ferry->outputs[packet->flow], ((struct datagram *)packet)->payload, packet->payload_bytes, MSG_NOSIGNAL);
-        note_lateness(&ferry->punctuality, trace_time_us() - (packet->stamp_ms + 1) * 1000ll);
+        send(relay->outputs[packet->flow], ((struct datagram *)packet)->payload, packet->payload_bytes, MSG_NOSIGNAL);
+        note_lateness(&relay->punctuality, trace_time_us() - (packet->stamp_ms + 1) * 1000ll);
         free(packet);
     }
 }
 
 // Sleeps for whole milliseconds, as mahimahi does, so that packets bunch as they do there.
-void *ferry_run(void *argument) {
-    struct ferry *ferry = argument;
+void *relay_run(void *argument) {
+    struct relay *relay = argument;
     struct pollfd inputs[MAX_FLOWS];
-    for (int flow = 0; flow < ferry->flows; flow++)
-        inputs[flow] = (struct pollfd){.fd = ferry->inputs[flow], .events = POLLIN};
+    for (int flow = 0; flow < relay->flows; flow++)
+        inputs[flow] = (struct pollfd){.fd = relay->inputs[flow], .events = POLLIN};
     for (int timeout_ms = -1;;) {
-        poll(inputs, ferry->flows, timeout_ms);
-        for (int flow = 0; flow < ferry->flows; flow++)
-            if (inputs[flow].revents) receive(ferry, flow);
-        send_due(ferry);
-        uint32_t next_ms = stage_next_ms(&ferry->stage), now_ms = trace_time_ms();
+        poll(inputs, relay->flows, timeout_ms);
+        for (int flow = 0; flow < relay->flows; flow++)
+            if (inputs[flow].revents) receive(relay, flow);
+        send_due(relay);
+        uint32_t next_ms = element_next_ms(&relay->element), now_ms = trace_time_ms();
         timeout_ms = next_ms == NEVER_MS ? -1 : next_ms > now_ms ? (int)(next_ms - now_ms) : 0;
     }
     return NULL;

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { describeObjective, objective } from '../../statistics/objective.ts';
+import { describeObjective, objective } from '../../evaluation/objective.ts';
 
 const stock = { throughputKbps: 1000, latencyMs: 100, lossRate: 0.3, queueDelayP95Ms: 100, cubicHarm: 0.5 };
 const gentle = { throughputKbps: 1100, latencyMs: 100, lossRate: 0.1, queueDelayP95Ms: 150, cubicHarm: 0.25 };

@@ -15,10 +15,10 @@ struct tally {
 
 // One direction of the delay or of the bottleneck. Time is a parameter, in whole milliseconds that never go back.
 // Every packet that it accepted is in `held`, `sending` or `due`, in the order of arrival, until the caller pops `due`.
-struct stage {
+struct element {
     struct fifo held, due;
     uint32_t delay_ms;
-    // The chance in a million that a delay loses a packet, and the state of its draws.
+    // The chance in a million that it loses a packet on arrival, and the state of its draws.
     uint32_t loss_ppm;
     uint64_t draws;
     // Only a bottleneck has a schedule.
@@ -32,21 +32,9 @@ struct stage {
     struct tally *tally;
 };
 
-// From the server to the client, and back.
-enum place { DOWN_DELAY, DOWN_BOTTLENECK, UP_BOTTLENECK, UP_DELAY, STAGES };
-
-// Random loss strikes toward the client, ahead of the bottleneck, so the tally counts congestion alone.
-struct path {
-    uint32_t rtt_ms, queue_bytes, loss_ppm;
-};
-
-// The stage at this place on the path. A bottleneck counts in `tally`, which starts as zeros.
-struct stage path_stage(enum place place, struct path path, const struct schedule *schedule, uint32_t seed,
-                        struct tally *tally);
-
 // False if the packet is dropped, and so still the caller's.
-bool stage_accept(struct stage *stage, struct packet *packet, uint32_t now_ms);
+bool element_accept(struct element *element, struct packet *packet, uint32_t now_ms);
 // Moves to `due` what has got through by now.
-void stage_advance(struct stage *stage, uint32_t now_ms);
-// When the stage next has work, or NEVER_MS.
-uint32_t stage_next_ms(const struct stage *stage);
+void element_advance(struct element *element, uint32_t now_ms);
+// When the element next has work, or NEVER_MS.
+uint32_t element_next_ms(const struct element *element);

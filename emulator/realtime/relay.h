@@ -1,11 +1,11 @@
 #pragma once
-#include "link/stage.h"
+#include "link/element.h"
 #include "load/job.h"
 #include "realtime/watch.h"
 
-// The thread that runs one stage of the link, between a socket for each flow on either side.
-struct ferry {
-    struct stage stage;
+// The thread that runs one element of the link, between a socket for each flow on either side.
+struct relay {
+    struct element element;
     int flows;
     int inputs[MAX_FLOWS], outputs[MAX_FLOWS];
     // The inputs face the clients, whose addresses are known only from their first packets.
@@ -17,4 +17,4 @@ struct ferry {
 uint32_t trace_time_ms(void);
 
 // A thread's body: runs until it is cancelled.
-void *ferry_run(void *ferry);
+void *relay_run(void *relay);

@@ -1,6 +1,6 @@
 import type { Condition } from '../campaign/measurement.ts';
 import { UserError } from '../campaign/user-error.ts';
-import type { LoadedTrace } from './load.ts';
+import type { LoadedTrace } from '../traces/load.ts';
 
 const packetBytes = 1504;
 const maxQueueBytes = 64 * 2 ** 20;

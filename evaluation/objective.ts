@@ -1,4 +1,4 @@
-import { type Figures, utility, worstUtility } from './utility.ts';
+import { type Figures, utility, worstUtility } from '../statistics/utility.ts';
 
 interface Costs {
   lossRate: number | null;
