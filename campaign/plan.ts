@@ -49,7 +49,7 @@ export function planOf({ config, conditions, savedReplies }: Setup, candidatesPe
       stripped * (strippingTrials * Math.min(all, strippingConditions) + 2 * all),
   };
   const specialists = domainsOf(conditions).length > 1 ? specialistCount(config) : 0;
-  for (let round = 0; round <= search.rounds; round++) {
+  for (let round = 0; round <= search.rounds;) {
     const parents = round === 0 ? 1 : Math.max(1, Math.min(search.parents, Math.round(plan.candidates)));
     const replies = parents * repliesPerParent(savedReplies, round === 0 ? search.samples : search.variants);
     const candidates = replies * candidatesPerReply;
@@ -60,11 +60,16 @@ export function planOf({ config, conditions, savedReplies }: Setup, candidatesPe
       passes * places +
       Math.min(confirmCount(config) + specialists, candidates) +
       Math.min(reportCount(config), candidates);
-    plan.replies += replies;
-    plan.candidates += candidates;
-    plan.derived += passes * children;
+    // Rounds are alike for as long as their parents are as many, so a great number of them takes no longer.
+    const untilMoreParents =
+      parents < search.parents ? Math.floor((parents + 0.5 - plan.candidates) / candidates) : Infinity;
+    const alike = round === 0 ? 1 : Math.min(Math.max(1, untilMoreParents), search.rounds + 1 - round);
+    plan.replies += alike * replies;
+    plan.candidates += alike * candidates;
+    plan.derived += alike * passes * children;
     plan.evaluations +=
-      measuredOnAll * all + (candidates - pilots + passes * children) * Math.min(screening.conditions, all);
+      alike * (measuredOnAll * all + (candidates - pilots + passes * children) * Math.min(screening.conditions, all));
+    round += alike;
   }
   return { ...plan, candidates: Math.round(plan.candidates), evaluations: Math.round(plan.evaluations) };
 }

@@ -21,3 +21,9 @@ export function turnAt(capacities: number[], turn: number): Turn {
     [cycle, left] = [nextDropOut, left - turns];
   }
 }
+
+/** How many of the first `turns` turns each proposer has. */
+export function turnCounts(capacities: number[], turns: number): number[] {
+  const last = turnAt(capacities, turns - 1);
+  return capacities.map((capacity, proposer) => Math.min(capacity, last.ordinal + Number(proposer <= last.proposer)));
+}

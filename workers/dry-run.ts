@@ -4,7 +4,7 @@ import { measure } from '../evaluation/measurement.ts';
 import type { Link } from '../evaluation/run.ts';
 import { pairCount } from '../proposers/judge/pairs.ts';
 import { typicalJudgeUsage } from '../proposers/judge/prompt.ts';
-import { turnAt } from '../proposers/turns.ts';
+import { turnCounts } from '../proposers/turns.ts';
 import { typicalUsage, usdOf } from '../proposers/model/cost.ts';
 import { lacksPrice, priceOf } from '../proposers/price.ts';
 import { renderPrompt } from '../proposers/prompt.ts';
@@ -46,19 +46,10 @@ const orchestration = 1.16;
 const bytesOf = { reply: 4500, candidate: 7500, evaluation: 200 };
 
 function repliesByProposer({ config, savedReplies }: Setup, total: number): number[] {
-  const counts = savedReplies.map(() => 0);
-  const samples = repliesPerParent(savedReplies, config.search.samples);
-  const variants = repliesPerParent(savedReplies, config.search.variants);
-  for (const [turns, weight] of [
-    [samples, 1],
-    [variants, (total - samples) / variants],
-  ] as const) {
-    for (let turn = 0; turn < turns; turn++) {
-      const { proposer } = turnAt(capacitiesOf(savedReplies), turn);
-      counts[proposer] = (counts[proposer] ?? 0) + weight;
-    }
-  }
-  return counts.map(Math.round);
+  const [capacities, { samples, variants }] = [capacitiesOf(savedReplies), config.search];
+  const [first, each] = [repliesPerParent(savedReplies, samples), repliesPerParent(savedReplies, variants)];
+  const later = turnCounts(capacities, each).map((count) => (count * (total - first)) / each);
+  return turnCounts(capacities, first).map((count, proposer) => Math.round(count + (later[proposer] ?? 0)));
 }
 
 function judgeEstimate(setup: Setup): Estimate['judge'] {
