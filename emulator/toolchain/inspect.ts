@@ -13,7 +13,7 @@ const maths = [
 const pure = new RegExp(
   `^((${maths})[fl]?|mem(set|cpy|move|cmp)|l{0,2}abs|l{0,2}div|qsort|_GLOBAL_OFFSET_TABLE_|__\\w+[sdtx][ifc]\\d?)$`,
 );
-const plainSection = /^(\.rela)?\.(text|rodata|data|bss|comment|note|eh_frame|symtab|strtab|shstrtab)(\.|$)/;
+const plainSection = /^(\.rela)?\.(text|rodata|data|bss|comment|note|eh_frame|sframe|symtab|strtab|shstrtab)(\.|$)/;
 const maxStaticBytes = 4 * 2 ** 20;
 
 /** Judges a compiled candidate by `readelf --wide --sections --symbols`. */
