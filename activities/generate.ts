@@ -1,6 +1,6 @@
 import { ApplicationFailure, CancelledFailure } from '@temporalio/activity';
 import type { Halt, Slots } from '../campaign/work.ts';
-import { getCampaign } from '../store/campaigns.ts';
+import { type Campaign, getCampaign } from '../store/campaigns.ts';
 import { getRound } from '../store/rounds.ts';
 import { type Reservation, reservationsOf } from '../store/spending.ts';
 import { sourceReader } from '../candidates/sources.ts';
@@ -39,6 +39,13 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
     }
   }
 
+  /** A pause or a cancellation that found no worker up reaches the workflow no sooner than its waiting activities start. */
+  async function runningCampaign(name: string): Promise<Campaign> {
+    const campaign = await getCampaign(db, name);
+    if (campaign.state === 'running') return campaign;
+    throw ApplicationFailure.create({ message: `${name} is ${campaign.state}.`, category: 'BENIGN' });
+  }
+
   return {
     generateReplies: (slots) =>
       untilCancelled(async (cancelled) => {
@@ -46,7 +53,7 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
           slots.campaign,
           ({ round, slot }) => round === slots.round && slot >= slots.from && slot < slots.to,
         );
-        const campaign = await getCampaign(db, slots.campaign);
+        const campaign = await runningCampaign(slots.campaign);
         const round = await getRound(db, slots.campaign, slots.round);
         const sourceOf = await sourceReader(db, campaign);
         const attempt = new BatchAttempt(services, scheduler, { campaign, round, sourceOf, cancelled });
@@ -64,7 +71,7 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
       untilCancelled(async (cancelled) => {
         // The search is over, so nothing else would settle what it still holds, and the judge would wait for that money.
         await writeOffLostRequests(name, () => true);
-        const campaign = await getCampaign(db, name);
+        const campaign = await runningCampaign(name);
         const model = campaign.config.judge;
         if (model) await new Judging(services, scheduler, { campaign, model, cancelled }).rateAll();
       }),

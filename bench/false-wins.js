@@ -15,7 +15,7 @@ import {
   parseCampaign,
 } from '../dist/workers/index.js';
 import { installRuntime } from '../dist/workers/runtime.js';
-import { startWorkers } from '../dist/workers/worker.js';
+import { Workers } from '../dist/workers/worker.js';
 import { constantReply } from '../test/support/replies.js';
 import { hasShared, sharedPath } from './support/conditions.js';
 import { benchFolder } from './support/folder.js';
@@ -49,7 +49,7 @@ const log = pino({ level: 'error' });
 installRuntime(log);
 const store = await openStore(join(home, 'store.sqlite'));
 const temporal = await openTemporal({ home, notify: console.error });
-const workers = await startWorkers(
+const workers = await Workers.connect(
   temporal,
   store,
   createServices({ store, log, proposers, backends: { virtual: unpaired } }),
@@ -68,7 +68,9 @@ async function winnerSlot(custom, seed) {
     verify: { finalists: 3, holdOut: 0.7, backend: 'virtual' },
   };
   await client.start(parseCampaign({ name, seed, proposers: [{ custom }], ...settings }, '.'));
+  await workers.serve(name);
   const { verification, candidates } = await client.result(name);
+  await workers.retire(name);
   if (candidates !== copies) throw new Error(`${name} had ${candidates} candidates.`);
   const winner = await store.db
     .selectFrom('candidates')

@@ -77,7 +77,7 @@ const percent = (value) => `${(100 * value).toFixed(1)}%`;
 async function rowOf(own, place) {
   const mean = (figure) => meanOf(usable.map((index) => own[index][figure]));
   const leads = usable.map((index) => ({
-    cluster: traceOf(conditions[index]),
+    cluster: conditions[index].recording,
     value: utilityOf(records[0], index) - utilityOf(own, index),
   }));
   const lead = pairedInterval(leads, { comparisons: names.length - 1, seed });

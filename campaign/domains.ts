@@ -5,6 +5,10 @@ export function domainsOf(conditions: Condition[]): string[] {
   return [...new Set(conditions.map(({ domain }) => domain))];
 }
 
+export function traceCount(conditions: Condition[]): number {
+  return new Set(conditions.map(({ domain, trace }) => `${domain}/${trace}`)).size;
+}
+
 /** Whether a domain has a part in the campaign's utility. */
 export function isAimedAt({ utility: { domains } }: CampaignConfig, domain: string): boolean {
   return !domains || (Object.hasOwn(domains, domain) && domains[domain] !== 0);

@@ -60,12 +60,14 @@ export interface Worth {
   error: number | null;
 }
 
-/** A paired 95% interval of the difference in utility. Its bounds are null with too few traces. */
+/** A paired 95% interval of the difference in utility. Its bounds are null with too few recordings. */
 export interface Comparison {
   mean: number;
   low: number | null;
   high: number | null;
   traces: number;
+  /** The independent recordings that those are windows of. Absent from a verdict of the first release. */
+  recordings?: number;
   verdict: 'better' | 'unclear' | 'worse';
 }
 
@@ -144,6 +146,8 @@ export interface CampaignStatus {
   /** Measured as the ranking is; null until then. */
   controls: { tuned: Tuned | null; cubic: Score | null };
   verification: Verification | null;
+  /** How many verifications have looked at the held-out traces. A campaign that is continued verifies again. */
+  heldOutLooks: number;
   proposers: ProposerStatus[];
   /** Null until a judge begins, after the search. Its replies are not among the `generated`. */
   judge: JudgeStatus | null;

@@ -23,6 +23,13 @@ export function shifted(slots: Slots, by: number): Slots {
 /** Why a round has stopped asking for replies: the budget is spent, or no proposer is left. */
 export type Halt = 'spent' | 'stalled';
 
+/** What a campaign does next. */
+export type Step =
+  { kind: 'baseline' } | { kind: 'round'; round: number } | { kind: 'tune' } | { kind: 'verify'; begun: boolean };
+
+/** What must happen before the work can go on: these slots built, or the queued tasks measured. Null at its end. */
+export type Need = Slots | 'measuring' | null;
+
 export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'strip' | 'report';
 /** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
 export const verifyPhases = ['verify', 'versus-cubic', 'versus-self', 'long'] as const;
@@ -59,4 +66,25 @@ export interface TaskResult {
 /** The name under which an activity is registered, which must not clash with those of a user's own worker. */
 export function activityType(name: string): string {
   return `ccforge.${name}`;
+}
+
+/**
+ * Raise this with any change after which the workflows do not replay an earlier history; the replay test fails until
+ * then. A campaign whose history is of another revision starts afresh from the store. The first release was 1.
+ */
+export const workflowRevision = 2;
+/** Where a campaign's workflow notes its revision. */
+export const revisionMemo = 'ccforgeRevision';
+
+export function workflowIdOf(storeId: string, campaign: string): string {
+  return `${campaign}@${storeId}`;
+}
+
+/**
+ * A task queue for each stage, so that keys, compilers and quiet cores can sit on different hosts, and for each
+ * campaign, so that a worker takes only the work that it was started for. `taskQueue` stands in for them all.
+ */
+export function campaignRef(storeId: string, campaign: string, taskQueue?: string): CampaignRef {
+  const queues = stages.map((stage) => [stage, taskQueue ?? `ccforge-${stage}/${workflowIdOf(storeId, campaign)}`]);
+  return { campaign, queues: Object.fromEntries(queues) as CampaignRef['queues'] };
 }

@@ -26,7 +26,7 @@ async function exportOne(
   id: string | undefined,
   { domain, output, json }: { domain?: string; output?: string; json?: boolean },
 ): Promise<void> {
-  const exported = await withExistingStore(({ db }) => exportCandidate(db, name, { id, domain }, printNotice));
+  const exported = await withExistingStore('read', ({ db }) => exportCandidate(db, name, { id, domain }, printNotice));
   if (output !== undefined) await writeFile(output, exported.patch);
   if (json) printJson(exported);
   else if (output !== undefined) printNotice(`Wrote ${exported.id} to ${output}`);

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { UserError } from '../campaign/user-error.ts';
+import { diskFullMessage } from '../store/disk.ts';
 import { printNotice } from './output.ts';
 
 type Register = (program: Command) => void;
@@ -9,9 +10,11 @@ type Register = (program: Command) => void;
 const commands: Record<string, () => Promise<{ register: Register }>> = {
   run: () => import('./run.ts'),
   status: () => import('./status.ts'),
+  list: () => import('./list.ts'),
   pause: () => import('./pause.ts'),
   resume: () => import('./resume.ts'),
   cancel: () => import('./cancel.ts'),
+  delete: () => import('./delete.ts'),
   show: () => import('./show.ts'),
   report: () => import('./report.ts'),
   export: () => import('./export.ts'),
@@ -46,7 +49,8 @@ try {
   const expected =
     error instanceof UserError || (error instanceof Error && ('syscall' in error || error.name === 'SqliteError'));
   if (!expected) throw error;
-  printNotice(`ccforge: ${error.message}`);
+  const { code, path, message } = error as NodeJS.ErrnoException;
+  printNotice(`ccforge: ${code === 'ENOSPC' ? diskFullMessage(path ?? 'the file that it was writing') : message}`);
   // Work that was under way must not keep a failed command alive.
   process.exit(1);
 }

@@ -5,6 +5,7 @@ import { missingKey, worstCaseUsd } from '../proposers/model/cost.ts';
 import { judgePrompt } from '../proposers/judge/prompt.ts';
 import { renderPrompt } from '../proposers/prompt.ts';
 import type { CampaignConfig, ProposerConfig } from '../campaign/schema.ts';
+import type { Setup } from '../campaign/setup.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
@@ -60,7 +61,7 @@ export async function proveEmulator(triesLeft = 3): Promise<void> {
   }
 }
 
-async function requireBudgetForOneRequest({ config, promptTemplate }: Campaign): Promise<void> {
+async function requireBudgetForOneRequest({ config, promptTemplate }: Setup): Promise<void> {
   const prompt = renderPrompt(await stockSource(config.target, printNotice), promptTemplate ?? undefined);
   const requests = config.proposers.filter((proposer) => 'model' in proposer).map((model) => ({ model, prompt }));
   if (config.judge) requests.push({ model: config.judge, prompt: judgePrompt('', '') });
@@ -76,7 +77,7 @@ async function requireBudgetForOneRequest({ config, promptTemplate }: Campaign):
 }
 
 /** All that this host needs to work on the campaign. */
-export async function preflight(campaign: Campaign): Promise<void> {
+export async function preflight(campaign: Setup & Pick<Campaign, 'name' | 'controls'>): Promise<void> {
   const { name, config, controls } = campaign;
   const mismatch = controls && toolchainMismatch(name, controls, await toolchain(printNotice));
   if (mismatch) throw new UserError(mismatch);

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { homeFolder } from '../store/home.ts';
+import { reportFolder } from '../report/folder.ts';
 import { printJson, printNotice, printPath } from './output.ts';
 import { withExistingStore } from './with-store.ts';
 
@@ -22,12 +22,12 @@ export function register(program: Command): void {
 }
 
 async function report(name: string, { output, csv, json }: Flags): Promise<void> {
-  const written = await withExistingStore(async ({ db }) => {
+  const written = await withExistingStore('read', async ({ db }) => {
     const { writeReport } = await import('../report/report.ts');
     const report = await writeReport(db, name, printNotice, output === undefined ? undefined : resolve(output));
     if (csv === undefined) return { report, csv: [] };
     const { writeCsv } = await import('../report/csv.ts');
-    return { report, csv: await writeCsv(db, name, csv === true ? join(homeFolder(), 'reports', name) : resolve(csv)) };
+    return { report, csv: await writeCsv(db, name, csv === true ? join(reportFolder(), name) : resolve(csv)) };
   });
   if (json) return printJson(written);
   for (const path of written.csv) printPath('CSV', path);

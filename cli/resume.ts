@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { getCampaign } from '../store/campaigns.ts';
 import { homeFolder } from '../store/home.ts';
 import { findTemporal } from '../workers/temporal/connect.ts';
 import { steer, steeringCommand } from './steer.ts';
@@ -12,6 +13,11 @@ async function resume(name: string, { json }: { json?: boolean }): Promise<void>
   const running = await findTemporal(homeFolder());
   await running?.close();
   if (running) return steer('resume', name, json);
-  const { conduct } = await import('./run-to-end.ts');
-  await withExistingStore((store) => conduct(store, name, { json, worker: true }));
+  const { runToEnd } = await import('./run-to-end.ts');
+  await withExistingStore('write', async (store) => {
+    const campaign = await getCampaign(store.db, name);
+    const { controls, state } = campaign;
+    const unedited = { setup: campaign, controls, finished: state === 'finished', store: async () => false };
+    await runToEnd(store, unedited, { json, worker: true });
+  });
 }

@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WorkflowFailedError } from '@temporalio/client';
+import { UserError } from '../campaign/user-error.ts';
 import { stages } from '../campaign/work.ts';
-import { type Campaign, getCampaign, updateCampaign, verifySpentMs } from '../store/campaigns.ts';
+import type { Admission } from '../search/admission/admit.ts';
+import type { Setup } from '../campaign/setup.ts';
+import { verifySpentMs } from '../store/campaigns.ts';
 import { homeFolder } from '../store/home.ts';
 import type { Store } from '../store/open.ts';
 import { campaignStatus } from '../store/status.ts';
@@ -9,8 +12,8 @@ import { CampaignClient } from '../workers/client.ts';
 import { installRuntime } from '../workers/runtime.ts';
 import { createServices } from '../workers/services.ts';
 import { openTemporal } from '../workers/temporal/connect.ts';
-import { startWorkers, type Workers } from '../workers/worker.ts';
-import { interruption } from './interruption.ts';
+import { Workers } from '../workers/worker.ts';
+import { Interruption } from './interruption.ts';
 import { type LiveLine, liveLine } from './live-line.ts';
 import { printJson, printNotice } from './output.ts';
 import { preflight } from './preflight.ts';
@@ -18,92 +21,93 @@ import { printResult } from './print-result.ts';
 import { progressWriter } from './progress.ts';
 import { runLog } from './run-log.ts';
 
-export interface ConductFlags {
+export interface RunFlags {
   json?: boolean;
   /** False leaves the work to `ccforge worker` processes. */
   worker: boolean;
   jobs?: number;
 }
 
-const pollMs = 1000;
-
-/** Takes a stored campaign to its end, showing its progress, and then prints its result. */
-export async function conduct(store: Store, name: string, flags: ConductFlags): Promise<void> {
-  const campaign = await getCampaign(store.db, name);
-  const interruptedWith = campaign.state === 'finished' ? undefined : await runToEnd(store, campaign, flags);
-  if (interruptedWith !== undefined) {
-    printNotice('Stopped, with nothing lost. The same command resumes the campaign.');
-    process.exitCode = interruptedWith;
-    if (flags.json) printJson(await campaignStatus(store.db, name));
-    return;
-  }
-  await printResult(store.db, name, flags.json);
+interface Ending {
+  /** Set if a signal stopped the command. */
+  exitCode: number | undefined;
+  abandonedRequests: boolean;
 }
 
-async function runToEnd(store: Store, campaign: Campaign, flags: ConductFlags): Promise<number | undefined> {
-  if (flags.worker) await preflight(campaign);
+const pollMs = 1000;
+
+/** Takes a campaign to its end, showing its progress, and then prints its result. */
+export async function runToEnd(store: Store, admission: Admission, flags: RunFlags): Promise<void> {
+  const { name } = admission.setup.config;
+  if (admission.finished) await admission.store();
+  const ending = admission.finished ? undefined : await work(store, admission, flags);
+  if (ending?.exitCode === undefined) return printResult(store.db, name, flags.json);
+  const stopped = ending.abandonedRequests ? 'Stopped.' : 'Stopped, with nothing lost.';
+  printNotice(`${stopped} The same command resumes the campaign.`);
+  process.exitCode = ending.exitCode;
+  if (flags.json) printJson(await campaignStatus(store.db, name));
+}
+
+async function work(store: Store, admission: Admission, flags: RunFlags): Promise<Ending> {
+  const { setup, controls } = admission;
+  const { name } = setup.config;
+  if (flags.worker) await preflight({ ...setup, name, controls });
   const line = liveLine();
   const log = runLog(line.notice);
   const temporal = await openTemporal({ home: homeFolder(), notify: line.notice });
-  const interrupted = interruption();
+  const interruption = new Interruption();
   const watching = new AbortController();
+  const ending: Ending = { exitCode: undefined, abandonedRequests: false };
   let workers: Workers | undefined;
   let closed: Promise<undefined> | undefined;
   try {
     if (temporal.uiUrl) line.notice(`Temporal UI: ${temporal.uiUrl}`);
-    const client = new CampaignClient({ client: temporal.client, store });
-    const services = createServices({ store, log, jobs: flags.jobs, notify: line.notice });
-    await client.resume(campaign.name);
+    const client = new CampaignClient({ client: temporal.client, store, warn: line.notice });
+    // It is stored last, so that a campaign which this host refuses is not left as if it ran.
+    await client.resume(name, { afresh: await admission.store() });
     if (flags.worker) {
       installRuntime(log);
-      workers = await startWorkers(temporal, store, services, stages);
+      const services = createServices({ store, log, jobs: flags.jobs, notify: line.notice });
+      workers = await Workers.connect(temporal, store, services, stages);
+      await workers.serve(name);
     }
-    void showProgress(store, campaign, line, watching.signal);
-    const failing = workers ? [workers.running.then(() => undefined)] : [];
     const { signal } = watching;
-    closed = temporal.client.withAbortSignal(signal, () => untilClosed(client, store, campaign.name, signal));
-    return await Promise.race([closed, interrupted, ...failing]);
+    void showProgress(store, setup, line, signal);
+    closed = temporal.client.withAbortSignal(signal, () => untilClosed(client, name, signal));
+    ending.exitCode = await Promise.race([closed, interruption.first, ...(workers ? [workers.failure] : [])]);
   } finally {
     watching.abort();
     line.close();
-    await workers?.stop();
+    ending.abandonedRequests = await interruption.stop(workers, printNotice);
     // A call that is still being retried would throw once its connection is closed.
     await Promise.allSettled([closed]);
     await temporal.close();
   }
+  return ending;
 }
 
-async function untilClosed(
-  client: CampaignClient,
-  { db }: Store,
-  name: string,
-  signal: AbortSignal,
-): Promise<undefined> {
+async function untilClosed(client: CampaignClient, name: string, signal: AbortSignal): Promise<undefined> {
   while (!signal.aborted) {
     try {
       await client.result(name);
       return;
     } catch (error) {
-      if (!(error instanceof WorkflowFailedError)) {
-        // The server or the store is away for now.
-        if (!signal.aborted) await sleep(pollMs);
-        continue;
-      }
-      // A workflow that was terminated has had no chance to say so.
-      if (['running', 'paused'].includes((await getCampaign(db, name)).state)) {
-        await updateCampaign(db, name, { state: 'failed', reason: error.cause?.message ?? error.message });
-      }
-      return;
+      if (error instanceof WorkflowFailedError) return;
+      // The campaign has been deleted.
+      if (error instanceof UserError) throw error;
+      // The server or the store is away for now.
+      if (!signal.aborted) await sleep(pollMs);
     }
   }
 }
 
-async function showProgress({ db }: Store, campaign: Campaign, line: LiveLine, signal: AbortSignal): Promise<void> {
-  const describe = progressWriter(campaign);
+async function showProgress({ db }: Store, setup: Setup, line: LiveLine, signal: AbortSignal): Promise<void> {
+  const describe = progressWriter(setup);
+  const { name } = setup.config;
   for (; !signal.aborted; await sleep(pollMs, undefined, { ref: false })) {
     try {
-      const status = await campaignStatus(db, campaign.name);
-      const text = describe(status, await verifySpentMs(db, campaign.name));
+      const status = await campaignStatus(db, name);
+      const text = describe(status, await verifySpentMs(db, name));
       if (!signal.aborted && status.state !== 'finished')
         line.show(text, `${status.state} ${status.round} ${status.stage}`);
     } catch (error) {

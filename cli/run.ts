@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { demoCampaign } from '../campaign/demo.ts';
 import { parseCampaign, readCampaign } from '../campaign/read-campaign.ts';
 import { findCampaign } from '../store/campaigns.ts';
-import { admit } from '../search/admission/admit.ts';
+import { review } from '../search/admission/admit.ts';
 import { type Estimate, estimateCampaign } from '../workers/dry-run.ts';
 import { readInputs } from '../search/admission/read-inputs.ts';
-import type { ConductFlags } from './run-to-end.ts';
+import type { RunFlags } from './run-to-end.ts';
 import { counted } from '../report/figures.ts';
 import { wholeNumber } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
@@ -46,7 +46,7 @@ function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void 
     printLine(`budget.usd will end the ${overUsd > (judge?.usd ?? 0) ? 'search' : 'judging'} early, at $${budgetUsd}.`);
 }
 
-async function run(file: string | undefined, flags: ConductFlags & { dryRun?: boolean }): Promise<void> {
+async function run(file: string | undefined, flags: RunFlags & { dryRun?: boolean }): Promise<void> {
   const config = file === undefined ? parseCampaign(demoCampaign, '.') : readCampaign(file);
   if (file === undefined) printNotice('The demo: synthetic traces, and an offline mutator in the place of a model.');
   const inputs = readInputs(config, printNotice);
@@ -57,8 +57,8 @@ async function run(file: string | undefined, flags: ConductFlags & { dryRun?: bo
   await withStore(async (store) => {
     const stored = await findCampaign(store.db, config.name);
     if (flags.worker && stored?.state !== 'finished') requireKeys(config);
-    await admit(store.db, inputs, printNotice);
-    const { conduct } = await import('./run-to-end.ts');
-    await conduct(store, config.name, flags);
+    const admission = await review(store.db, inputs, printNotice);
+    const { runToEnd } = await import('./run-to-end.ts');
+    await runToEnd(store, admission, flags);
   });
 }

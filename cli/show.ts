@@ -40,7 +40,7 @@ async function chosenReply(db: Database, name: string, id: string | undefined): 
 }
 
 async function show(name: string, id: string | undefined, { json }: { json?: boolean }): Promise<void> {
-  const details = await withExistingStore(async ({ db }) =>
+  const details = await withExistingStore('read', async ({ db }) =>
     candidateDetails(db, await getCampaign(db, name), await chosenReply(db, name, id)),
   );
   if (json) printJson(details);

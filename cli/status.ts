@@ -1,10 +1,7 @@
 import type { Command } from 'commander';
-import { campaignNames } from '../store/campaigns.ts';
-import { storeExists } from '../store/open.ts';
-import { campaignStatus } from '../store/status.ts';
-import { printJson, printLine, printNotice } from './output.ts';
+import { printJson, printLine } from './output.ts';
 import { printStatus } from './print-status.ts';
-import { withExistingStore } from './with-store.ts';
+import { statusesOf } from './statuses.ts';
 
 export function register(program: Command): void {
   program
@@ -15,16 +12,9 @@ export function register(program: Command): void {
     .action(status);
 }
 
-const none = 'There are no campaigns yet. `ccforge run` starts one.';
-
 async function status(name: string | undefined, { json }: { json?: boolean }): Promise<void> {
-  if (name === undefined && !storeExists()) return printNotice(none);
-  await withExistingStore(async ({ db }) => {
-    const names = name === undefined ? await campaignNames(db) : [name];
-    if (names.length === 0) printNotice(none);
-    for (const [index, campaign] of names.entries()) {
-      if (index > 0 && !json) printLine('');
-      (json ? printJson : printStatus)(await campaignStatus(db, campaign));
-    }
-  });
+  for (const [index, each] of (await statusesOf(name)).entries()) {
+    if (index > 0 && !json) printLine('');
+    (json ? printJson : printStatus)(each);
+  }
 }

@@ -1,26 +1,22 @@
 import type { Command } from 'commander';
 import { getCampaign } from '../store/campaigns.ts';
-import { homeFolder } from '../store/home.ts';
-import { CampaignClient } from '../workers/client.ts';
-import { findTemporal, openTemporal } from '../workers/temporal/connect.ts';
-import { printJson, printLine, printNotice } from './output.ts';
+import { printJson, printLine } from './output.ts';
+import { withClient } from './with-client.ts';
 import { withExistingStore } from './with-store.ts';
 
 /** Tells a campaign's workflow, starting the embedded server for a moment if it is not running. */
 export function steer(action: 'pause' | 'resume' | 'cancel', name: string, json: boolean | undefined): Promise<void> {
-  return withExistingStore(async (store) => {
+  return withExistingStore('write', async (store) => {
     await getCampaign(store.db, name);
-    const temporal =
-      (await findTemporal(homeFolder())) ?? (await openTemporal({ home: homeFolder(), notify: printNotice }));
-    try {
-      const client = new CampaignClient({ client: temporal.client, store });
+    await withClient(store, async (client) => {
       await client[action](name);
+      const idle = action === 'resume' && !(await client.hasWorker(name));
       const status = await client.status(name);
-      if (json) printJson(status);
-      else printLine(`${name} is ${status.state}.`);
-    } finally {
-      await temporal.close();
-    }
+      const waitingForWorker = idle && status.state === 'running';
+      const wait = `${name} waits for a worker, and none is up. \`ccforge run\` with its file, or \`ccforge worker\`, starts one.`;
+      if (json) printJson({ ...status, waitingForWorker });
+      else printLine(waitingForWorker ? wait : `${name} is ${status.state}.`);
+    });
   });
 }
 

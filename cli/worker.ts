@@ -6,7 +6,7 @@ import { campaignNames, getCampaign } from '../store/campaigns.ts';
 import { homeFolder } from '../store/home.ts';
 import type { Store } from '../store/open.ts';
 import { wholeNumber } from './flags.ts';
-import { interruption } from './interruption.ts';
+import { Interruption } from './interruption.ts';
 import { printNotice } from './output.ts';
 import { proveEmulator } from './preflight.ts';
 import { withStore } from './with-store.ts';
@@ -47,11 +47,12 @@ async function mismatches({ db }: Store): Promise<string[]> {
 }
 
 async function work(store: Store, flags: Flags): Promise<void> {
-  const [{ installRuntime }, { createServices }, { openTemporal }, { startWorkers }] = await Promise.all([
+  const [{ installRuntime }, { createServices }, { openTemporal }, { Workers }, { serveStore }] = await Promise.all([
     import('../workers/runtime.ts'),
     import('../workers/services.ts'),
     import('../workers/temporal/connect.ts'),
     import('../workers/worker.ts'),
+    import('../workers/serve-store.ts'),
   ]);
   const log = pino(destination(2));
   if (flags.stages.some((stage) => ['build', 'emulate', 'verify'].includes(stage))) {
@@ -61,11 +62,17 @@ async function work(store: Store, flags: Flags): Promise<void> {
   installRuntime(log, flags.metrics);
   const services = createServices({ store, log, jobs: flags.jobs });
   const temporal = await openTemporal({ home: homeFolder(), notify: services.notify });
-  const interrupted = interruption();
+  const interruption = new Interruption();
+  const stopping = new AbortController();
   try {
-    const workers = await startWorkers(temporal, store, services, flags.stages);
+    const workers = await Workers.connect(temporal, store, services, flags.stages);
+    const serving = serveStore(temporal, store, workers, log, stopping.signal);
     log.info({ stages: flags.stages, jobs: services.cores.concurrency, ui: temporal.uiUrl }, 'The worker is ready.');
-    await Promise.race([interrupted, workers.running]).finally(workers.stop);
+    await Promise.race([interruption.first, workers.failure]).finally(async () => {
+      stopping.abort();
+      await serving;
+      await interruption.stop(workers, (text) => log.warn(text));
+    });
   } finally {
     await temporal.close();
   }

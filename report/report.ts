@@ -3,12 +3,12 @@ import { dirname, join } from 'node:path';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import { featuredOf } from '../store/featured.ts';
-import { homeFolder } from '../store/home.ts';
 import { placingsOf } from '../store/placings.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
 import { replyTallies } from '../store/tallies.ts';
 import { evidenceOf } from './evidence.ts';
+import { reportFolder } from './folder.ts';
 import { page } from './page/page.ts';
 import type { Section } from './page/parts.ts';
 import { domainsSection } from './sections/domains.ts';
@@ -55,7 +55,7 @@ export async function writeReport(
   db: Database,
   name: string,
   notify: Notify,
-  path = join(homeFolder(), 'reports', `${name}.html`),
+  path = join(reportFolder(), `${name}.html`),
 ): Promise<string> {
   const study = await studyOf(db, name, notify);
   await mkdir(dirname(path), { recursive: true });

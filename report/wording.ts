@@ -1,4 +1,3 @@
-import type { Condition } from '../campaign/measurement.ts';
 import type { ProposerConfig } from '../campaign/schema.ts';
 import { counted } from './figures.ts';
 
@@ -21,10 +20,6 @@ export function capitalized(text: string): string {
 /** Enough of an id for `show` and `export`. */
 export function shortId(id: string): string {
   return id.slice(0, 8);
-}
-
-export function traceCount(conditions: Condition[]): number {
-  return new Set(conditions.map(({ domain, trace }) => `${domain}/${trace}`)).size;
 }
 
 /** A proposer can have any name, so the report says what stands behind it. */

@@ -1,4 +1,4 @@
-import { weightsOf } from '../campaign/domains.ts';
+import { traceCount, weightsOf } from '../campaign/domains.ts';
 import type { Comparison } from '../campaign/progress.ts';
 import { pairedInterval } from '../statistics/interval.ts';
 import type { Baseline } from './scores.ts';
@@ -18,14 +18,12 @@ export function compare(
     config.utility.domains,
     pairs.map(({ condition }) => condition),
   );
-  const differences = pairs
-    .map(({ condition: { domain, trace }, value }, index) => ({
-      cluster: `${domain}/${trace}`,
-      value,
-      weight: weights[index],
-    }))
+  const counted = pairs
+    .map((pair, index) => ({ ...pair, weight: weights[index] }))
     .filter(({ weight }) => weight !== 0);
-  if (differences.length === 0) return null;
+  if (counted.length === 0) return null;
+  // Windows of one recording share its place, its day and its weather, and so count as one piece of evidence.
+  const differences = counted.map(({ condition, ...difference }) => ({ cluster: condition.recording, ...difference }));
   const { clusters, ...interval } = pairedInterval(differences, { comparisons, seed: config.seed });
-  return { ...interval, traces: clusters };
+  return { ...interval, traces: traceCount(counted.map(({ condition }) => condition)), recordings: clusters };
 }

@@ -5,7 +5,7 @@ import { leaders } from '../store/candidates.ts';
 import { closedRounds } from '../store/rounds.ts';
 import { proposersOf } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
-import { addTasks, tasksOf } from '../store/tasks.ts';
+import { addTasks, dropUnfinishedVerifications, tasksOf } from '../store/tasks.ts';
 import { verifyConditions } from './scope.ts';
 
 export const verifyStockReplicates = 2;
@@ -66,6 +66,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
       (['versus-cubic', 'versus-self', 'long'] as const).map((phase) => task(phase, subject, part)),
     );
   await updateCampaign(db, name, { verifySpentMs: 0 });
+  await dropUnfinishedVerifications(db, name);
   await addTasks(
     db,
     order.flatMap((part) => shuffled([...comparison(part), ...(conductParts.has(part) ? conduct(part) : [])], random)),

@@ -1,64 +1,40 @@
 import { settingCount } from '../campaign/grid.ts';
-import type { CampaignState, Summary } from '../campaign/progress.ts';
 import { strategyOf } from '../campaign/strategy.ts';
-import { type Campaign, reviveCampaign, updateCampaign } from '../store/campaigns.ts';
+import type { Step } from '../campaign/work.ts';
+import { type Campaign, updateCampaign } from '../store/campaigns.ts';
 import { closedRounds } from '../store/rounds.ts';
-import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
 import { tasksOf } from '../store/tasks.ts';
 import { seriesOf } from './finalists.ts';
 
-export type Step =
-  { kind: 'baseline' } | { kind: 'round'; round: number } | { kind: 'tune' } | { kind: 'verify'; begun: boolean };
+/** What ended a search: its budget, its patience, or its last round. */
+export type SearchEnd = 'budget' | 'patience' | 'rounds';
 
-const leastGain = 0.001;
+export const leastGain = 0.001;
 
-/** Whether the last rounds together brought nothing, while more were planned. */
-function hasStalled({ config }: Campaign, bests: number[]): boolean {
+/** Null while the search has more to do. It follows from the store, so raising any of the three reopens the search. */
+export async function searchEnd(db: Database, { name, config, budgetState }: Campaign): Promise<SearchEnd | null> {
+  if (budgetState === 'closed') return 'budget';
+  const bests = await closedRounds(db, name);
+  if (bests.length > config.search.rounds) return 'rounds';
   const before = bests[bests.length - 1 - strategyOf(config).patience];
-  return bests.length <= config.search.rounds && before !== undefined && bests.at(-1)! < before + leastGain;
+  return before !== undefined && bests.at(-1)! < before + leastGain ? 'patience' : null;
 }
 
-/** Read from the store each time, so that a resumed campaign takes up more rounds or a larger budget. */
 export async function nextStep(db: Database, campaign: Campaign): Promise<Step> {
+  const { name } = campaign;
   if (campaign.setAside === null) return { kind: 'baseline' };
   const untuned = campaign.tuning === null && settingCount(campaign.config) > 0;
   // Once Cubic has its figure, a round has given a leader, and the models have had their chance to fail early.
   if (untuned && campaign.cubic !== null) {
-    await updateCampaign(db, campaign.name, { progress: 'tune stock' });
+    await updateCampaign(db, name, { progress: 'tune stock' });
     return { kind: 'tune' };
   }
-  const bests = await closedRounds(db, campaign.name);
-  const round = bests.length;
-  const outOfMoney = campaign.budgetState === 'closed';
-  if (outOfMoney || round > campaign.config.search.rounds || hasStalled(campaign, bests)) {
-    const queued = await tasksOf(db, campaign.name, ['verify'], await seriesOf(db, campaign));
+  if (await searchEnd(db, campaign)) {
+    const queued = await tasksOf(db, name, ['verify'], await seriesOf(db, campaign));
     return { kind: 'verify', begun: queued.length > 0 };
   }
-  await updateCampaign(db, campaign.name, { round });
+  const round = (await closedRounds(db, name)).length;
+  await updateCampaign(db, name, { round });
   return { kind: 'round', round };
-}
-
-export async function recordState(
-  db: Database,
-  campaign: Campaign,
-  state: CampaignState,
-  reason: string | null,
-): Promise<void> {
-  if (state === 'running') return reviveCampaign(db, campaign.name);
-  if (state !== 'finished') return updateCampaign(db, campaign.name, { state, reason });
-  const stalled = hasStalled(campaign, await closedRounds(db, campaign.name))
-    ? `its last rounds gained less than ${leastGain}. Raise search.patience to go on`
-    : null;
-  const cause = campaign.budgetState === 'closed' ? 'one more request could have passed budget.usd' : stalled;
-  const early = cause && `The search ended early: ${cause}.`;
-  await updateCampaign(db, campaign.name, { state, reason: early, progress: 'done' });
-}
-
-export async function summarize(db: Database, campaign: Campaign): Promise<Summary> {
-  const { name, state, reason, round, rounds, generated, compiled, evaluations, best } = await campaignStatus(
-    db,
-    campaign.name,
-  );
-  return { name, state, reason, round, rounds, generated, compiled, evaluations, best };
 }

@@ -1,14 +1,16 @@
 import type { Measurement } from '../campaign/measurement.ts';
 import type { Conduct, Finalist, Verification } from '../campaign/progress.ts';
 import { type TaskResult, verifyPhases } from '../campaign/work.ts';
+import { minClusters } from '../statistics/interval.ts';
 import { meanOf } from '../statistics/mean.ts';
-import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
+import { type Campaign, controlsOf, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
 import { getCandidate } from '../store/candidates.ts';
 import type { Database } from '../store/tables.ts';
 import { tasksOf } from '../store/tasks.ts';
 import { verifyConditions } from './scope.ts';
 import { compare } from './compare.ts';
 import { seriesOf, verifyStockReplicates } from './finalists.ts';
+import { searchEnd } from './next-step.ts';
 import { changeOf, controlOn, measuredOn, utilitiesOf, baselineOf } from './scores.ts';
 
 interface Outcome extends TaskResult {
@@ -17,7 +19,7 @@ interface Outcome extends TaskResult {
   part: number;
 }
 
-const reliableTraces = 20;
+const reliableRecordings = 20;
 
 function conductOf(
   subject: string,
@@ -44,7 +46,10 @@ function conductOf(
 function notesOf(campaign: Campaign, outcomes: Outcome[], finalists: Finalist[]): string[] {
   const skipped = (why: TaskResult['skipped']): number => outcomes.filter((outcome) => outcome.skipped === why).length;
   const total = `of ${outcomes.length} measurements`;
-  const traces = Math.min(...finalists.map(({ againstStock }) => againstStock?.traces ?? 0));
+  const fewest = (what: 'traces' | 'recordings'): number =>
+    Math.min(...finalists.map(({ againstStock }) => againstStock?.[what] ?? 0));
+  const [traces, recordings] = [fewest('traces'), fewest('recordings')];
+  const windows = `The ${traces} traces are windows of ${recordings === 1 ? 'one recording' : `${recordings} recordings`}`;
   const hasIntervals = finalists.every(({ againstStock }) => typeof againstStock?.low === 'number');
   const notes: [boolean, string][] = [
     [
@@ -53,10 +58,14 @@ function notesOf(campaign: Campaign, outcomes: Outcome[], finalists: Finalist[])
     ],
     [skipped('time') > 0, `${skipped('time')} ${total} did not fit in verify.minutes.`],
     [skipped('disturbed') > 0, `${skipped('disturbed')} ${total} were given up, as the host kept disturbing them.`],
-    [!hasIntervals, 'Too few traces were measured for an interval.'],
+    [!hasIntervals && recordings === traces, 'Too few traces were measured for an interval.'],
     [
-      hasIntervals && traces < reliableTraces,
-      `The intervals rest on ${traces} traces, too few to show losses on rare kinds of link.`,
+      !hasIntervals && recordings < traces,
+      `${windows}, too few for an interval, which needs ${minClusters}. Add traces of other recordings.`,
+    ],
+    [
+      hasIntervals && recordings < reliableRecordings,
+      `The intervals rest on ${recordings} ${recordings < traces ? 'recordings' : 'traces'}, too few to show losses on rare kinds of link.`,
     ],
   ];
   return notes.filter(([applies]) => applies).map(([, note]) => note);
@@ -119,5 +128,8 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     cubic: conductOf(cubicId, stockId, cubic, outcomes),
     notes: notesOf(campaign, outcomes, finalists),
   };
-  await updateCampaign(db, name, { verification });
+  await withLockedCampaign(db, name, async (change, latest) => {
+    // The search may have been reopened meanwhile, and these verdicts would then name the wrong winner.
+    if (await searchEnd(change, latest)) await updateCampaign(change, name, { verification });
+  });
 }

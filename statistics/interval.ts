@@ -2,7 +2,7 @@ import jStat from 'jstat';
 import { seededRandom, type Random } from './random.ts';
 
 export interface PairedDifference {
-  /** Differences of one cluster, such as a trace, are not independent of each other. */
+  /** Differences of one cluster, such as a recording, are not independent of each other. */
   cluster: string;
   value: number;
   /** Its weight in the mean, above 0. Default: 1. */
@@ -24,7 +24,7 @@ interface Cluster {
 }
 
 const errorRate = 0.05;
-const minClusters = 4;
+export const minClusters = 4;
 /** Enough resamples are drawn for this many to fall beyond each bound. */
 const resamplesInTail = 50;
 /**

@@ -18,6 +18,8 @@ export interface Campaign extends Setup {
   round: number;
   progress: ProgressLabel;
   budgetState: BudgetState;
+  /** When the newest workflow to record a state began, by the Temporal server's clock. */
+  workflowStartMs: number;
   controls: Controls | null;
   /** Indexes of the conditions on which stock delivers nothing; null until stock has been measured. */
   setAside: number[] | null;
@@ -31,7 +33,7 @@ export interface Campaign extends Setup {
 export async function findCampaign(db: Database, name: string): Promise<Campaign | undefined> {
   const row = await db
     .selectFrom('campaigns')
-    .select(['name', 'state', 'reason', 'round', 'progress', 'budgetState'])
+    .select(['name', 'state', 'reason', 'round', 'progress', 'budgetState', 'workflowStartMs'])
     .select(['setup', 'controls', 'setAside', 'pilots', 'tuning', 'cubic', 'verification'])
     .where('name', '=', name)
     .executeTakeFirst();
@@ -60,8 +62,13 @@ export async function getCampaign(db: Database, name: string): Promise<Campaign>
   throw new UserError(`There is no campaign named ${name}. ${known}`);
 }
 
+/** The oldest first. */
+export function campaignStates(db: Database): Promise<Pick<Campaign, 'name' | 'state'>[]> {
+  return db.selectFrom('campaigns').select(['name', 'state']).orderBy('createdMs').execute();
+}
+
 export async function campaignNames(db: Database): Promise<string[]> {
-  return (await db.selectFrom('campaigns').select('name').orderBy('createdMs').execute()).map(({ name }) => name);
+  return (await campaignStates(db)).map(({ name }) => name);
 }
 
 export function controlsOf({ name, controls }: Campaign): Controls {
@@ -108,7 +115,7 @@ export function markBudgetSpent(db: Database, seen: Campaign): Promise<void> {
 /** Sets it running, and gives its stopped proposers another try. */
 export async function reviveCampaign(db: Database, name: string): Promise<void> {
   await db.updateTable('proposers').set({ stopped: null }).where('campaign', '=', name).execute();
-  await updateCampaign(db, name, { state: 'running', reason: null });
+  await updateCampaign(db, name, { state: 'running', reason: null, workflowStartMs: 0 });
 }
 
 // Ticks come every second or so; a longer gap is time in which nothing ran.

@@ -2,6 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import type { Schedule } from '../campaign/measurement.ts';
 import { derivations } from '../campaign/proposer-names.ts';
 import type { Setup } from '../campaign/setup.ts';
+import { clearCampaign } from './delete-campaign.ts';
 import { insertNew, storable } from './rows.ts';
 import type { Database } from './tables.ts';
 
@@ -36,6 +37,8 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
       .returning('name')
       .executeTakeFirst();
     if (!created) return false;
+    // A request that was in flight when a campaign of this name was deleted has left its reply behind.
+    await clearCampaign(change, campaign);
     for (const [hash, schedule] of schedules) {
       await insertNew(change, 'schedules', [{ hash, chances: deflateSync(schedule, { level: 1 }) }]);
     }

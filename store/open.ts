@@ -1,8 +1,8 @@
-import { CamelCasePlugin, type Dialect as Driver, Kysely, PostgresDialect, SqliteDialect, sql } from 'kysely';
-import { LRUCache } from 'lru-cache';
-import { existsSync, mkdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { CamelCasePlugin, type Dialect as Driver, Kysely, PostgresDialect, sql } from 'kysely';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { UserError } from '../campaign/user-error.ts';
+import { diskFullMessage, isDiskFull } from './disk.ts';
 import { homeFolder } from './home.ts';
 import { migrate } from './migrations/migrate.ts';
 import type { Database, Tables } from './tables.ts';
@@ -13,6 +13,9 @@ export interface Store {
   id: string;
   close(): Promise<void>;
 }
+
+/** A store that is only read may lie on a disk that is read-only or full. */
+export type Access = 'read' | 'write';
 
 /** A `postgres://` address, or the path of a SQLite file. */
 export function storeLocation(): string {
@@ -25,14 +28,14 @@ export function storeExists(location: string = storeLocation()): boolean {
   return isPostgres(location) || existsSync(location);
 }
 
-async function sqliteDriver(path: string): Promise<Driver> {
-  const { default: Sqlite } = await import('better-sqlite3');
-  mkdirSync(dirname(path), { recursive: true });
-  // Waiting for a lock blocks the process, so the wait is short and the activity is retried.
-  const sqlite = new Sqlite(path, { timeout: 3000 });
-  // Kysely prepares each query anew, which costs more than most take to run, and holds memory outside the heap.
-  const statements = new LRUCache({ max: 200, memoMethod: (query: string) => sqlite.prepare(query) });
-  return new SqliteDialect({ database: { prepare: (query) => statements.memo(query), close: () => sqlite.close() } });
+async function sqliteDriver(path: string, access: Access): Promise<Driver> {
+  const { dialectOfCopy, sqliteDialect, takesWrites } = await import('./sqlite.ts');
+  const writable = takesWrites(path);
+  if (access === 'read' && (!writable || isDiskFull(path))) return dialectOfCopy(path);
+  if (writable) return sqliteDialect(path);
+  throw new UserError(
+    `The store ${path} is read-only. Make it and its folder writable, or set CCFORGE_HOME to a copy.`,
+  );
 }
 
 async function postgresDriver(connectionString: string): Promise<Driver> {
@@ -46,14 +49,14 @@ async function postgresDriver(connectionString: string): Promise<Driver> {
 }
 
 /** Opens the store, creating or upgrading it as needed. */
-export async function openStore(location: string = storeLocation()): Promise<Store> {
+export async function openStore(location: string = storeLocation(), access: Access = 'write'): Promise<Store> {
   const postgres = isPostgres(location);
   if (!postgres && /^\w+:\/\//.test(location)) {
     throw new UserError("CCFORGE_STORE must be a postgres:// address or a SQLite file's path.");
   }
   let db: Database | undefined;
   try {
-    const dialect = await (postgres ? postgresDriver(location) : sqliteDriver(location));
+    const dialect = await (postgres ? postgresDriver(location) : sqliteDriver(location, access));
     db = new Kysely<Tables>({ dialect, plugins: [new CamelCasePlugin()] });
     const id = await migrate(db, postgres ? 'postgres' : 'sqlite');
     if (!postgres) {
@@ -65,6 +68,7 @@ export async function openStore(location: string = storeLocation()): Promise<Sto
   } catch (error) {
     await db?.destroy();
     if (error instanceof UserError) throw error;
+    if (!postgres && isDiskFull(location)) throw new UserError(diskFullMessage(location));
     // The address may hold a password.
     const [place, setting] = postgres ? ['in PostgreSQL', 'CCFORGE_STORE'] : [location, 'CCFORGE_HOME'];
     const { message, code } = error as NodeJS.ErrnoException;

@@ -1,11 +1,13 @@
 import type { CampaignStatus, JudgeStatus, Ranked } from '../campaign/progress.ts';
 import { byProposer, originName, proposerNames } from '../campaign/proposer-names.ts';
-import { conditionLabel, reportCount } from '../campaign/setup.ts';
+import { reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
 import { candidatesWithReplies, withScores } from './candidates.ts';
 import { ratingsOf } from './ratings.ts';
 import { judgeOf, proposersOf } from './spending.ts';
+import { statusNotes } from './status-notes.ts';
 import type { Database } from './tables.ts';
+import { verificationCount } from './tasks.ts';
 
 /** Where a campaign stands, from the store alone. */
 export async function campaignStatus(db: Database, name: string): Promise<CampaignStatus> {
@@ -18,7 +20,7 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     },
   );
   const ranking = await rankingOf(db, campaign, names);
-  const setAside = campaign.conditions.filter((_, index) => campaign.setAside?.includes(index));
+  const heldOutLooks = campaign.heldOut.length > 0 ? await verificationCount(db, name) : 0;
   return {
     ...{ name, state, reason, round, rounds: config.search.rounds, stage: progress },
     generated: proposers.reduce((sum, { replies }) => sum + replies, 0),
@@ -27,13 +29,10 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     ranking,
     controls: { tuned: campaign.tuning?.best ?? null, cubic: campaign.cubic },
     verification,
+    heldOutLooks,
     proposers,
     judge: await judgeStatus(db, campaign),
-    notes: [
-      ...campaign.notes,
-      ...(campaign.tuning?.best === null ? ['No setting of controls.tuned compiled and ran without fault.'] : []),
-      ...setAside.map((condition) => `Set aside, as stock delivers nothing on it: ${conditionLabel(condition)}.`),
-    ],
+    notes: statusNotes(campaign, heldOutLooks),
   };
 }
 

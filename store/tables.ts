@@ -25,13 +25,12 @@ export interface Tables {
     cubic: Json | null;
     verification: Json | null;
     budgetState: Generated<BudgetState>;
-    /** When the newest workflow to record a state began, by the Temporal server's clock. */
     workflowStartMs: Generated<number>;
     verifySpentMs: Generated<number>;
     verifyTickMs: Generated<number>;
     createdMs: number;
   };
-  /** How many activities of each run of a workflow have ended, and when the latest of them was scheduled. */
+  /** How many activities of each run of a workflow have ended, and when the last to end was scheduled. */
   workflowRuns: { campaign: string; runId: string; completed: number; scheduledMs: number };
   rounds: {
     campaign: string;

@@ -1,4 +1,4 @@
-import type { Phase, Task, TaskResult } from '../campaign/work.ts';
+import { type Phase, type Task, type TaskResult, verifyPhases } from '../campaign/work.ts';
 import { fromJson, insertNew } from './rows.ts';
 import type { Database } from './tables.ts';
 
@@ -66,4 +66,23 @@ export async function tasksOf(
     .orderBy('position')
     .execute();
   return rows.map((row) => ({ ...row, result: fromJson(row.result) }));
+}
+
+/** A verification that was left for more search must not take the time of the next one. */
+export async function dropUnfinishedVerifications(db: Database, campaign: string): Promise<void> {
+  await db
+    .deleteFrom('tasks')
+    .where((eb) => eb.and({ campaign, done: 0 }).and('phase', 'in', verifyPhases))
+    .execute();
+}
+
+/** How many verifications have measured anything. */
+export async function verificationCount(db: Database, campaign: string): Promise<number> {
+  const rows = await db
+    .selectFrom('tasks')
+    .select('series')
+    .distinct()
+    .where((eb) => eb.and({ campaign, phase: 'verify', done: 1 }).and('evaluations', '>', 0))
+    .execute();
+  return rows.length;
 }

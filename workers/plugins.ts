@@ -1,30 +1,27 @@
-import { SimplePlugin } from '@temporalio/plugin';
+import type { SimplePlugin } from '@temporalio/plugin';
 import type { Worker } from '@temporalio/worker';
+import { admitActivities } from '../activities/admit.ts';
 import { buildActivities } from '../activities/build.ts';
 import { emulateActivities } from '../activities/emulate.ts';
 import { generateActivities } from '../activities/generate.ts';
 import { selectActivities } from '../activities/select.ts';
 import type { Services } from '../activities/services.ts';
 import { verifyActivities } from '../activities/verify.ts';
-import { activityType } from '../campaign/work.ts';
 import { RequestScheduler, type RequestsInFlight } from '../proposers/scheduler.ts';
+import { recorded, StagePlugin } from './stage-plugin.ts';
 
 const watchMs = 200;
-
-function named(activities: object): object {
-  return Object.fromEntries(Object.entries(activities).map(([name, activity]) => [activityType(name), activity]));
-}
 
 /**
  * Asks the proposers for replies. Its host needs the models' keys. Once its worker shuts down it starts no request, and
  * the shutdown waits until those in flight are answered and stored.
  */
-export class GeneratePlugin extends SimplePlugin {
+export class GeneratePlugin extends StagePlugin {
   private readonly scheduler: RequestScheduler;
 
   constructor(services: Services) {
     const scheduler = new RequestScheduler();
-    super({ name: 'ccforge.generate', activities: named(generateActivities(services, scheduler)) });
+    super('generate', recorded(services, generateActivities(services, scheduler)));
     this.scheduler = scheduler;
   }
 
@@ -52,42 +49,34 @@ export class GeneratePlugin extends SimplePlugin {
 }
 
 /** Patches and compiles. Its host needs the build tools. */
-export class BuildPlugin extends SimplePlugin {
+export class BuildPlugin extends StagePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.build', activities: named(buildActivities(services)) });
+    super('build', { ...recorded(services, buildActivities(services)), ...admitActivities(services) });
   }
 }
 
 /** Measures in virtual time, which takes nearly all of a campaign's CPU. Its host needs the build tools. */
-export class EmulatePlugin extends SimplePlugin {
+export class EmulatePlugin extends StagePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.emulate', activities: named(emulateActivities(services)) });
+    super('emulate', recorded(services, emulateActivities(services)));
   }
 }
 
 /** Measures the finalists in real time. Its host needs the build tools and quiet cores. */
-export class VerifyPlugin extends SimplePlugin {
+export class VerifyPlugin extends StagePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.verify', activities: named(verifyActivities(services)) });
+    super('verify', recorded(services, verifyActivities(services)));
   }
 }
 
 /** Makes the campaign's decisions from what the store holds. */
-export class SelectPlugin extends SimplePlugin {
+export class SelectPlugin extends StagePlugin {
   constructor(services: Services) {
-    super({ name: 'ccforge.select', activities: named(selectActivities(services)) });
+    super('select', recorded(services, selectActivities(services)));
   }
 }
 
-export const pluginOf = {
-  generate: GeneratePlugin,
-  build: BuildPlugin,
-  emulate: EmulatePlugin,
-  verify: VerifyPlugin,
-  select: SelectPlugin,
-};
-
 /** The plugins of all stages, for a worker that does everything. */
 export function ccforgePlugins(services: Services): SimplePlugin[] {
-  return Object.values(pluginOf).map((Plugin) => new Plugin(services));
+  return [GeneratePlugin, BuildPlugin, EmulatePlugin, VerifyPlugin, SelectPlugin].map((Plugin) => new Plugin(services));
 }

@@ -1,16 +1,16 @@
 import {
   CancellationScope,
   continueAsNew,
-  executeChild,
   isCancellation,
   rootCause,
   setCurrentDetails,
   setHandler,
+  upsertMemo,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { Step } from '../search/next-step.ts';
 import type { CampaignState, Summary } from '../campaign/progress.ts';
-import { type CampaignRef, verifyPhases } from '../campaign/work.ts';
+import { type CampaignRef, revisionMemo, type Step, verifyPhases, workflowRevision } from '../campaign/work.ts';
+import { runChild } from './child.ts';
 import { derive } from './derive.ts';
 import { detailsOf } from './details.ts';
 import { measureLeaders, measureQueued } from './measure.ts';
@@ -26,6 +26,7 @@ const noProposerLeft = 'No proposer is left. Fix what stopped them, then resume 
  * `pauses` keeps the ids of restarted steps apart.
  */
 export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Promise<Summary> {
+  upsertMemo({ [revisionMemo]: workflowRevision });
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
   const steering = new Steering();
@@ -39,7 +40,8 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
   }
 
   async function enter(state: CampaignState, reason: string | null = null): Promise<Summary> {
-    await select(`record that it is ${state}`).recordState(campaign, state, reason);
+    const workflowStartMs = workflowInfo().runStartTime.getTime();
+    await select(`record that it is ${state}`).recordState(campaign, { state, reason, workflowStartMs });
     return show();
   }
 
@@ -51,8 +53,7 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
       await measureQueued(ref, ['baseline'], named('stock'));
       await select('set aside conditions that say nothing').setAsideSilent(campaign);
     } else if (step.kind === 'round') {
-      const workflowId = `${workflowInfo().workflowId}/${named(`round-${step.round}`)}`;
-      const halt = await executeChild(ccforgeRound, { args: [ref, step.round], workflowId });
+      const halt = await runChild(ccforgeRound, named(`round-${step.round}`), [ref, step.round]);
       if (halt === 'stalled') steering.pause(noProposerLeft);
     } else if (step.kind === 'tune') {
       await stage(ref, 'build', "build the tuned baseline's grid").buildGrid(campaign);
@@ -77,14 +78,18 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
       const step = await select('see what comes next').nextStep(campaign);
       await show();
       const whole = await steering.run(() => take(step));
-      if (whole && step.kind === 'verify') return await enter('finished');
-      if (steering.pausedBecause !== null || !whole) {
+      if (whole && step.kind === 'verify') {
+        // It does not finish if its rounds or its budget were raised meanwhile.
+        const last = await enter('finished');
+        if (last.state === 'finished') return last;
+      }
+      if (steering.interrupted) {
         pauses++;
         await enter('paused', steering.pausedBecause);
         await steering.untilResumed();
         await enter('running');
       }
-      if (workflowInfo().continueAsNewSuggested && steering.pausedBecause === null) break;
+      if (workflowInfo().continueAsNewSuggested && !steering.interrupted) break;
     }
   } catch (error) {
     const [state, reason] = isCancellation(error)

@@ -2,4 +2,6 @@
 export { ccforgeBatch } from './batch.ts';
 export { ccforgeCampaign } from './campaign.ts';
 export { ccforgeMeasure } from './measure.ts';
+export { pauseSignal, resumeSignal, statusQuery } from './messages.ts';
 export { ccforgeRound } from './round.ts';
+export { startCampaign } from './start.ts';

@@ -1,5 +1,6 @@
-import { continueAsNew, executeChild, workflowInfo } from '@temporalio/workflow';
+import { continueAsNew } from '@temporalio/workflow';
 import { type CampaignRef, type Phase, type Task, verifyPhases } from '../campaign/work.ts';
+import { runChild } from './child.ts';
 import { stage } from './stages.ts';
 import { inWindow } from './window.ts';
 
@@ -26,7 +27,7 @@ export async function ccforgeMeasure(ref: CampaignRef, phases: Phase[]): Promise
 }
 
 export function measureQueued(ref: CampaignRef, phases: Phase[], name: string = phases.join('-')): Promise<void> {
-  return executeChild(ccforgeMeasure, { args: [ref, phases], workflowId: `${workflowInfo().workflowId}/${name}` });
+  return runChild(ccforgeMeasure, name, [ref, phases]);
 }
 
 /** Gives the leaders the figures that are reported. */

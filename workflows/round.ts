@@ -1,6 +1,7 @@
-import { condition, continueAsNew, executeChild, setCurrentDetails, workflowInfo } from '@temporalio/workflow';
+import { condition, continueAsNew, setCurrentDetails } from '@temporalio/workflow';
 import type { CampaignRef, Halt } from '../campaign/work.ts';
 import { ccforgeBatch } from './batch.ts';
+import { runChild } from './child.ts';
 import { derive } from './derive.ts';
 import { measureLeaders, measureQueued } from './measure.ts';
 import { stage } from './stages.ts';
@@ -18,8 +19,7 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
 
   async function sample(): Promise<void> {
     const work = async (slots: (typeof plan.batches)[number]): Promise<void> => {
-      const workflowId = `${workflowInfo().workflowId}/replies-${slots.from}`;
-      const halt = await executeChild(ccforgeBatch, { args: [ref, slots], workflowId });
+      const halt = await runChild(ccforgeBatch, `replies-${slots.from}`, [ref, slots]);
       sampling.halt ??= halt;
       setCurrentDetails(`${++sampling.finished} of ${plan.batches.length} batches of replies are done.`);
     };

@@ -1,14 +1,15 @@
 import { type ActivityOptions, proxyActivities } from '@temporalio/workflow';
+import type { AdmitActivities } from '../activities/admit.ts';
 import type { BuildActivities } from '../activities/build.ts';
 import type { EmulateActivities } from '../activities/emulate.ts';
 import type { GenerateActivities } from '../activities/generate.ts';
 import type { SelectActivities } from '../activities/select.ts';
 import type { VerifyActivities } from '../activities/verify.ts';
-import { activityType, type CampaignRef, type Stage } from '../campaign/work.ts';
+import { activityType, type CampaignRef } from '../campaign/work.ts';
 
 interface Activities {
   generate: GenerateActivities;
-  build: BuildActivities;
+  build: BuildActivities & AdmitActivities;
   emulate: EmulateActivities;
   verify: VerifyActivities;
   select: SelectActivities;
@@ -23,12 +24,13 @@ const options: ActivityOptions = {
   cancellationType: 'TRY_CANCEL',
 };
 
-/** A stage's activities on its own task queue. `summary` is what the Temporal UI shows beside the call. */
-export function stage<Name extends Exclude<Stage, 'workflows'>>(
-  { queues }: CampaignRef,
-  name: Name,
-  summary?: string,
-): Activities[Name] {
-  const activities = proxyActivities({ ...options, taskQueue: queues[name], summary });
+/** `summary` is what the Temporal UI shows beside the call. */
+export function activitiesOn<Name extends keyof Activities>(taskQueue: string, summary: string): Activities[Name] {
+  const activities = proxyActivities({ ...options, taskQueue, summary });
   return new Proxy({}, { get: (_, activity: string) => activities[activityType(activity)] }) as Activities[Name];
+}
+
+/** A stage's activities on the campaign's task queue for it. */
+export function stage<Name extends keyof Activities>(ref: CampaignRef, name: Name, summary: string): Activities[Name] {
+  return activitiesOn<Name>(ref.queues[name], summary);
 }

@@ -5,6 +5,8 @@ import { pauseSignal, resumeSignal } from './messages.ts';
 export class Steering {
   /** Why the campaign is paused, or null. */
   pausedBecause: string | null = null;
+  /** A pause has come that the campaign has not waited out yet, though a resume may have followed it already. */
+  interrupted = false;
   private step: CancellationScope | undefined;
 
   constructor() {
@@ -14,16 +16,18 @@ export class Steering {
 
   pause(reason: string): void {
     this.pausedBecause ??= reason;
+    this.interrupted = true;
     this.step?.cancel();
   }
 
-  untilResumed(): Promise<void> {
-    return condition(() => this.pausedBecause === null);
+  async untilResumed(): Promise<void> {
+    await condition(() => this.pausedBecause === null);
+    this.interrupted = false;
   }
 
   /** False if a pause cut the work short. */
   async run(work: () => Promise<void>): Promise<boolean> {
-    if (this.pausedBecause !== null) return false;
+    if (this.interrupted) return false;
     const campaign = CancellationScope.current();
     this.step = new CancellationScope();
     try {

@@ -1,7 +1,7 @@
 // Adds ccforge to a Temporal worker of your own, with a proposer of your own, and runs a small campaign on it.
 import { fileURLToPath } from 'node:url';
 import { Worker } from '@temporalio/worker';
-import { CampaignClient, ccforgePlugins, createServices, openStore, openTemporal, parseCampaign } from 'ccforge';
+import { ccforgePlugins, createServices, openStore, openTemporal } from 'ccforge';
 
 /** Tries a range of window gains. A proposer returns text with update blocks, or a unified diff. */
 const gainSweep = {
@@ -11,17 +11,14 @@ const gainSweep = {
   },
 };
 
-const campaign = parseCampaign(
-  {
-    name: 'gain-sweep',
-    traces: [{ domain: 'broadband', synthetic: { count: 2, meanMbps: 2 } }],
-    proposers: [{ custom: 'gain sweep' }],
-    search: { strategy: 'paper', samples: 4, rounds: 0 },
-    controls: { tuned: false },
-    verify: { finalists: 0 },
-  },
-  '.',
-);
+const campaign = {
+  name: 'gain-sweep',
+  traces: [{ domain: 'broadband', synthetic: { count: 2, meanMbps: 2 } }],
+  proposers: [{ custom: 'gain sweep' }],
+  search: { strategy: 'paper', samples: 4, rounds: 0 },
+  controls: { tuned: false },
+  verify: { finalists: 0 },
+};
 
 const store = await openStore();
 const temporal = await openTemporal({ home: process.env.CCFORGE_HOME ?? '.ccforge', notify: console.error });
@@ -34,18 +31,10 @@ const worker = await Worker.create({
   taskQueue,
   workflowsPath: fileURLToPath(new URL('workflows.js', import.meta.url)),
   plugins: ccforgePlugins(createServices({ store, proposers: { 'gain sweep': gainSweep } })),
-  // A pause reaches an activity with a heartbeat's answer.
-  maxHeartbeatThrottleInterval: '2 seconds',
 });
 
-await worker.runUntil(async () => {
-  const campaigns = new CampaignClient({ client, store, taskQueue });
-  await campaigns.start(campaign);
-  const { best } = await campaigns.result(campaign.name);
-  console.log(
-    await client.workflow.execute('announce', { taskQueue, workflowId: `announce-${best.id}`, args: [best] }),
-  );
-});
+const options = { taskQueue, workflowId: `announce-${campaign.name}`, args: [campaign] };
+console.log(await worker.runUntil(client.workflow.execute('searchAndAnnounce', options)));
 await connection.close();
 await temporal.close();
 await store.close();

@@ -1,10 +1,11 @@
+import { traceCount } from '../../campaign/domains.ts';
 import { isAimedAt } from '../../campaign/domains.ts';
 import type { Ranked, Score } from '../../campaign/progress.ts';
 import { counted, signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { candidateId, code, type Column, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { clipped, traceCount } from '../wording.ts';
+import { clipped } from '../wording.ts';
 import { reportedFigures } from './score-columns.ts';
 
 interface Specialist {

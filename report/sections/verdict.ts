@@ -1,7 +1,7 @@
 import { describeObjective } from '../../evaluation/objective.ts';
 import { lossPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import { targets } from '../../campaign/source.ts';
-import { domainsOf } from '../../campaign/domains.ts';
+import { domainsOf, traceCount } from '../../campaign/domains.ts';
 import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
 import type { Control, Evidence } from '../evidence.ts';
 import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
@@ -9,10 +9,13 @@ import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf }
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { clipped, countOf, listed, shortId, traceCount } from '../wording.ts';
+import { clipped, countOf, listed, shortId } from '../wording.ts';
 import { cautionsOf } from './cautions.ts';
 
 const maxNamedDomains = 8;
+
+const tooFew = ({ traces, recordings = traces }: Comparison): string =>
+  `Too few ${recordings < traces ? 'recordings' : 'traces'}`;
 
 function tile(control: Control, comparison: Comparison | null): Markup {
   const against = markup`<p>Against ${controlNames[control]}</p>`;
@@ -21,7 +24,8 @@ function tile(control: Control, comparison: Comparison | null): Markup {
     return markup`<div class="tile">${against}<p><b>-</b> not measured</p>${note(unknown)}</div>`;
   }
   const { mean, low, high, verdict } = comparison;
-  const interval = low === null ? 'Too few traces for an interval' : `95% interval: ${signed(low)} to ${signed(high)}`;
+  const interval =
+    low === null ? `${tooFew(comparison)} for an interval` : `95% interval: ${signed(low)} to ${signed(high)}`;
   return markup`<div class="tile">${against}
     <p><b>${signed(mean)}</b> <span class="tag ${verdict}">${verdict}</span></p>${note(interval)}</div>`;
 }
@@ -29,7 +33,7 @@ function tile(control: Control, comparison: Comparison | null): Markup {
 function lead({ baseline, best, against: { stock } }: Evidence): string {
   const changes = `${percentChange(best.throughputChange)} and the latency of requests by ${percentChange(best.latencyChange)}`;
   const { title } = targets[baseline.campaign.config.target];
-  const doubt = stock?.low === null ? 'Too few traces were measured for an interval' : 'Its interval includes zero';
+  const doubt = stock?.low === null ? `${tooFew(stock)} were measured for an interval` : 'Its interval includes zero';
   const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt}, so the gain may be chance.` : '';
   return `The best patch, ${shortId(best.id)}, changes stock ${title}'s throughput by ${changes}.${chance}`;
 }
@@ -45,9 +49,11 @@ function traces({ baseline: { campaign, conditions }, best, verification }: Evid
   const losses = randomLossesOf(campaign.config);
   const loss = losses.some(Boolean) ? `, with ${listed(losses.map(lossPercent))} of random loss` : '';
   const made = synthetic === campaign.config.traces.length ? 'All' : 'Some';
+  const recordings = new Set(measured.map(({ recording }) => recording)).size;
   return (
     `${countOf(traceCount(measured), 'trace')} ${seen}, from ${from}: ${countOf(measured.length, 'condition')} ` +
     `at an RTT of ${listed(rttsOf(campaign.config).map(String))}\u00a0ms${loss}.` +
+    (recordings < traceCount(measured) ? ` They are windows of ${countOf(recordings, 'recording')}.` : '') +
     (synthetic > 0 ? ` ${made} of the campaign's traces are synthetic, not recordings of a network.` : '')
   );
 }

@@ -1,30 +1,43 @@
 import { isDeepStrictEqual } from 'node:util';
-import { applySetting } from '../../candidates/apply-setting.ts';
 import { refusedChange } from '../../campaign/changes.ts';
 import { settingsOf } from '../../campaign/grid.ts';
-import type { Setup } from '../../campaign/setup.ts';
-import { strategyOf } from '../../campaign/strategy.ts';
+import type { Controls, Setup } from '../../campaign/setup.ts';
 import { UserError } from '../../campaign/user-error.ts';
+import { applySetting } from '../../candidates/apply-setting.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
-import { findCampaign, getCampaign, updateCampaign } from '../../store/campaigns.ts';
+import {
+  type Campaign,
+  type CampaignChange,
+  findCampaign,
+  updateCampaign,
+  withLockedCampaign,
+} from '../../store/campaigns.ts';
 import { createCampaign, type Inputs } from '../../store/inputs.ts';
 import { proposersOf } from '../../store/spending.ts';
+import { hasOutdatedIntervals } from '../../store/status-notes.ts';
 import type { Database } from '../../store/tables.ts';
+import { searchEnd } from '../next-step.ts';
 import { soundStarts } from './starts.ts';
 
-/** Stores a new campaign, or takes the edits to a stored one that cannot spoil its results. */
-export async function admit(db: Database, inputs: Inputs, notify: Notify): Promise<void> {
-  const { config } = inputs.setup;
-  // A name that the controller lacks is worth knowing before any money is spent.
-  const [setting] = typeof config.controls.tuned === 'object' ? settingsOf(config) : [];
-  if (setting) applySetting(await stockSource(config.target, notify), setting);
-  if (!(await findCampaign(db, config.name))) {
-    const starts = await soundStarts(db, config, inputs.starts, notify);
-    if (await createCampaign(db, { ...inputs, starts })) return;
-  }
-  const stored = await getCampaign(db, config.name);
-  const edited = JSON.parse(JSON.stringify(inputs.setup)) as Setup;
+/** A campaign file that the store would take. Until `store` is called, a refusal leaves no trace of it. */
+export interface Admission {
+  setup: Setup;
+  controls: Controls | null;
+  /** It has finished, and the file gives it nothing more to do. */
+  finished: boolean;
+  /** True if that gave a campaign more to do after its search had ended, so that its workflow must start again. */
+  store(): Promise<boolean>;
+}
+
+/** What an edited file changes in the stored campaign. Throws if that would spoil its results. */
+async function editOf(
+  db: Database,
+  stored: Campaign,
+  setup: Setup,
+): Promise<{ change: CampaignChange; reopens: boolean }> {
+  const edited = JSON.parse(JSON.stringify(setup)) as Setup;
+  const { config } = edited;
   const replyCounts = (await proposersOf(db, config.name)).map(({ replies }) => replies);
   const key = refusedChange(stored, edited, replyCounts, stored.round);
   if (key !== undefined) {
@@ -34,16 +47,43 @@ export async function admit(db: Database, inputs: Inputs, notify: Notify): Promi
         "a model's concurrency, rate, address, key and prices may change.",
     );
   }
-  const moreMoney =
-    stored.budgetState !== 'open' && (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
-  const longer =
-    config.search.rounds > stored.config.search.rounds ||
-    strategyOf(config).patience > strategyOf(stored.config).patience;
-  const moreRounds = stored.budgetState === 'open' && longer;
-  const reopened = moreMoney || moreRounds ? { budgetState: 'open' as const, verification: null } : {};
-  const newJudge = config.judge !== undefined && !isDeepStrictEqual(edited.config.judge, stored.config.judge);
-  // A finished campaign that has more to do waits to be started, as a cancelled one does.
-  const state = stored.state === 'finished' && (moreMoney || moreRounds || newJudge) ? 'paused' : undefined;
-  const setup = { ...edited, conditions: stored.conditions, heldOut: stored.heldOut };
-  await updateCampaign(db, config.name, { setup, state, ...reopened });
+  const moreMoney = (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);
+  const budgetState = moreMoney ? 'open' : stored.budgetState;
+  const finished = stored.state === 'finished';
+  const searches = (await searchEnd(db, { ...stored, config, budgetState })) === null;
+  const newJudge = config.judge !== undefined && !isDeepStrictEqual(config.judge, stored.config.judge);
+  const reopens =
+    (searches || newJudge || hasOutdatedIntervals(stored)) && (finished || (await searchEnd(db, stored)) !== null);
+  const change: CampaignChange = {
+    setup: { ...edited, conditions: stored.conditions, heldOut: stored.heldOut },
+    budgetState,
+    ...(searches && { verification: null }),
+    // A finished campaign that has more to do waits to be started, as a cancelled one does.
+    ...(finished && reopens && { state: 'paused' }),
+  };
+  return { change, reopens };
+}
+
+/** Checks a new campaign, or the edits to a stored one. */
+export async function review(db: Database, inputs: Inputs, notify: Notify): Promise<Admission> {
+  const { setup } = inputs;
+  const { config } = setup;
+  // A name that the controller lacks is worth knowing before any money is spent.
+  const [setting] = typeof config.controls.tuned === 'object' ? settingsOf(config) : [];
+  if (setting) applySetting(await stockSource(config.target, notify), setting);
+  const storeEdit = (): Promise<boolean> =>
+    withLockedCampaign(db, config.name, async (transaction, latest) => {
+      const { change, reopens } = await editOf(transaction, latest, setup);
+      await updateCampaign(transaction, config.name, change);
+      return reopens;
+    });
+
+  const stored = await findCampaign(db, config.name);
+  if (stored) {
+    const { reopens } = await editOf(db, stored, setup);
+    return { setup, controls: stored.controls, finished: stored.state === 'finished' && !reopens, store: storeEdit };
+  }
+  const starts = await soundStarts(db, config, inputs.starts, notify);
+  const store = async (): Promise<boolean> => !(await createCampaign(db, { ...inputs, starts })) && storeEdit();
+  return { setup, controls: null, finished: false, store };
 }

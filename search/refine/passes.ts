@@ -1,7 +1,7 @@
 import { weightsOf } from '../../campaign/domains.ts';
 import { derivations } from '../../campaign/proposer-names.ts';
 import { passSizes, passSlots, strategyOf } from '../../campaign/strategy.ts';
-import type { Slots } from '../../campaign/work.ts';
+import type { Need, Slots } from '../../campaign/work.ts';
 import { seededRandom } from '../../statistics/random.ts';
 import { type Campaign, stockOf, updateCampaign } from '../../store/campaigns.ts';
 import { bestReplies, candidatesOfRound } from '../../store/candidates.ts';
@@ -18,9 +18,6 @@ import { contestOf, replayHeats, topOf } from '../heats.ts';
 import { leaderRows } from '../parents.ts';
 import { updateCandidates } from '../search-baseline.ts';
 import { offspring } from './offspring.ts';
-
-/** What must happen before the work can go on: these slots built, or the queued tasks measured. Null at its end. */
-export type Need = Slots | 'measuring' | null;
 
 const breederCount = 24;
 const donorsEachRound = 12;

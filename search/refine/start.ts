@@ -1,4 +1,5 @@
 import { derivations } from '../../campaign/proposer-names.ts';
+import type { Need } from '../../campaign/work.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { addDrafts, draftsIn } from '../../store/drafts.ts';
 import { savedRepliesOf } from '../../store/inputs.ts';
@@ -6,7 +7,6 @@ import { findRound } from '../../store/rounds.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
 import { rankConfirmed, withStock } from '../confirmation.ts';
-import type { Need } from './passes.ts';
 
 /** Builds and confirms the patches of `search.start`, so that round 0 breeds from them. Their slots come before its own. */
 export async function advanceStart(db: Database, campaign: Campaign): Promise<Need> {

@@ -1,6 +1,7 @@
 import type { Worth } from '../../campaign/progress.ts';
 import { type Source, targets } from '../../campaign/source.ts';
 import { strategyOf, strippedCount } from '../../campaign/strategy.ts';
+import type { Need } from '../../campaign/work.ts';
 import { type Campaign, controlsOf, stockOf, updateCampaign } from '../../store/campaigns.ts';
 import { type Candidate, getCandidate, leaders, updateCandidate } from '../../store/candidates.ts';
 import type { Database } from '../../store/tables.ts';
@@ -9,9 +10,9 @@ import { sourceReader } from '../../candidates/sources.ts';
 import { type Edit, editsOf, locate, withEdits, without } from '../../candidates/variation/edits.ts';
 import { confirmationOf, withStock } from '../confirmation.ts';
 import { auditsOf } from '../leaders.ts';
+import { scoreOf } from '../scores.ts';
 import { scoreCandidates, searchBaseline } from '../search-baseline.ts';
 import { draftOf } from './drafts.ts';
-import type { Need } from './passes.ts';
 import { type Trial, trialsOf } from './trials.ts';
 
 /** The utility that a shorter patch may cost: on the sample of conditions, and then on all of them. */
@@ -60,7 +61,7 @@ class Stripper {
     return [form, ...(next ? await this.formsOf(next.id, cutsLeft - 1, slack - next.loss) : [])];
   }
 
-  /** The first of these that holds up on all conditions, and passes the audit. */
+  /** The first of these that holds up on all conditions, and passes the audit. It comes with its reported figure. */
   async firstSound(winner: Candidate, forms: Form[]): Promise<Form | undefined> {
     const { db, campaign } = this;
     for (const form of forms) {
@@ -70,7 +71,13 @@ class Stripper {
       const baseline = await searchBaseline(db, campaign, 'confirm');
       await scoreCandidates(db, baseline, [form.id], (measured) => confirmationOf(baseline, measured));
       const { confirmed, failure } = await getCandidate(db, campaign.name, form.id);
-      if (failure === null && (confirmed ?? -Infinity) >= winner.standing! - tolerance.all) return form;
+      if (failure !== null || (confirmed ?? -Infinity) < winner.standing! - tolerance.all) continue;
+      // Rankings hold only candidates with that figure, so without it the winner's place would stand empty for a while.
+      await addTasks(db, withStock(campaign, 'report', [form.id]));
+      if (await hasPending(db, campaign.name, ['report'])) return void (this.need = 'measuring');
+      const report = await searchBaseline(db, campaign, 'report');
+      await scoreCandidates(db, report, [form.id], (measured) => ({ reported: scoreOf(report, measured) }));
+      if ((await getCandidate(db, campaign.name, form.id)).reported) return form;
     }
     return undefined;
   }

@@ -42,5 +42,9 @@ export async function migrate(db: Database, dialect: Dialect): Promise<string> {
       await change.updateTable('meta').set({ version: migrations.length }).execute();
     });
   }
+  return storeIdOf(db);
+}
+
+export async function storeIdOf(db: Database): Promise<string> {
   return (await db.selectFrom('meta').select('id').executeTakeFirstOrThrow()).id;
 }

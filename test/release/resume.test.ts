@@ -20,7 +20,9 @@ test('a campaign that was killed under the release ends as it did there, and buy
   const folder = await releasedFolder('stopped');
   const [before] = await jsonOf(ccforgeIn(folder)('status', '--json'));
   expect(before).toMatchObject({ state: 'running', round: 1, generated: 12 });
-  const [after] = await jsonOf(run(folder, 'plain'));
+  const resumed = await run(folder, 'plain');
+  expect(resumed.stderr).toMatch(/another revision of ccforge's workflows\. The campaign starts afresh from the store/);
+  const [after] = await jsonOf(resumed);
   const { state, generated, compiled, evaluations, ranking, controls, verification } = printed.plain.status;
   const { finalists, stock, cubic, winner } = verification;
   expect(after).toMatchObject({ state, generated, compiled, evaluations, ranking, controls });

@@ -1,11 +1,12 @@
-// Usage: node test/workflows/record-histories.js NAME
-// Records a campaign that is paused, resumed, polished, tuned and verified. Add a recording at each release, and keep the earlier ones.
+// Usage: node test/workflows/record-histories.js
+// Records a campaign that is paused, resumed, polished, tuned and verified. Run it once for each `workflowRevision`.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { historyToJSON } from '@temporalio/common/lib/proto-utils';
+import { workflowRevision } from '../../dist/campaign/work.js';
 import { openTemporal } from '../../dist/workers/temporal/connect.js';
 import { ccforgeIn, jsonOf, until, writeCampaign } from '../support/cli.js';
 import { historiesOf } from '../support/histories.js';
@@ -38,6 +39,9 @@ const withoutThisMachine = (key, value) =>
 for await (const { workflowId, type, history } of historiesOf(temporal.client)) {
   recorded.push({ workflowId, type, history: JSON.parse(historyToJSON(history), withoutThisMachine) });
 }
-writeFileSync(new URL(`histories/${process.argv[2]}.json.gz`, import.meta.url), gzipSync(JSON.stringify(recorded)));
+writeFileSync(
+  new URL(`histories/revision-${workflowRevision}.json.gz`, import.meta.url),
+  gzipSync(JSON.stringify(recorded)),
+);
 await Promise.all([server.close(), temporal.close()]);
 rmSync(folder, { recursive: true });

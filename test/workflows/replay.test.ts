@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
+import { workflowRevision } from '../../campaign/work.ts';
 import { workflowBundle } from '../../workers/bundle.ts';
 import { root } from '../support/cli.js';
 
@@ -10,8 +11,8 @@ Runtime.install({
   logger: new DefaultLogger('ERROR'),
   telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' } } },
 });
-const folder = join(root, 'test/workflows/histories');
-const read = (name) => JSON.parse(gunzipSync(readFileSync(join(folder, name))));
+const path = join(root, `test/workflows/histories/revision-${workflowRevision}.json.gz`);
+const histories = JSON.parse(gunzipSync(readFileSync(path)));
 
 async function failuresOf(recorded) {
   const failures = [];
@@ -24,17 +25,16 @@ async function failuresOf(recorded) {
   return failures;
 }
 
-// A change that fails here would break running campaigns. Guard it with Temporal's `patched`.
-test.each(readdirSync(folder))("today's workflows replay %s", async (name) => {
-  const recorded = read(name);
-  expect(new Set(recorded.map(({ type }) => type))).toEqual(
+// A change that fails here would hang running campaigns. Raise `workflowRevision`, and record its histories.
+test('the workflows replay the histories of their revision', async () => {
+  expect(new Set(histories.map(({ type }) => type))).toEqual(
     new Set(['ccforgeCampaign', 'ccforgeRound', 'ccforgeBatch', 'ccforgeMeasure']),
   );
-  expect(await failuresOf(recorded)).toEqual([]);
+  expect(await failuresOf(histories)).toEqual([]);
 });
 
 test('a history in which another activity ran does not replay', async () => {
-  const batch = read(readdirSync(folder)[0]).find(
+  const batch = histories.find(
     ({ type, history }) => type === 'ccforgeBatch' && JSON.stringify(history).includes('buildReplies'),
   );
   expect(await failuresOf([JSON.parse(JSON.stringify(batch).replace('buildReplies', 'somethingElse'))])).toHaveLength(

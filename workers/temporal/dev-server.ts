@@ -2,9 +2,10 @@ import { Connection, type ConnectionOptions } from '@temporalio/client';
 import { msToTs, tsToMs } from '@temporalio/common/lib/time';
 import { existsSync } from 'node:fs';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../campaign/user-error.ts';
+import { diskFullMessage, isDiskFull } from '../../store/disk.ts';
 import type { Ports } from './ports.ts';
 import { serverCommand, serverEnvironment } from './server-command.ts';
 import { databaseFile, writeRecord } from './server-record.ts';
@@ -76,6 +77,7 @@ async function lengthenRetention({ workflowService }: Connection): Promise<void>
 }
 
 async function startFailure(binary: string, logFile: string): Promise<UserError> {
+  if (isDiskFull(logFile)) return new UserError(diskFullMessage(dirname(logFile)));
   const lines = (await readFile(logFile, 'utf8')).trim().split('\n');
   const cause = lines.findLast((line) => /^(error|panic)/i.test(line)) ?? lines.at(-1);
   return new UserError(`${binary} did not start a server: ${cause?.slice(0, 400) || 'no output'}. See ${logFile}.`);
