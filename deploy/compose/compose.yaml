@@ -17,7 +17,7 @@ x-ccforge: &ccforge
 x-worker: &worker
   <<: *ccforge
   restart: unless-stopped
-  stop_grace_period: 60s
+  stop_grace_period: 15m
 
 x-temporal-tools: &temporal-tools
   <<: *confined

@@ -13,7 +13,7 @@ spec:
       automountServiceAccountToken: false
       # A Service named temporal or ccforge would otherwise set TEMPORAL_* or CCFORGE_* variables.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 60
+      terminationGracePeriodSeconds: 900
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
