@@ -7,6 +7,7 @@ const share = z.number().min(0).max(1, 'must be a share of at most 1: 0.01 is 1%
 const text = z.string().min(1);
 
 export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
+export const timeUnits = ['s', 'ms', 'us', 'ns'] as const;
 export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
 export type BackendName = (typeof backendNames)[number];
 export const screeningMethods = ['race', 'paper'] as const;
@@ -29,6 +30,9 @@ const traceFiles = z.strictObject({
   /** The rate's column, by name or counted from 1, where the file does not say. */
   column: z.union([text, count]).optional(),
   unit: z.enum(rateUnits).optional(),
+  /** The time's column, by name or counted from 1, where the file does not say. */
+  timeColumn: z.union([text, count]).optional(),
+  timeUnit: z.enum(timeUnits).optional(),
   /** Cuts each recording into traces of this length. */
   windowS: z.number().min(10).optional(),
   /** A table that says which recording each file is a window of. */
@@ -186,3 +190,4 @@ export type CommandProposerConfig = z.output<typeof commandProposer>;
 export type Grid = z.output<typeof grid>;
 export type Load = CampaignConfig['load'];
 export type RateUnit = (typeof rateUnits)[number];
+export type TimeUnit = (typeof timeUnits)[number];

@@ -6,11 +6,12 @@ import { backends } from '../evaluation/backends/index.ts';
 import { realTimeRunsPerCore } from '../evaluation/crowd.ts';
 import { evaluate } from '../evaluation/evaluate.ts';
 import type { Link } from '../evaluation/run.ts';
-import { type BackendName, backendNames, defaultRttMs, defaults, type RateUnit } from '../campaign/schema.ts';
+import { type BackendName, backendNames, defaultRttMs, defaults } from '../campaign/schema.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { conditionsOf, queueSizes } from '../scenarios/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
+import type { ReadingOptions } from '../traces/trace-file.ts';
 import { type EvalRow, printEvalSummary, rowsOf } from './eval-rows.ts';
 import { lossShare, nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
@@ -18,7 +19,7 @@ import { printJson, printNotice } from './output.ts';
 import { plotPath } from './plot-file.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
-interface Flags {
+interface Flags extends ReadingOptions {
   traces: string[];
   target: TargetName;
   queueBytes?: number[];
@@ -29,8 +30,6 @@ interface Flags {
   seed: number;
   jobs?: number;
   latencyWeight: number;
-  column?: string;
-  unit?: RateUnit;
   plot?: string;
   json?: boolean;
 }
@@ -61,8 +60,8 @@ export function register(program: Command): void {
   addReadingFlags(command).action(evaluateAll);
 }
 
-function linksOf({ traces: files, scale, column, unit, seed, rttMs, queueBytes, randomLoss }: Flags): Link[] {
-  const traces = loadTraceSet({ domain: 'traces', files, scale, column, unit }, seed, printNotice);
+function linksOf({ traces: files, seed, rttMs, queueBytes, randomLoss, ...reading }: Flags): Link[] {
+  const traces = loadTraceSet({ ...reading, domain: 'traces', files }, seed, printNotice);
   const network = { rttMs, randomLoss, queueBytes: queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues) };
   return traces.flatMap((trace) =>
     conditionsOf([trace], network).map((condition) => ({ condition, schedule: trace.schedule })),

@@ -13,6 +13,21 @@ export function fromSteps(steps: { durationMs: number; mbps: number }[]): Capaci
   return { edgesMs, mbps: steps.map((step) => step.mbps) };
 }
 
+/** The sum of links that each begin at their own time, from the first one's beginning. */
+export function sumOf(parts: { startMs: number; capacity: Capacity }[]): Capacity {
+  const shifted = parts.map(({ startMs, capacity }) => capacity.edgesMs.map((edgeMs) => startMs + edgeMs));
+  const edgesMs = [...new Set(shifted.flat())].sort((a, b) => a - b);
+  const mbps = edgesMs.slice(1).map(() => 0);
+  shifted.forEach((own, part) => {
+    let step = -1;
+    for (let index = 0; index < mbps.length; index++) {
+      while (own[step + 1]! <= edgesMs[index]!) step++;
+      mbps[index]! += parts[part]!.capacity.mbps[step] ?? 0;
+    }
+  });
+  return { edgesMs: edgesMs.map((edgeMs) => edgeMs - edgesMs[0]!), mbps };
+}
+
 export function durationMs(capacity: Capacity): number {
   return capacity.edgesMs.at(-1)!;
 }

@@ -1,11 +1,10 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { UserError } from '../campaign/user-error.ts';
 import { isClockTime } from './clock.ts';
+import type { Place } from './message.ts';
 import { looksLikeNumber } from './numbers.ts';
 
-export interface Row {
-  /** The line in the file, counted from 1. */
-  line: number;
+export interface Row extends Place {
   cells: string[];
 }
 
@@ -52,6 +51,9 @@ function isPadded(lines: string[]): boolean {
 /** In `0,5 1,25` the commas are decimal. */
 function hasSeparatingComma(line: string): boolean {
   if (!line.includes(',')) return false;
+  // A time that spells its month out has blanks of its own.
+  const [time = '', ...rest] = line.trim().split(',');
+  if (/[a-z]{3}/i.test(time) && isClockTime(time) && !/\s/.test(rest.join())) return true;
   const words = splitAtBlanks(line);
   const decimal = (word: string): boolean => (looksLikeNumber(word) && !word.endsWith(',')) || isClockTime(word);
   return words.length < 2 || !words.every((word) => !word.includes(',') || decimal(word));

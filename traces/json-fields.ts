@@ -1,5 +1,5 @@
+import { quoted } from './message.ts';
 import { parseNumber } from './numbers.ts';
-import { quoted } from './table.ts';
 import type { TraceFile } from './trace-file.ts';
 
 export function fieldOf(record: unknown, name: string): unknown {

@@ -107,8 +107,9 @@ function warnOfLengths(domain: string, lengthsMs: number[], warn: Warn): void {
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   const unused = 1 - sum(lengthsMs.map((ms) => Math.min(ms, measuredMs))) / sum(lengthsMs);
   if (unused > 0.55) {
+    const seen = "by default downloads see about a trace's first 11 s and requests its first 30 s";
     const share = `${Math.floor(unused * 100)}% of the recorded time goes unused`;
-    warn(`${domain}: only a trace's first 30 s are measured, so ${share}. A campaign's windowS: 30 uses it all.`);
+    warn(`${domain}: ${seen}, so ${share}. A campaign's windowS cuts each file into shorter traces.`);
   }
   const short = lengthsMs.filter((ms) => ms < measuredMs).length;
   if (short > 0) warn(`${domain}: a trace shorter than 30 s repeats (${short} of ${lengthsMs.length}).`);

@@ -4,7 +4,7 @@ import { readText } from '../campaign/decode-text.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { splitCells } from './cells.ts';
 import { stemOf } from './find-files.ts';
-import { notData } from './table.ts';
+import { notData } from './layout.ts';
 import type { Warn } from './trace-file.ts';
 
 const maxTableBytes = 16 * 2 ** 20;

@@ -1,5 +1,9 @@
-import type { RateUnit } from '../campaign/schema.ts';
+import type { RateUnit, TimeUnit } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
+import { jsonStart, parseDocuments } from './json-documents.ts';
+import { jsonLayoutOf } from './json-layout.ts';
+import { layoutOf } from './layout.ts';
+import { messageOf, type Place } from './message.ts';
 import { Table, type Row } from './table.ts';
 
 export type Warn = (message: string) => void;
@@ -9,7 +13,12 @@ export interface ReadingOptions {
   /** The rate's column, by name or counted from 1. */
   column?: string | number;
   unit?: RateUnit;
+  /** The time's column, by name or counted from 1. */
+  timeColumn?: string | number;
+  timeUnit?: TimeUnit;
 }
+
+export const readingOptions: (keyof ReadingOptions)[] = ['column', 'unit', 'timeColumn', 'timeUnit'];
 
 /** Tables and JSON take many times their size in memory. */
 const maxParsedMb = 32;
@@ -21,7 +30,7 @@ export class TraceFile {
   readonly options: ReadingOptions;
   readonly #warn: Warn;
   #table: Table | undefined;
-  #json: unknown;
+  #documents: unknown[] | undefined;
 
   constructor(path: string, text: string, options: ReadingOptions, warn: Warn) {
     this.path = path;
@@ -31,9 +40,10 @@ export class TraceFile {
   }
 
   get table(): Table {
-    if (this.json !== undefined)
-      this.refuse("it is JSON, but neither iperf3's nor Sabre's. Save it as a time and a rate a line");
-    return (this.#table ??= new Table(this.#textToParse, this.path));
+    if (this.#table) return this.#table;
+    const layout = this.json === undefined ? layoutOf(this.boundedText, this.path) : jsonLayoutOf(this.json);
+    if (!layout) this.refuse('it is JSON, but holds no list of times and rates. Save it as a time and a rate a line');
+    return (this.#table = new Table(layout, this.path));
   }
 
   /** The table's rows, of which there is at least one. */
@@ -42,39 +52,31 @@ export class TraceFile {
     return rows.length > 0 ? rows : this.refuse('there are no rows of numbers below this line. Check the file', header);
   }
 
-  /** Undefined unless the file is JSON, which may follow a title or a tool's warnings. */
+  /** The JSON documents in the file, which may follow a title or a tool's warnings. */
+  get documents(): unknown[] {
+    if (this.#documents) return this.#documents;
+    const start = jsonStart(this.text);
+    return (this.#documents = start < 0 ? [] : parseDocuments(this, start));
+  }
+
+  /** Undefined unless the file is JSON. Several documents, as in JSON Lines, are a list. */
   get json(): unknown {
-    const start = this.text.slice(0, 4096).search(/^[ \t]*(\{\s*"|\[\s*\{)/m);
-    if (start < 0 || this.#json !== undefined) return this.#json;
-    const body = this.#textToParse.slice(start).trimEnd();
-    try {
-      return (this.#json = JSON.parse(body.replace(/```$/, '')));
-    } catch (error) {
-      const { message } = error as SyntaxError;
-      // The parser gives either a position or an excerpt around the fault.
-      const excerpt = /, \.\.\."(.*)"(\.\.\.)? is not valid/s.exec(message)?.[1];
-      const offset = Number(/at position (\d+)/.exec(message)?.[1] ?? (message.includes('end of') ? Infinity : 0));
-      const position = excerpt ? this.text.indexOf(excerpt, start) + excerpt.length / 2 : start + offset;
-      const line = this.text.slice(0, position).split('\n').length;
-      const cause = message.replace(/( at position|, \.*").*/s, '');
-      return this.refuse(`the JSON is broken or cut short (${cause}). Correct it or save it again`, { line });
-    }
+    return this.documents.length > 1 ? this.documents : this.documents[0];
   }
 
-  warn(cause: string, row?: Pick<Row, 'line'>): void {
-    this.#warn(this.#message(cause, row));
-  }
-
-  refuse(cause: string, row?: Pick<Row, 'line'>): never {
-    throw new UserError(this.#message(cause, row));
-  }
-
-  get #textToParse(): string {
+  /** The text, for a format that holds it all in memory once parsed. */
+  get boundedText(): string {
     if (this.text.length <= maxParsedMb * 2 ** 20) return this.text;
-    return this.refuse(`it is larger than ${maxParsedMb} MB, the limit for every format but mahimahi's. Split it`);
+    return this.refuse(
+      `it is larger than ${maxParsedMb} MB, the limit for every format but mahimahi's trace and log. Split it`,
+    );
   }
 
-  #message(cause: string, row?: Pick<Row, 'line'>): string {
-    return `${this.path}${row ? `, line ${row.line}` : ''}: ${cause}.`;
+  warn(cause: string, place?: Place): void {
+    this.#warn(messageOf(this.path, cause, place));
+  }
+
+  refuse(cause: string, place?: Place): never {
+    throw new UserError(messageOf(this.path, cause, place));
   }
 }

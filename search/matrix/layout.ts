@@ -1,7 +1,7 @@
 import { readText } from '../../campaign/decode-text.ts';
 import { splitCells, type Row } from '../../traces/cells.ts';
 import { looksLikeNumber } from '../../traces/numbers.ts';
-import { notData } from '../../traces/table.ts';
+import { notData } from '../../traces/layout.ts';
 
 export interface MatrixRow extends Row {
   /** Where each cell stands in the file, counted from 0. */

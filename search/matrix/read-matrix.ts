@@ -1,6 +1,6 @@
 import { UserError } from '../../campaign/user-error.ts';
 import { decimalMarkOf, looksLikeNumber, parseNumber, type DecimalMark } from '../../traces/numbers.ts';
-import { quoted } from '../../traces/table.ts';
+import { quoted } from '../../traces/message.ts';
 import { columnName, findTable, namesHeading, readRows, type MatrixRow, type Refuse } from './layout.ts';
 
 export interface UtilityMatrix {

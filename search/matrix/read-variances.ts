@@ -1,6 +1,6 @@
 import { UserError } from '../../campaign/user-error.ts';
 import { decimalMarkOf, parseNumber } from '../../traces/numbers.ts';
-import { quoted } from '../../traces/table.ts';
+import { quoted } from '../../traces/message.ts';
 import { columnName, readRows, type MatrixRow, type Refuse } from './layout.ts';
 
 /** In the order of the matrix's conditions. */

@@ -30,6 +30,11 @@ test('info reports every file that it can read, and fails for the rest', async (
   expect(result.exitCode).toBe(1);
 });
 
+test('info takes the column and the unit of the times', async () => {
+  const flags = ['--time-column', 'down', '--time-unit', 'ms', '--column', 'up', '--json'];
+  expect(JSON.parse((await traces('info', 'a.csv', ...flags)).stdout)).toMatchObject({ durationS: 48, meanMbps: 1 });
+});
+
 test("convert writes mahimahi's format, but not over its input", async () => {
   const expected = Array.from({ length: 500 }, (_, index) => `${2 * index + 2}\n`).join('');
   expect(`${(await traces('convert', 'b.txt')).stdout}\n`).toBe(expected);

@@ -56,6 +56,12 @@ test('warns once a set of unused and of repeated traces', () => {
   expect(load({ a: steady(1, 5), b: steady(2, 5) }).warnings).toEqual([expect.stringMatching(/repeats \(2 of 2\)/)]);
 });
 
+test("reads a set's files by its keys", () => {
+  const keys = { column: 1, unit: 'kbps', timeColumn: 2, timeUnit: 'ms' };
+  const [trace] = load({ a: '12000 0\n24000 15000' }, keys).traces;
+  expect([trace.meanMbps, trace.schedule.length]).toEqual([18, 30_000]);
+});
+
 test('names a trace with no capacity', () => {
   expect(() => load({ dead: steady(0), fine: steady(1) })).toThrow(/The trace dead cannot deliver/);
 });

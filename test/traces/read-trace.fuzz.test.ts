@@ -14,6 +14,8 @@ const timeStyles = [
   (ms) => String(1.7e12 + ms),
   (ms) => clock(ms),
   (ms) => clock(ms).slice(11, -1),
+  (ms) => clock(ms).replace(/[-:TZ]/g, ''),
+  (ms) => clock(ms).replace('Z', 'CET'),
   (ms) => clock(ms).slice(0, -1).replace('T', ' '),
 ];
 const saving = fc.record({
@@ -56,6 +58,15 @@ const samples = [
   'timestamp_start_dl,download\n2025-01-01 10:00:00.5,100\n2025-01-01 10:00:01.5,200\n',
   '[{"duration_ms":500,"bandwidth_kbps":6000},{"duration_ms":9,"bandwidth_kbps":1}]',
   '{"intervals":[{"sum":{"seconds":1,"bytes":100000}}]}',
+  '{"event":"start","data":{}}\n{"event":"interval","data":{"sum":{"seconds":1,"bytes":100000}}}\n',
+  '{"timestamps":[0,0.5,1],"bandwidths":[3,4,5]}',
+  '{"uplink":{"trace_pattern":[{"duration":500,"capacity":600}]}}',
+  '[  5] 0.00-1.00 sec 1 MBytes 8 Mbits/sec\n[  7] 0.00-1.00 sec 1 MBytes 8 Mbits/sec\n[  5] 1.00-2.00 sec 0 Bytes 0 bits/sec\n',
+  '20250311092057,::1,1,::2,2,3,0.0-1.0,1000,8000\n20250311092058,::1,1,::2,2,3,1.0-2.0,1000,8000\n',
+  '# base timestamp: 5\n6 # 1504\n6 + 60\n9 # 1504\n',
+  '1.0 MB / 0.50 sec = 16.0 Mbps\n',
+  'time,stream,mbps\n0,1,5\n0,2,6\n1,1,5\n1,2,\n2,1,4\n2,2,4\n',
+  '0 1\n0.001 2\n0.002 3\n3 4\n3.001 5\n3.002 6\n',
 ];
 const splinter = fc.oneof(
   fc.constantFrom(...'\n\t ,;"#-.:|0'.split(''), '', 'e308', 'e-320', '9999999999', 'null', 'Gbps', '[]', '{}'),
@@ -63,7 +74,15 @@ const splinter = fc.oneof(
   fc.constantFrom(...samples),
 );
 const edits = fc.array(fc.tuple(fc.nat(1000), fc.nat(8), splinter), { maxLength: 5 });
-const options = fc.constantFrom({}, {}, { unit: 'kbps' }, { column: 1 }, { column: '3' });
+const options = fc.constantFrom(
+  {},
+  {},
+  { unit: 'kbps' },
+  { column: 1 },
+  { column: '3' },
+  { timeColumn: 2 },
+  { timeUnit: 'ms' },
+);
 
 test('a damaged file gives a playable trace or a message that names it', () => {
   checkProperty(

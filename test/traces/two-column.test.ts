@@ -32,6 +32,23 @@ test.each([
   ['a change of zone', atTimes('2024-03-31T01:59:59+01:00', '2024-03-31T03:00:00+02:00', '2024-03-31T01:00:01Z')],
   ['day-first dates', atTimes('01/02/2024 23:59:59', '02/02/2024 00:00:00', '02/02/2024 00:00:01')],
   ['month-first dates', atTimes('2/1/24 11:59:59 PM', '2/2/24 12:00:00 AM', '2/2/24 12:00:01 AM')],
+  ['digits for a date and time', atTimes(20251231235959, 20260101000000, 20260101000001)],
+  ['the same with milliseconds', atTimes('20250311095959250', '20250311100000250', '20250311100001250')],
+  ['the same from a spreadsheet', atTimes('2.0250311095959E+13', '2.02503111E+13', '2.0250311100001E+13')],
+  ["ISO's basic form", atTimes('20250311T095959Z', '20250311T100000Z', '20250311T100001Z')],
+  ['digits for a time of day', atTimes('095959', '100000', '100001')],
+  ['named zones', atTimes('2024-11-03 01:59:59 CDT', '2024-11-03 01:00:00 CST', '2024-11-03 07:00:01 UTC')],
+  ['a zone by its city', atTimes(...[0, 1, 2].map((s) => `2025-03-11T10:00:0${s}+01:00[Europe/Berlin]`))],
+  ['what date prints', `time,rate\n${atTimes(...[0, 1, 2].map((s) => `Tue Mar 11 10:00:0${s} JST 2025`))}`],
+  ["syslog's times before whole numbers", 'time,kbps\nMar 11 10:00:00,1500\nMar 11 10:00:01,2000\nMar 11 10:00:02,250'],
+  ['a zone between spaces', 'time rate speed\n10:00:00 CDT 1.5 9\n10:00:01 CDT 2 9\n10:00:02 CDT 0.25 9'],
+  [
+    'two names over a date and time',
+    'date time rate speed\n5.3.24 1:00:00 1.5 9\n5.3.24 1:00:01 2 9\n5.3.24 1:00:02 .25 9',
+  ],
+  ['intervals', atTimes('0.0-1.0', '1.0-2.0', '2.0-3.0')],
+  ['an index before epoch times', 'n,stamp,rate\n0,1700000000,1.5\n1,1700000001,2\n2,1700000002,0.25'],
+  ['a time that is not the time', 'wait_time,timestamp,rate,loss_rate\n9,0,1.5,0\n7,1,2,0\n8,2,0.25,0'],
   ['dates between spaces', '2024-03-05 10:00:00 1,5\n2024-03-05 10:00:01 2\n2024-03-05 10:00:02 0,25'],
   ['a column of dates', 'date,time,rate\n5.3.2024,10:00:00,1.5\n5.3.2024,10:00:01,2\n5.3.2024,10:00:02,0.25'],
 ])('%s give the clean result', (_, text) => {
@@ -40,9 +57,11 @@ test.each([
   expect(warnings).toEqual([]);
 });
 
-test('options name the column and the unit', () => {
+test('options name the columns and the units', () => {
   expect(parse('0 5 1000\n1 5 3000', { column: 3, unit: 'kbps' }).meanMbps).toBe(2);
   expect(parse('t,a,b\n0,5,1\n1,5,3', { column: 'B', unit: 'MBps' }).meanMbps).toBe(16);
+  expect(parse('0 1 0\n5 3 250', { column: 2, timeColumn: '3', timeUnit: 'ms' }).durationS).toBe(0.5);
+  expect(() => parse('t,a\n0,5', { column: 2, timeColumn: 'a' })).toThrow('column "a" is both time and rate');
   expect(() => parse('t,a\n0,5', { column: 'b' })).toThrow('no column "b". Its columns are "t", "a"');
 });
 
@@ -60,6 +79,12 @@ test.each([
   ['time,bytes\n0,1000\n1,2000', /line 1: "bytes" is an amount/],
   ['0 1\n1000 1\n2000 1\n3000 1', /line 2: times are 1000 apart.*time_ms/],
   ['3/5/2024 10:00,1\n3/5/2024 10:00,2', /line 1: .* is not a time to the second/],
+  ['t,mbps\n0,1\n1,2\n2,\n3,\n4,', /line 4: column 2 is empty or missing in 3 of 5 rows/],
+  ['t,throughput,speed\n0,,30\n1,,31', /column 2 is empty/],
+  ['0,1\n1,1\n2;1\n3,1\n4,1\n5,1', /line 3: "2;1" in column 1 is not a number/],
+  ['radio,rsrp,mbps\nLTE,-90,1\nLTE,-95,2\nLTE,-91,3', /no column looks like the time.*--time-column/],
+  ['202503110959,1\n202503111000,2', /no seconds/],
+  ['10:00:00 IST,1\n10:00:01 IDT,2', /line 2: the time zone changes/],
   ['0,"1\n1,2', /line 1: a quotation mark/],
 ])('refuses %j', (text, message) => {
   expect(() => parse(text)).toThrow(message);
@@ -70,7 +95,43 @@ test.each([
   ['0 4\n1 6', { unit: 'bps' }, /is unlikely/],
   ['t,Mbps\n0,4', { unit: 'kbps' }, /its own unit, so kbps is not used/],
   ['# time (s), rate (kbps)\n0 4000', {}, /unit from the text above/],
+  ['0 900\n1 700', {}, /as Mbps they average 800.*--unit kbps/],
+  ['0 150\n500 250', { timeUnit: 'ms' }, /as Mbps they average 200.*--unit kbps/],
+  ['time_s,rate\n0,4', { timeUnit: 'ms' }, /its own time unit, so ms is not used/],
+  [
+    Array.from({ length: 300 }, (_, row) => `${row * 10} 1`).join('\n'),
+    {},
+    /10 apart, which may be seconds or milliseconds/,
+  ],
+  ['t down up\n0 5 1\n1 1\n2 5 1', { column: 'down' }, /line 3: the row has fewer than 3 columns/],
   ['0 1\n1 1\n2 1\n60 1', {}, /line 4: no row for 58 s/],
 ])('warns of %j', (text, options, message) => {
   expect(parse(text, options).warnings).toEqual([expect.stringMatching(message)]);
+});
+
+const four = [6, 9, 3, 6];
+const table = (header, row, values = four) => [header, ...values.flatMap(row)].join('\n');
+
+test.each([
+  ['after text', 'proto,streams,seq,mbps', (rate, second) => `TCP,4,${second},${rate}`],
+  ['after the number of the run', 'run,seq,mbps', (rate, second) => `1,${second},${rate}`],
+  ['after a distance', 'distance_m,seq,mbps', (rate, second) => `${second * 13},${second},${rate}`],
+  ['after the rate', 'mbps,seq', (rate, second) => `${rate},${second}`],
+])('takes a counter %s as the time, and says so', (_, header, row) => {
+  const warnings = [expect.stringMatching(/taking column "seq" as the time/)];
+  expect(parse(table(header, row))).toMatchObject({ durationS: 4, meanMbps: 6, warnings });
+  expect(parse(table(header, row), { timeColumn: 'seq' })).toMatchObject({ durationS: 4, warnings: [] });
+});
+
+test.each([
+  ['time,radio,mbps', (rate, second) => `10:00:0${second},LTE,${rate}`],
+  ['time,mbps', (rate, second) => `2025-03-11 10:00:0${second} CDT,${rate}`],
+  ['mbps,time', (rate, second) => `${rate},2025-03-11T10:00:0${second}`],
+  ['proto,time,mbps', (rate, second) => `TCP,${second},${rate}`],
+])('leaves out rows with no rate under %s, and names the first', (header, row) => {
+  for (const missing of ['', 'NaN', 'NA', '-']) {
+    const { capacity, warnings } = parse(table(header, row, [missing, 6, 9, missing, 3, 6, missing]));
+    expect(capacity).toEqual({ edgesMs: [0, 1000, 3000, 4000, 5000], mbps: four });
+    expect(warnings).toEqual([expect.stringMatching(/line 2: column . is empty or missing in 3 of 7 rows/)]);
+  }
 });

@@ -1,7 +1,8 @@
-import { mbpsPerChance, type Capacity } from '../capacity.ts';
+import { isClockTime } from '../clock.ts';
+import { capacityOf, type Deliveries } from '../deliveries.ts';
 import { missingValue } from '../header.ts';
-import { measuredMs } from '../schedule.ts';
-import { notData, quoted } from '../table.ts';
+import { notData } from '../layout.ts';
+import { quoted } from '../message.ts';
 import type { TraceFile } from '../trace-file.ts';
 import { mbpsPerUnit, msPerUnit } from '../units.ts';
 import type { TraceFormat } from './format.ts';
@@ -15,39 +16,26 @@ const headCharacters = 16_384;
 export const mahimahi: TraceFormat = {
   name: 'mahimahi',
   options: [],
-  recognises({ text, options }) {
+  recognises({ text, options, json }) {
+    if (json !== undefined) return false;
     const head = text.length > headCharacters ? text.slice(0, text.lastIndexOf('\n', headCharacters) + 1) : text;
     const lines = head.split('\n').filter((line) => !isBlank(line));
     const start = lines.findIndex((line) => timestampOf(line) >= 0);
     if (start < 0) return false;
     const name = lines[start - 1] ?? '';
     if (!/\d|\bms\b/.test(name) && mbpsPerUnit(name) !== undefined) return false;
+    // In a table whose rates are mostly empty, the times stand alone too.
+    if (/[,;\t]$/.test(lines[start]!) && lines.filter((line) => /^[\d.]+[,;\t] ?\d/.test(line)).length > 1)
+      return false;
     const values = lines.map(timestampOf).filter((value) => value >= 0);
     // A few bad lines do not make it another format; `read` names them.
     if (values.length * 2 <= lines.filter((line, index) => index >= start || !isTitle(line)).length) return false;
     return options.unit === undefined || values.every((value, index) => value >= (values[index - 1] ?? 0));
   },
   read(file) {
-    const { timesMs, counts } = countTimestamps(file);
-    // Mahimahi would play this as an outage that outlasts any measurement, so it is a clock's reading.
-    const startMs = timesMs[0]! >= measuredMs && timesMs.length > 1 ? timesMs[0]! : 0;
-    if (startMs > 0) file.warn(`the timestamps start at ${startMs} ms; counting from there`);
-    else if (timesMs[0]! >= 1000 && timesMs.length > 1) file.warn(`the link is down for its first ${timesMs[0]} ms`);
-    if (timesMs.at(-1) === 0) file.refuse('the last timestamp is 0, so the trace has no length. It must be at least 1');
-    // As the trace repeats, its millisecond 0 is its last.
-    if (timesMs[0] === startMs) counts[counts.length - 1]! += counts[0]!;
-
-    const capacity: Capacity = { edgesMs: [0], mbps: [] };
-    const addStep = (untilMs: number, mbps: number): void => {
-      if (untilMs <= capacity.edgesMs.at(-1)!) return;
-      capacity.edgesMs.push(untilMs);
-      capacity.mbps.push(mbps);
-    };
-    timesMs.forEach((timeMs, index) => {
-      addStep(timeMs - startMs - 1, 0);
-      addStep(timeMs - startMs, counts[index]! * mbpsPerChance);
-    });
-    return capacity;
+    const deliveries = countTimestamps(file);
+    if (isClockTime(String(deliveries.timesMs[0]))) file.refuse('it has clock times and no rates. Add a rate to each');
+    return capacityOf(file, deliveries);
   },
 };
 
@@ -57,7 +45,7 @@ function timestampOf(line: string): number {
   return Number.isSafeInteger(value) ? value : NaN;
 }
 
-function countTimestamps(file: TraceFile): { timesMs: number[]; counts: number[] } {
+function countTimestamps(file: TraceFile): Deliveries {
   const { text } = file;
   const [timesMs, counts]: [number[], number[]] = [[], []];
   for (let start = 0, line = 1; start < text.length; line++) {

@@ -1,5 +1,6 @@
-import { fromSteps } from '../capacity.ts';
-import { readRates } from '../rates.ts';
+import { looksLikeNumber } from '../numbers.ts';
+import { secondBySecond } from '../samples.ts';
+import type { Table } from '../table.ts';
 import { mbpsPerUnit } from '../units.ts';
 import type { TraceFormat } from './format.ts';
 
@@ -7,15 +8,20 @@ import type { TraceFormat } from './format.ts';
 export const oneColumn: TraceFormat = {
   name: 'one-column',
   options: ['unit'],
-  recognises: ({ table }) => table.width === 1,
+  recognises: ({ table }) => table.width === 1 && !hasSparseRates(table),
   read(file) {
-    const rows = file.dataRows;
-    const rates = readRates(file, rows, 0);
-    if (file.options.unit === undefined && mbpsPerUnit(file.table.header?.cells[0] ?? '') === undefined) {
+    const capacity = secondBySecond(file);
+    if (file.options.unit === undefined && mbpsPerUnit(file.table.nameOf(0)) === undefined) {
       const cause = "one column of numbers that are not mahimahi's whole milliseconds";
-      file.refuse(`${cause}. If they are rates, one a second, give their unit (--unit)`, rows[0]);
+      file.refuse(`${cause}. If they are rates, one a second, give their unit (--unit)`, file.dataRows[0]);
     }
     file.warn('there are no times, so each row counts as one second');
-    return fromSteps(rates.map((mbps) => ({ durationMs: 1000, mbps })));
+    return capacity;
   },
 };
+
+/** Times that rise, with a rate beside only a few of them. */
+function hasSparseRates({ rows }: Table): boolean {
+  const rises = rows.slice(1).every((row, index) => parseFloat(row.cells[0]!) >= parseFloat(rows[index]!.cells[0]!));
+  return rises && rows.filter((row) => looksLikeNumber(row.cells[1] ?? '')).length > 1;
+}

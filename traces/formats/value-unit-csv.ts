@@ -1,5 +1,6 @@
-import { fromSteps } from '../capacity.ts';
-import { isUnit, readRates, unitBeside } from '../rates.ts';
+import { isMissing } from '../header.ts';
+import { isUnit, unitBeside } from '../rates.ts';
+import { secondBySecond } from '../samples.ts';
 import type { TraceFormat } from './format.ts';
 
 /** A rate and its unit on each row, one row a second, as in NYU's logs: `4.72,Mbits/sec`. */
@@ -9,8 +10,8 @@ export const valueUnitCsv: TraceFormat = {
   recognises: ({ table: { rows, width } }) =>
     rows.slice(0, 5).some((row) => unitBeside(row, 0) && width === (isUnit(row.cells[1]) ? 2 : 1)),
   read(file) {
-    const rows = file.dataRows;
-    if (!unitBeside(rows[0]!, 0)) file.refuse('the rate has no unit, as the other rows do. Add it', rows[0]);
-    return fromSteps(readRates(file, rows, 0).map((mbps) => ({ durationMs: 1000, mbps })));
+    const first = file.dataRows.find((row) => !isMissing(row.cells[0]));
+    if (first && !unitBeside(first, 0)) file.refuse('the rate has no unit, as the other rows do. Add it', first);
+    return secondBySecond(file);
   },
 };
