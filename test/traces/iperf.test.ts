@@ -76,6 +76,7 @@ test.each(
       bothEnds,
     ],
     ["iperf 2's full duplex", together(intervals('[ *1]'), intervals('[  1]', 0.1), intervals('[FD1]', 1.1)), bothEnds],
+    ['CSV of streams to a run of ports', together(csvStream(3, 0.5), csvStream(4, 0.5, '::1,3000,::2,5002'))],
     ['CSV', [...csvStream(3, 1), csv(3, 0, 3, 50)]],
     ['CSV of parallel streams', together(csvStream(3, 0.5), csvStream(4, 0.5), csvStream(-1, 1))],
     [

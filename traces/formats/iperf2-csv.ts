@@ -51,11 +51,13 @@ function intervalOf(file: TraceFile, { cells }: Row): Pick<Report, 'startMs' | '
   return start && end ? { startMs: printedMs(start), endMs: printedMs(end) } : undefined;
 }
 
-/** Parallel streams join the same two hosts, and differ only in the client's port. */
+/** Parallel streams join the same two hosts, at one port of the server or, with --incr-dstport, a run of them. */
 function refuseOtherPaths(file: TraceFile, { streams }: Test): void {
   const ends = [...streams.keys()].map((stream = '') => stream.split(' '));
   const agree = (part: number): boolean => ends.every((own) => own[part] === ends[0]![part]);
-  if (agree(0) && agree(2) && (agree(1) || agree(3))) return;
+  const isRun = (part: number): boolean =>
+    agree(part) || ends.every((own) => Math.abs(Number(own[part]) - Number(ends[0]![part])) < ends.length);
+  if (agree(0) && agree(2) && (isRun(1) || isRun(3))) return;
   const cause = 'it interleaves several series, of two directions or several hosts, as columns 2 to 5 show';
   file.refuse(`${cause}. Give each its own file`, [...streams.values()][1]![0]);
 }
