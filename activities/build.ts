@@ -72,8 +72,19 @@ export function buildActivities(services: Services): BuildActivities {
     const candidate = idOf(applied.sourceHash);
     const build = await builds.build(candidate, () => applied.source);
     if (build.status !== 'ok') return { ...build, candidate };
-    if (candidate === controls.stockId) return { status: 'ok', reason: 'it changes nothing in stock', candidate };
-    return { status: 'ok', reason: null, candidate, patch: toPatch(await sourceOf(controls.stockId), applied.source) };
+    if (candidate === controls.stockId) {
+      return {
+        status: 'ok',
+        reason: ['it changes nothing in stock', applied.reason ?? []].flat().join('. '),
+        candidate,
+      };
+    }
+    return {
+      status: 'ok',
+      reason: applied.reason,
+      candidate,
+      patch: toPatch(await sourceOf(controls.stockId), applied.source),
+    };
   }
 
   return {

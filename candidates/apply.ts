@@ -15,9 +15,11 @@ export interface Applied {
   status: 'ok';
   source: Source;
   sourceHash: string;
+  /** What looks like an edit and was left out, such as a pull request's tests. Null if nothing was. */
+  reason: string | null;
 }
 
-/** Applies update blocks, a unified diff or a whole file to `parent`. Any text gets a verdict. */
+/** Applies update blocks, edits to lines or a whole file to `parent`. Any text gets a verdict. */
 export async function applyReply(parent: Source, text: string): Promise<Applied | Rejection> {
   const bytes = Buffer.byteLength(text);
   if (bytes > maxReplyBytes) {
@@ -25,12 +27,12 @@ export async function applyReply(parent: Source, text: string): Promise<Applied 
   }
   await loadParser();
   try {
-    const { files, isPlaced } = readAndPatch(parent, text);
+    const { files, isPlaced, leftOut } = readAndPatch(parent, text);
     const { code, header } = supply(files, isPlaced);
     const source = { target: parent.target, code: render(code), header: render(header) };
     const tokens = tokensOf(source);
     guardSource(source, tokens, parent);
-    return { status: 'ok', source, sourceHash: hashOfTokens(source.target, tokens) };
+    return { status: 'ok', source, sourceHash: hashOfTokens(source.target, tokens), reason: leftOut };
   } catch (error) {
     if (error instanceof Rejected) return { status: error.status, reason: error.message };
     throw error;

@@ -1,12 +1,12 @@
 import { readText } from '../campaign/decode-text.ts';
-import type { Rejection, Source, TargetName } from '../campaign/source.ts';
+import { type Rejection, type Source, type TargetName, targetNames, targets } from '../campaign/source.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { type Binary, compile, type Compiled } from '../emulator/toolchain/compile.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { applyReply, maxReplyBytes } from './apply.ts';
 import { sourceHash } from './patch/hash.ts';
 
-export type Checked = ({ status: 'ok'; binary: Binary } | Rejection) & { sourceHash: string | null };
+export type Checked = ({ status: 'ok'; binary: Binary; reason?: string } | Rejection) & { sourceHash: string | null };
 
 export function readReply(path: string): string {
   return readText(path, 'reply', maxReplyBytes);
@@ -26,10 +26,30 @@ export class CandidateBuilder {
     return this.build(source, sourceHash(source));
   }
 
-  /** Takes update blocks, a unified diff or a whole file, and applies it to stock. */
-  async reply(text: string): Promise<Checked> {
+  /** Applies a reply to stock and builds it. What it leaves out goes into a notice about `origin`. */
+  async reply(text: string, origin = 'The reply'): Promise<Checked> {
+    const checked = await this.verdict(text);
+    if (checked.status === 'ok' && checked.reason) this.notify(`${origin}: ${checked.reason}`);
+    return checked;
+  }
+
+  /** The same with no notice, for a caller that shows the reason itself. */
+  async verdict(text: string): Promise<Checked> {
     const applied = await applyReply(await stockSource(this.target, this.notify), text);
-    return applied.status === 'ok' ? this.build(applied.source, applied.sourceHash) : { ...applied, sourceHash: null };
+    if (applied.status !== 'ok') return { ...(await this.withTargetAdvice(applied, text)), sourceHash: null };
+    const built = await this.build(applied.source, applied.sourceHash);
+    return built.status === 'ok' && applied.reason ? { ...built, reason: applied.reason } : built;
+  }
+
+  /** A reply need not name its file to be meant for another controller. */
+  private async withTargetAdvice(rejection: Rejection, text: string): Promise<Rejection> {
+    if (rejection.status !== 'unpatchable' || rejection.reason.includes('--target')) return rejection;
+    for (const other of targetNames.filter((name) => name !== this.target)) {
+      const applied = await applyReply(await stockSource(other, this.notify), text);
+      if (applied.status !== 'ok' || applied.reason !== null) continue;
+      return { ...rejection, reason: `${rejection.reason} It fits ${targets[other].code}: try --target ${other}.` };
+    }
+    return rejection;
   }
 
   private async build(source: Source, hash: string): Promise<Checked> {

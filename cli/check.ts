@@ -10,7 +10,7 @@ export function register(program: Command): void {
   program
     .command('check')
     .description('parse, patch, compile and guard replies, patches or whole files, with no server')
-    .argument('<reply...>', 'files with update blocks, a unified diff or a whole bbr.c or cubic.c')
+    .argument('<reply...>', 'files with update blocks, a diff, SEARCH/REPLACE blocks or a whole bbr.c or cubic.c')
     .addOption(targetOption())
     .option('--json', 'print JSON Lines')
     .action(check);
@@ -19,7 +19,9 @@ export function register(program: Command): void {
 async function check(files: string[], { target, json }: { target: TargetName; json?: boolean }): Promise<void> {
   const builder = new CandidateBuilder(printNotice, target);
   const cores = pLimit(usableCores());
-  const checks = files.map((file) => cores(async () => builder.reply(readReply(file))).catch((error: Error) => error));
+  const checks = files.map((file) =>
+    cores(async () => builder.verdict(readReply(file))).catch((error: Error) => error),
+  );
   for (const [index, file] of files.entries()) {
     const checked = await checks[index];
     if (checked === undefined || checked instanceof Error) {
@@ -29,8 +31,9 @@ async function check(files: string[], { target, json }: { target: TargetName; js
       continue;
     }
     const { status, sourceHash } = checked;
-    const reason = checked.status === 'ok' ? null : checked.reason;
+    const reason = checked.reason ?? null;
+    const hash = status === 'ok' ? ` (${sourceHash?.slice(0, 16)})` : '';
     if (json) printJson({ file, status, reason, sourceHash });
-    else printLine(`${file}: ${status}${reason === null ? ` (${sourceHash?.slice(0, 16)})` : `: ${reason}`}`);
+    else printLine(`${file}: ${status}${hash}${reason === null ? '' : `: ${reason}`}`);
   }
 }

@@ -74,7 +74,7 @@ function buildAll(candidates: string[], target: TargetName): Promise<Checked[]> 
   const cores = pLimit(usableCores());
   const builds = ['stock', ...candidates].map((name): (() => Promise<Checked>) => {
     if (name === 'stock' || name === 'cubic') return () => builder.control(name);
-    return builder.reply.bind(builder, readReply(name));
+    return builder.reply.bind(builder, readReply(name), name);
   });
   return Promise.all(builds.map((build) => cores(build)));
 }

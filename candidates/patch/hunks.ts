@@ -1,69 +1,168 @@
-import { posix } from 'node:path';
 import { type Source, targets } from '../../campaign/source.ts';
-import { excerpt, Rejected } from '../reply/rejected.ts';
-import type { FileDiff, Hunk } from '../reply/unified-diff.ts';
-import { parts } from './diff.ts';
-import { mathsLink } from './export.ts';
+import { type Change, type Edit, isSigned, oldLines } from '../reply/edits/edit.ts';
+import { splitAtSeams } from '../reply/edits/gaps.ts';
+import { partOf } from '../reply/edits/paths.ts';
+import { type Part, parts } from './diff.ts';
+import { Draft, type Line, type Match, matchesIn, shows } from './draft.ts';
+import { anchorsOf, mismatchOf, narrowed, placesOf, withinLines } from './locate.ts';
 
-/** Applies a diff that a person or a model wrote: its line numbers may be off, but its context must be there. */
-export function applyDiff(parent: Source, diffs: FileDiff[]): Source {
-  const files = targets[parent.target];
+export interface Edited {
+  source: Source;
+  /** The edits that found no place, each with the reason. */
+  unfit: Map<Edit, Miss>;
+}
+
+/** Why a change found no place. */
+export interface Miss {
+  reason: string;
+  /** Its lines stand together nowhere. */
+  isAbsent?: boolean;
+  /** Neither file has even one of them, short ones aside. */
+  isUnrelated?: boolean;
+}
+
+/** Applies edits that a person or a model wrote: their line numbers may be off, but their context must be there. */
+export function applyEdits(parent: Source, edits: Edit[]): Edited {
+  const commits = [...new Set(edits.map(({ commit }) => commit))].sort((a, b) => a - b);
+  const edited = applyCommits(parent, edits, commits);
+  if (edited.unfit.size === 0 || commits.length < 2) return edited;
+  // `git log --reverse` looks no different from `git log`.
+  const reversed = applyCommits(parent, edits, commits.toReversed());
+  return reversed.unfit.size === 0 ? reversed : edited;
+}
+
+function applyCommits(parent: Source, edits: Edit[], commits: number[]): Edited {
   const source = { ...parent };
-  for (const { path = files.code, hunks } of diffs.filter((diff) => !isMathsLink(diff))) {
-    const part = parts.find((each) => posix.basename(path) === files[each]);
-    if (!part) {
-      const reason = `The diff changes ${excerpt(path)}. Only ${files.code} and ${files.header} can be changed.`;
-      throw new Rejected('unpatchable', reason);
+  const unfit = new Map<Edit, Miss>();
+  const names = targets[parent.target];
+  for (const commit of commits) {
+    const files = { code: new Patcher(source.code, names.code), header: new Patcher(source.header, names.header) };
+    for (const edit of edits.filter((each) => each.commit === commit)) {
+      const miss = applyToEither(files, edit, edit.path === undefined ? undefined : partOf(edit.path, parent.target));
+      if (miss) unfit.set(edit, miss);
     }
-    source[part] = applyHunks(source[part], hunks, files[part]);
+    for (const part of parts) source[part] = files[part].draft.text;
   }
-  return source;
+  return { source, unfit };
 }
 
-function isMathsLink({ path, hunks }: FileDiff): boolean {
-  const changes = hunks.flatMap(({ lines }) => lines).filter((line) => /^(-|\+.)/.test(line));
-  const expected = mathsLink.lines.map((line) => `+${line}`);
-  return path?.endsWith(mathsLink.path) === true && changes.join('\n') === expected.join('\n');
+/** An edit goes to the file that it names, unless only the other one has its lines. */
+function applyToEither(files: Record<Part, Patcher>, edit: Edit, named: Part | undefined): Miss | undefined {
+  const [first, second] = named === 'header' ? [files.header, files.code] : [files.code, files.header];
+  if (edit.isFirstOfFile) first.startAgain();
+  const miss = first.apply(edit);
+  if (!miss?.isAbsent || oldLines(edit).length === 0) return miss;
+  const otherMiss = second.apply(edit);
+  if (!otherMiss?.isAbsent) return otherMiss;
+  const pieces = splitAtSeams(edit);
+  const file = [first, second].find((each) => pieces.length > 1 && pieces.every((piece) => each.has(piece)));
+  if (file) return pieces.reduce<Miss | undefined>((missed, piece) => missed ?? file.apply(piece), undefined);
+  const [known, otherKnown] = [first.knownLines(edit), second.knownLines(edit)];
+  return { ...(!named && otherKnown > known ? otherMiss : miss), isUnrelated: known + otherKnown === 0 };
 }
 
-const squeezed = (line: string): string => line.replace(/\s+/g, '');
+/** Applies changes to one file, in the order in which they come. */
+class Patcher {
+  readonly draft: Draft;
+  /** How far the last hunk was from the line that it stated. */
+  private drift = 0;
+  /** Where the last change started. */
+  private previous?: Line;
 
-function applyHunks(text: string, hunks: Hunk[], file: string): string {
-  const lines = text.split('\n');
-  const keys = lines.map(squeezed);
-  const joined = `\n${keys.join('\n')}\n`;
-  let drift = 0;
-  const located = hunks.map((hunk) => {
-    const old = hunk.lines.filter((line) => line[0] !== '+').map((line) => squeezed(line.slice(1)));
-    const stated = hunk.oldIndex === undefined ? [] : [hunk.oldIndex + drift, hunk.oldIndex];
-    const fits = (at: number): boolean =>
-      at >= 0 && at <= keys.length && old.every((key, index) => keys[at + index] === key);
-    const at = stated.find(fits) ?? onlyPlace(joined, old, `The hunk ${excerpt(hunk.header)} of ${file}`);
-    drift = at - (hunk.oldIndex ?? at);
-    return { at, hunk };
-  });
-  const result: string[] = [];
-  let next = 0;
-  for (const { at, hunk } of located.sort((a, b) => a.at - b.at)) {
-    if (at < next) throw new Rejected('unpatchable', `The hunk ${excerpt(hunk.header)} of ${file} overlaps another.`);
-    while (next < at) result.push(lines[next++]!);
-    for (const line of hunk.lines) {
-      if (line[0] !== '-') result.push(line[0] === '+' ? line.slice(1) : lines[next]!);
-      if (line[0] !== '+') next++;
+  constructor(
+    text: string,
+    private readonly file: string,
+  ) {
+    this.draft = new Draft(text);
+  }
+
+  /** What follows a file's header is placed with no regard to the changes before. */
+  startAgain(): void {
+    [this.drift, this.previous] = [0, undefined];
+  }
+
+  has(change: Change): boolean {
+    return placesOf(change, this.draft.before).length > 0;
+  }
+
+  knownLines(change: Change): number {
+    const keys = new Set(this.draft.before.map((line) => line.text.trim()));
+    return oldLines(change).filter((line) => /\w{6}/.test(line) && keys.has(line.trim())).length;
+  }
+
+  apply(change: Change): Miss | undefined {
+    const { before, now } = this.draft;
+    if (change.lines.length === 0) {
+      this.previous = before[anchorsOf(change.anchor ?? '', before)[0] ?? -1] ?? this.previous;
+      return undefined;
     }
-  }
-  return result.concat(lines.slice(next)).join('\n');
-}
+    const isRepeat = this.has(change) && shows(now, change) && !shows(before, change);
+    if (isRepeat) return undefined;
+    if (change.place === 'everywhere') return this.applyWithinLines(change);
 
-function onlyPlace(joined: string, old: string[], hunkName: string): number {
-  const needle = `\n${old.join('\n')}\n`;
-  const found = joined.indexOf(needle);
-  if (found < 0) {
-    const fix = 'Was the diff made against another version?';
-    throw new Rejected('unpatchable', `${hunkName} does not match the source. ${fix}`);
+    const stated = this.statedPlace(change, before);
+    const attempts: (() => Match[])[] = [
+      () => (stated ? [stated] : []),
+      () => [this.statedPlace(change, now) ?? []].flat().filter(() => oldLines(change).length > 0),
+      // A replacement speaks of the file as the edits before it left it, and a hunk of the file as it was.
+      ...(change.form === 'replacement' ? [now, before] : [before, now]).map((view) => () => placesOf(change, view)),
+    ];
+    const overlaps = this.miss(
+      change,
+      `overlaps an earlier edit, which changes the same lines of ${this.file} in another way. Give one of them.`,
+    );
+    let hasClashed = false;
+    for (const attempt of attempts) {
+      const places = attempt();
+      if (places.length === 0) continue;
+      const [match, ...others] = narrowed(places, change, this.previous);
+      // Context alone only shows where the next change is.
+      if (!change.lines.some(isSigned)) return void (this.previous = others.length > 0 ? undefined : match?.lines[0]);
+      if (!match || others.length > 0) return hasClashed ? overlaps : this.ambiguous(change, places.length);
+      const clash = match.view === before ? this.draft.clashOf(change, match) : 'none';
+      if (clash === 'same') return undefined;
+      // Only a change to what the earlier edit added can follow it at the same place.
+      if (clash === 'none' && (!hasClashed || match.lines.some((line) => line?.state === 'added')))
+        return this.applyAt(change, match);
+      hasClashed = true;
+    }
+    if (hasClashed) return overlaps;
+    return change.form === 'replacement' ? this.applyWithinLines(change) : this.absent(change);
   }
-  if (old.length === 0 || joined.includes(needle, found + 1)) {
-    throw new Rejected('unpatchable', `${hunkName} fits in several places. Give it more context.`);
+
+  private statedPlace(change: Change, view: Line[]): Match | undefined {
+    const old = oldLines(change);
+    const starts = change.oldIndex === undefined ? [] : [change.oldIndex + this.drift, change.oldIndex];
+    if (old.length > 0) {
+      const places = starts.length > 0 ? matchesIn(view, old, 'exact') : [];
+      return starts.flatMap((at) => places.filter(({ start }) => start === at))[0];
+    }
+    if (change.place === 'end of file') starts.push(view.length - Number(view.at(-1)!.text === ''));
+    const start = starts.find((at) => at >= 0 && at <= view.length);
+    return start === undefined ? undefined : { view, start, lines: [] };
   }
-  return joined.slice(0, found).split('\n').length - 1;
+
+  private applyAt(change: Change, match: Match): undefined {
+    this.draft.apply(change, match);
+    this.drift = match.start - (change.oldIndex ?? match.start);
+    this.previous = match.lines.find((line) => line !== undefined);
+  }
+
+  private applyWithinLines(change: Change): Miss | undefined {
+    const found = withinLines(change, this.draft.now);
+    if (typeof found !== 'number') return this.applyAt(found.change, found.match);
+    return found === 0 ? this.absent(change) : this.ambiguous(change, found);
+  }
+
+  private miss(change: Change, fault: string): Miss {
+    return { reason: `The ${change.name} ${fault}` };
+  }
+
+  private ambiguous(change: Change, count: number): Miss {
+    return this.miss(change, `fits in several places of ${this.file}, ${count} in all. Give it more context.`);
+  }
+
+  private absent(change: Change): Miss {
+    return { reason: mismatchOf(change, this.draft.now, this.file), isAbsent: true };
+  }
 }

@@ -11,7 +11,10 @@ const tag = new RegExp(
   'gim',
 );
 const finalAnswer = /^[#*_ \t]{0,12}(?:final answer[*_:. \t]{0,8}$|<(?:final_)?answer>)/gim;
-const holdsCode = /^[ \t>]{0,12}(```|~~~|@@ )/m;
+const holdsCode = /^[ \t>]{0,12}(```|~~~|@@ |\*{3} Begin Patch|[<-]{7} SEARCH)/m;
+/** A terminal's colours, also as a pager or `cat -v` spells them. */
+// eslint-disable-next-line no-control-regex
+const colour = /(?:\u001b|\^\[|␛)\[[\d;:]{0,40}[mK]/g;
 
 /** The text that the writer meant as the answer: in plain characters, and without reasoning and its drafts. */
 export function answerOf(reply: string): string {
@@ -43,13 +46,15 @@ function declaredAnswer(text: string): string | undefined {
   return answer && holdsCode.test(answer) ? answer : undefined;
 }
 
-function plain(reply: string): string {
+/** The text with one kind of line end and of space, and without colours and HTML's escapes. */
+export function plain(reply: string): string {
   const text = reply
     .replace(reply.includes('\n') ? /\r\r?\n/g : /\r/g, '\n')
+    .replace(colour, '')
     .replace(/[\u200b-\u200d\u2060\ufeff]/g, '')
     .replace(/[\u00a0\u2000-\u200a\u202f\u205f\u3000]/g, ' ');
   // No C has `-&gt;`, so a reply that does has been through an HTML escaper.
-  if (!text.includes('-&gt;')) return text;
+  if (!/-&gt;|(&lt;){7}/.test(text)) return text;
   const entities: Record<string, string> = { gt: '>', lt: '<', amp: '&', quot: '"', '#39': "'" };
   return text.replace(/&(gt|lt|amp|quot|#39);/g, (_, name: string) => entities[name]!);
 }

@@ -5,13 +5,15 @@ import type { Block } from './sections.ts';
 
 export interface ParsedBlock extends Block {
   items: Item[];
+  /** The code before its slips were mended. */
+  written: string;
 }
 
 /** Parses a block, and mends the slips that have one reading. `known` holds the parent's definitions. */
 export function parseBlock(block: Block, known: ReadonlyMap<string, Item>): ParsedBlock {
   const code = withoutSkippedDeclarations(block.endsReply ? block.code : withLastSemicolon(block.code));
   const items = outline(code).items.filter(({ tokens }) => tokens[0]!.text !== ';');
-  return { ...block, code, items: items.map((item) => withKnownType(item, known)) };
+  return { ...block, code, written: block.code, items: items.map((item) => withKnownType(item, known)) };
 }
 
 /** Throws if the block stops in the middle of a declaration. */
@@ -19,7 +21,9 @@ export function requireComplete({ items, endsReply }: ParsedBlock, place: string
   const last = items.at(-1);
   if (!last || last.complete) return;
   const end = excerpt(last.text.slice(last.text.trimEnd().lastIndexOf('\n') + 1));
-  const fault = endsReply ? `The reply is cut off ${place}` : `The code ${place} is cut off or lacks a closing brace`;
+  const fault = endsReply
+    ? `The reply is cut off ${place}`
+    : `The code ${place} lacks a closing brace, bracket or semicolon`;
   throw new Rejected('unparsed', `${fault}: it stops at ${end}.`);
 }
 

@@ -4,12 +4,12 @@ import { isDefinition, type Item } from '../patch/outline.ts';
 import { isDirective } from '../patch/pieces.ts';
 import { type ParsedBlock, requireComplete } from './block.ts';
 import type { Heading } from './heading.ts';
+import { mayBeAside } from './introduction.ts';
 import { excerpt, Rejected } from './rejected.ts';
+import type { Section } from './sections.ts';
 
-export interface ParsedSection {
-  heading?: Heading;
+export interface ParsedSection extends Section {
   blocks: ParsedBlock[];
-  prose: string[];
 }
 
 /** What one heading stands over. Its other blocks are examples or loose definitions. */
@@ -17,10 +17,7 @@ export interface Choice extends Updates {
   blocks: ParsedBlock[];
 }
 
-const aside =
-  /\b(alternativ\w+|optional(ly)?|for (comparison|reference|example)|you (can|could)|instead of|currently)\b|^\W*(the )?(before|original|old|previous|current|was)\b/i;
-
-export const isAside = ({ introduction }: ParsedBlock): boolean => aside.test(introduction.slice(0, 400));
+export const mayBeExample = ({ introduction }: ParsedBlock): boolean => mayBeAside(introduction);
 
 export const defines = (items: readonly Item[], name: string): boolean =>
   items.some((item) => isDefinition(item) && item.names.some((each) => each.toLowerCase() === name.toLowerCase()));
@@ -30,10 +27,6 @@ export const holdsCode = ({ items }: ParsedBlock): boolean =>
   items.some(({ tokens }) => tokens.some(({ text, kind }) => text === ';' || text === '{' || kind === 'directive'));
 
 export function chooseBlocks(heading: Heading, blocks: ParsedBlock[]): Choice {
-  if (heading.firm && blocks.some(({ language }) => language === 'diff' || language === 'patch')) {
-    const reason = `The block under ${excerpt(heading.text)} is a diff. It must be the whole new definition.`;
-    throw new Rejected('unpatchable', reason);
-  }
   const choice = heading.kind === 'members' ? chooseMembers(heading, blocks) : chooseDefinitions(heading, blocks);
   for (const block of choice.blocks) requireComplete(block, `under ${excerpt(heading.text)}`);
   return choice;
@@ -41,7 +34,7 @@ export function chooseBlocks(heading: Heading, blocks: ParsedBlock[]): Choice {
 
 function chooseDefinitions({ names }: Heading, blocks: ParsedBlock[]): Choice {
   const lastThat = (fits: (block: ParsedBlock) => boolean): ParsedBlock | undefined =>
-    blocks.findLast((block) => fits(block) && !isAside(block)) ?? blocks.findLast(fits);
+    blocks.findLast((block) => fits(block) && !mayBeExample(block)) ?? blocks.findLast(fits);
   const named = names.map((name) => lastThat(({ items }) => defines(items, name)));
   const unnamed = blocks.find(({ items }) => items.some((item) => isDefinition(item) || item.kind === 'include'));
   const chosen = blocks.filter((block) => (names.length > 0 ? named.includes(block) : block === unnamed));
@@ -54,7 +47,7 @@ function chooseMembers({ names, firm, text }: Heading, blocks: ParsedBlock[]): C
     (items.length > 0 && readMembers(code).members.every((each) => each.names.length > 0 || isDirective(each)));
   const fitting = blocks.filter((block) => holdsCode(block) && isMembers(block));
   const fallback = firm ? (blocks.find(holdsCode) ?? blocks.find(({ items }) => items.length > 0)) : undefined;
-  const block = fitting.find((each) => !isAside(each)) ?? fitting[0] ?? fallback;
+  const block = fitting.find((each) => !mayBeExample(each)) ?? fitting[0] ?? fallback;
   if (!block) return { blocks: [], items: [], members: [] };
 
   const whole = block.items.find(

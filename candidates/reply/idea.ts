@@ -1,11 +1,19 @@
-import { answerOf } from './answer.ts';
+import { answerOf, plain } from './answer.ts';
+import { readEdits } from './edits/scan.ts';
+import { Rejected } from './rejected.ts';
 import { readSections, type Section } from './sections.ts';
-import { readDiffs } from './unified-diff.ts';
+import { unwrapped } from './tool-calls.ts';
 
 const maxIdeaCharacters = 300;
 
 function sectionsOf(reply: string): Section[] {
-  return readSections(readDiffs(answerOf(reply)).rest);
+  try {
+    return readSections(readEdits(answerOf(unwrapped(plain(reply))), () => false).rest);
+  } catch (error) {
+    // A stored reply may have got its verdict from a version that asked less of it.
+    if (error instanceof Rejected) return [];
+    throw error;
+  }
 }
 
 /** The lines of a reply that gave a candidate, without its code and its reasoning. */

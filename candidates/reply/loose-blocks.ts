@@ -1,6 +1,8 @@
+import { isStruct } from '../patch/members.ts';
 import { definitionsIn, isDefinition, type Item, sameTokens } from '../patch/outline.ts';
 import type { ParsedBlock } from './block.ts';
-import { holdsCode, isAside } from './choose-blocks.ts';
+import { holdsCode, mayBeExample } from './choose-blocks.ts';
+import { isInstruction } from './introduction.ts';
 import { Rejected } from './rejected.ts';
 
 type Definitions = ReadonlyMap<string, Item>;
@@ -9,13 +11,19 @@ type Definitions = ReadonlyMap<string, Item>;
 const standsAlone = (item: Item): boolean =>
   item.kind !== 'other' && (item.kind !== 'variable' || item.tokens.some(({ text }) => text === '='));
 
-/** Whole functions of the parent, rewritten after the first heading with none of their own. */
+/**
+ * The parent's definitions that are rewritten with no heading of their own. A constant is short enough to be shown as
+ * an example, so it counts only where the prose asks for it.
+ */
 export function unheadedRewrites(blocks: ParsedBlock[], given: Definitions, known: Definitions): Item[] {
-  const isRewrite = (item: Item): boolean => {
+  const isRewrite = (item: Item, { introduction }: ParsedBlock): boolean => {
     const old = known.get(item.names[0]!);
-    return item.kind === 'function' && old !== undefined && !given.has(item.names[0]!) && !sameTokens(old, item);
+    if (!old || !isDefinition(item) || given.has(item.names[0]!) || sameTokens(old, item)) return false;
+    return item.kind === 'function' || isStruct(item) || (item.kind === old.kind && isInstruction(introduction));
   };
-  return blocks.filter((block) => !isAside(block)).flatMap(({ items }) => items.filter(isRewrite));
+  return blocks
+    .filter((block) => !mayBeExample(block))
+    .flatMap((block) => block.items.filter((item) => isRewrite(item, block)));
 }
 
 /** From blocks under no heading, the includes and the new definitions that the updates use. The rest are examples. */
@@ -35,12 +43,12 @@ export function neededDefinitions(blocks: ParsedBlock[], uses: string[], isDefin
 
 /** With no heading at all, the code is taken only if all of it is definitions and some rewrite a function. */
 export function definitionsWithoutHeadings(blocks: ParsedBlock[], known: Definitions): Item[] {
-  const items = blocks.filter((block) => holdsCode(block) && !isAside(block)).flatMap((block) => block.items);
+  const items = blocks.filter((block) => holdsCode(block) && !mayBeExample(block)).flatMap((block) => block.items);
   const rewrites = (item: Item): boolean => isDefinition(item) && item.kind === 'function' && known.has(item.names[0]!);
   if (items.some(rewrites) && items.every(standsAlone)) return items;
   const found = items.length > 0 ? 'has code, but no heading says what it updates' : 'has no update block';
   throw new Rejected(
     'unparsed',
-    `The reply ${found}. Expected UPDATE FUNCTION, UPDATE VARIABLE or ADD MEMBER TO, a diff, or a whole file.`,
+    `The reply ${found}. Expected UPDATE FUNCTION, UPDATE VARIABLE or ADD MEMBER TO, a diff, SEARCH/REPLACE blocks or a whole file.`,
   );
 }

@@ -2,10 +2,11 @@ import { tokenize } from '../patch/tokens.ts';
 
 const directive = /^#\s*(include|define|undef|if|ifn?def|elif|else|endif|pragma|error|warning|line|import|embed|\d+ ")/;
 const codeStart = /^(static|const|extern|typedef|struct|enum|inline|void|unsigned|int|double|float|\w+_t|_\w+)\b/;
-const markup = /^([#>|`]|[-*_=]{2}|[-*+•] |\d+[.)] |<\/?[\w|]|(c|cpp|copy|copy code)$)/i;
+const markup =
+  /^([#>|`]|[-*_=]{2}|[-*+•] |\d+[.)] |<\/?[\w|]|(c|cpp|copy|copy code|(?:file|path): \S+|[\w./\\-]+\.(?:[ch]|cpp|md))$)/i;
 const sentence = /[.:!?]\**$|^\(?[A-Za-z][a-z']*,?( [\w']+,?){3}|^[A-Z][a-z]+( \w+)*$|`/;
 
-function isProse(line: string): boolean {
+export function isProse(line: string): boolean {
   const words = line.replace(/\/[/*].*/, '').trim();
   if (directive.test(words) || codeStart.test(words) || words === '...') return false;
   return markup.test(words) || (!/[;{}]$/.test(words) && sentence.test(words));

@@ -1,16 +1,23 @@
-import type { Source } from '../../campaign/source.ts';
+import { type Source, targets } from '../../campaign/source.ts';
+import { squeezed } from '../patch/draft.ts';
 import { guardFragment } from '../patch/guard/guard.ts';
-import { applyDiff } from '../patch/hunks.ts';
 import { merge } from '../patch/merge.ts';
-import { allItems, definitionsIn, type Item, type Outlines, outline, outlineSource } from '../patch/outline.ts';
+import { allItems, definitionsIn, type Item, type Outlines, outlineSource, sameTokens } from '../patch/outline.ts';
 import { maxPieces } from '../patch/pieces.ts';
-import { answerOf } from './answer.ts';
+import { accountFor } from './account.ts';
+import { answerOf, plain } from './answer.ts';
 import { parseBlock, requireComplete } from './block.ts';
 import { holdsCode, type ParsedSection } from './choose-blocks.ts';
+import type { IsInSource } from './edits/lines.ts';
+import { readEdits } from './edits/scan.ts';
+import { sortEdits } from './edits/sort.ts';
+import { combine, outlined } from './mixed.ts';
 import { excerpt, Rejected } from './rejected.ts';
 import { readSections, type Section } from './sections.ts';
-import { requireUnshortened } from './shortened.ts';
-import { readDiffs } from './unified-diff.ts';
+import { strayMarks } from './stray-marks.ts';
+import { unwrapped } from './tool-calls.ts';
+import { unknownNames } from './unknown-names.ts';
+import { unusedCode } from './unused-code.ts';
 import { readUpdates } from './updates.ts';
 import { takeWholeFiles } from './whole-file.ts';
 
@@ -18,14 +25,15 @@ export interface Patched {
   files: Outlines;
   /** Whether a function stands where its writer put it, as opposed to being new and not yet placed. */
   isPlaced: (name: string) => boolean;
+  /** What looks like an edit and was left out, in the words of the verdict. */
+  leftOut: string | null;
 }
 
 const maxHeadings = 300;
-const outlined = ({ code, header }: Source): Outlines => ({ code: outline(code), header: outline(header) });
 
-/** Finds out which form a reply has, and applies it. */
+/** Applies the edits of a reply, in whichever forms they come, and accounts for all that it does not apply. */
 export function readAndPatch(parent: Source, reply: string): Patched {
-  const answer = answerOf(reply);
+  const answer = answerOf(unwrapped(plain(reply)));
   if (answer.trim() === '') {
     throw new Rejected(
       'unparsed',
@@ -33,22 +41,63 @@ export function readAndPatch(parent: Source, reply: string): Patched {
     );
   }
   const parentFiles = outlineSource(parent);
-  const { diffs, rest: undiffed } = readDiffs(answer);
-  const sections = parseSections(isBareFile(answer) ? asOneBlock(answer) : readSections(undiffed), parentFiles);
+  const { edits, rest: text } = readEdits(answer, linesOf(parent));
+  const isFile = edits.length === 0 && isBareFile(answer);
+  const sections = parseSections(isFile ? asOneBlock(answer) : readSections(text), parentFiles);
+  const hasBlocks = sections.some(({ heading, blocks }) => heading?.firm && blocks.some(holdsCode));
+  const { own, omissions } = sortEdits(edits, parent.target, hasBlocks);
+  if (!isFile) omissions.push(...strayMarks(text));
+  // Damage explains more than whatever would fail after it.
+  const leftOutSoFar = accountFor(omissions);
   const { source: whole, rest } = takeWholeFiles(parent, parentFiles, sections);
-  const kinds = rest.flatMap(({ heading, blocks }) => (heading?.firm && blocks.some(holdsCode) ? [heading.kind] : []));
-  // Beside a whole file or blocks of definitions, a diff only sums them up.
-  const isDiff = diffs.length > 0 && !whole && !kinds.includes('definitions');
-  if (!isDiff) requireUncut(answer, sections);
-  const source = isDiff ? applyDiff(parent, diffs) : whole;
-  const base = source ? outlined(source) : parentFiles;
-  if (isDiff) for (const item of base.code.items) if (item.kind === 'function') requireUnshortened(item);
-  if (source && kinds.length === 0) return { files: base, isPlaced: () => true };
+  requireUncut(text, sections);
+  if (leftOutSoFar && own.length === 0 && !sections.some(({ blocks }) => blocks.some(holdsCode))) {
+    const { code, header } = targets[parent.target];
+    throw new Rejected('unpatchable', `The reply changes neither ${code} nor ${header}. ${leftOutSoFar}`);
+  }
 
-  const known = definitionsIn(allItems(base));
-  const left = isDiff ? rest.filter(({ heading }) => heading?.kind !== 'definitions') : rest;
-  const updates = readUpdates(left, known, (code) => guardFragment(code, parent));
-  return { files: merge(base, updates), isPlaced: (name) => known.has(name) };
+  const mergeBlocks = (base: Outlines): Outlines => {
+    const edited = whole || own.length > 0 ? changedItems(parentFiles, base) : undefined;
+    const updates = readUpdates(rest, { known: definitionsIn(allItems(base)), edited }, (code) =>
+      guardFragment(code, parent),
+    );
+    return updates.items.length + updates.members.length > 0 ? merge(base, updates) : base;
+  };
+  const original = { source: parent, files: parentFiles };
+  const start = whole ? { source: whole, files: outlined(whole) } : original;
+  const hasDefinitions = rest.some(
+    ({ heading, blocks }) => heading?.firm && heading.kind === 'definitions' && blocks.some(holdsCode),
+  );
+  const {
+    base,
+    merged,
+    files,
+    omissions: unfit,
+  } = combine(original, start, own, !!whole || hasDefinitions, mergeBlocks);
+  const leftOut = accountFor([
+    ...omissions,
+    ...unfit,
+    ...unknownNames(sections, parentFiles, files, parent.target),
+    ...unusedCode(sections, [...new Set([parentFiles, start.files, merged, files])], parent.target),
+  ]);
+  const placed = definitionsIn(allItems(base));
+  return { files, isPlaced: (name) => placed.has(name), leftOut };
+}
+
+function linesOf({ code, header }: Source): IsInSource {
+  const keysOf = (text: string): string[] => text.split('\n').map(squeezed);
+  const keys = keysOf(`${code}\n${header}`);
+  const known = new Set(keys);
+  return (lines) =>
+    lines.includes('\n')
+      ? `\n${keys.join('\n')}\n`.includes(`\n${keysOf(lines).join('\n')}\n`)
+      : known.has(squeezed(lines));
+}
+
+function changedItems(parent: Outlines, files: Outlines): Item[] {
+  const old = definitionsIn(allItems(parent));
+  const isOld = (item: Item): boolean => old.has(item.names[0]!) && sameTokens(old.get(item.names[0]!)!, item);
+  return [...definitionsIn(allItems(files)).values()].filter((item) => !isOld(item));
 }
 
 /** An engineer's own file, in which no comment should be read as a heading. */
@@ -58,7 +107,7 @@ const isBareFile = (text: string): boolean =>
   !/^(```|~~~)/m.test(text);
 
 const asOneBlock = (code: string): Section[] => [
-  { blocks: [{ code, language: 'c', endsReply: true, introduction: '' }], prose: [] },
+  { blocks: [{ code, language: 'c', endsReply: true, introduction: '', followsEdit: false }], prose: [] },
 ];
 
 function parseSections(sections: Section[], parent: Outlines): ParsedSection[] {

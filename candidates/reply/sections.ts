@@ -10,6 +10,8 @@ export interface Block {
   endsReply: boolean;
   /** The line of prose before it. */
   introduction: string;
+  /** A heading that promises a block, or an edit to lines, comes before it. */
+  followsEdit: boolean;
 }
 
 export interface Section {
@@ -17,7 +19,12 @@ export interface Section {
   heading?: Heading;
   blocks: Block[];
   prose: string[];
+  /** A diff or another edit to lines stands under its heading. */
+  hasEdit?: boolean;
 }
+
+/** The line that stands where an edit to lines was taken out of a text. */
+export const editMark = '\ufffc';
 
 const fence = /`{3,}|^[ \t>]*~{3,}|^\s*<pre>(?:<code[^>]*>)?|(?:<\/code>)?<\/pre>/;
 const languageTag = /^ ?\{?\.?(c\+\+|cpp|c|h|diff|patch|[a-z]+(?=\s*$))(?![\w(])(?::\S*|\}| \w+=.*| \S+\.[ch]$)?/i;
@@ -31,7 +38,11 @@ const proseLanguages = new Set(['markdown', 'md', 'text', 'txt', 'plaintext']);
 export function readSections(text: string): Section[] {
   const sections: Section[] = [{ blocks: [], prose: [] }];
   let lines: string[] = [];
-  let [language, margin] = ['', /^/];
+  let [language, margin, hasPassedEdit] = ['', /^/, false];
+  const introduction = (): string => {
+    const { prose, heading } = sections.at(-1)!;
+    return prose.at(-1) ?? (heading && !heading.firm ? heading.text : '');
+  };
 
   const endRun = (by: 'fence' | 'heading' | 'end'): void => {
     const { blocks, prose } = sections.at(-1)!;
@@ -40,12 +51,18 @@ export function readSections(text: string): Section[] {
     for (const [index, { isProse, text: code }] of runs.entries()) {
       const endsReply = by === 'end' && index === runs.length - 1;
       if (isProse) prose.push(code);
-      else if (code.trim()) blocks.push({ code, language, endsReply, introduction: prose.at(-1) ?? '' });
+      else if (code.trim())
+        blocks.push({ code, language, endsReply, introduction: introduction(), followsEdit: hasPassedEdit });
     }
     lines = [];
   };
 
   const addLine = (line: string): void => {
+    if (line === editMark) {
+      endRun('heading');
+      sections.at(-1)!.hasEdit = hasPassedEdit = true;
+      return;
+    }
     const heading = readHeading(line, language !== '');
     if (!heading) return void lines.push(line);
     const isInsideFence = lines.every((each) => each.trim() === '') || /^\s*\/[/*]/.test(line);
@@ -84,8 +101,11 @@ function settled(sections: Section[]): Section[] {
     if (heading && !heading.firm && previous?.heading?.firm && previous.blocks.length === 0) {
       previous.prose.push(heading.text);
       previous.blocks = section.blocks;
+      previous.hasEdit ||= section.hasEdit;
     } else kept.push(section);
   }
+  const first = kept.findIndex(({ heading }) => heading?.firm);
+  for (const { blocks } of first < 0 ? [] : kept.slice(first)) for (const block of blocks) block.followsEdit = true;
   return kept;
 }
 
@@ -97,7 +117,7 @@ function findFence(line: string): RegExpExecArray | undefined {
 }
 
 /** The indentation of a list item, or the `>` of a quotation, which the fenced lines share with their fence. */
-function marginOf(fenceLine: string): RegExp {
+export function marginOf(fenceLine: string): RegExp {
   const prefix = /^[ \t>]{0,40}/.exec(fenceLine)![0];
   return new RegExp(prefix.includes('>') ? `^[ >]{0,${prefix.length}}` : `^[ \\t]{0,${prefix.length}}`);
 }

@@ -1,4 +1,3 @@
-import { closest } from 'fastest-levenshtein';
 import { isStruct } from '../patch/members.ts';
 import type { Updates } from '../patch/merge.ts';
 import { definitionsIn, isDefinition, type Item } from '../patch/outline.ts';
@@ -15,8 +14,19 @@ type Definitions = ReadonlyMap<string, Item>;
 const noChange =
   /\bno (?:\w+ )?(?:changes?|modifications?|updates?|members?)\b|\bnot (?:needed|changed)\b|^\W*(none|n\/a)\W*$/i;
 
-/** What the sections ask for. `known` holds the parent's definitions, and `inspect` sees each block that counts. */
-export function readUpdates(sections: ParsedSection[], known: Definitions, inspect: (code: string) => void): Updates {
+/** What the blocks are applied to. */
+export interface Base {
+  known: Definitions;
+  /** The definitions that the reply's other edits, or its whole file, have changed or added. Missing if it has neither. */
+  edited?: Item[];
+}
+
+/** What the sections ask for. `inspect` sees each block that counts. */
+export function readUpdates(
+  sections: ParsedSection[],
+  { known, edited }: Base,
+  inspect: (code: string) => void,
+): Updates {
   const headed = sections.flatMap(({ heading, ...rest }) => (heading ? [{ heading, ...rest }] : []));
   const choices = headed.map(({ heading, blocks }) => chooseBlocks(heading, blocks));
   const chosen = new Set(choices.flatMap(({ blocks }) => blocks));
@@ -24,28 +34,29 @@ export function readUpdates(sections: ParsedSection[], known: Definitions, inspe
   const members = choices.flatMap((choice) => choice.members);
   const headedItems = choices.flatMap((choice) => choice.items);
   for (const [index, section] of headed.entries()) {
-    requirePromise(section, choices[index]!, { items: headedItems, members }, inspect);
+    // A heading may only name what a diff changes, there or further down.
+    const isAnswered =
+      edited &&
+      !section.blocks.some(holdsCode) &&
+      (section.hasEdit || section.heading.names.every((name) => defines(edited, name)));
+    if (!isAnswered)
+      requirePromise(section, choices[index]!, { items: headedItems, members }, inspect, index === headed.length - 1);
   }
 
   const loose = sections.flatMap(({ blocks }) => blocks).filter((block) => !chosen.has(block));
-  const later = loose.slice(sections[0]!.blocks.length);
+  const later = loose.filter((block) => block.followsEdit || !sections[0]!.blocks.includes(block));
   const given =
-    chosen.size === 0
+    chosen.size === 0 && !edited
       ? definitionsWithoutHeadings(loose, known)
-      : [...headedItems, ...unheadedRewrites(later, definitionsIn(headedItems), known)];
+      : [...headedItems, ...unheadedRewrites(later, definitionsIn([...(edited ?? []), ...headedItems]), known)];
   const givenNames = definitionsIn(given);
   const memberUses = members.flatMap(({ code }) => codeTokens(code).map(({ text }) => text));
-  const uses = [...given.flatMap((item) => item.uses), ...memberUses];
+  const uses = [...[...given, ...(edited ?? [])].flatMap((item) => item.uses), ...memberUses];
   const items = latest([
     ...neededDefinitions(loose, uses, (name) => known.has(name) || givenNames.has(name)),
     ...given,
   ]);
   for (const item of items) if (!isStruct(item)) requireUnshortened(item, known.get(item.names[0] ?? ''));
-  requireKnownFunction(
-    headed.map(({ heading }) => heading),
-    items,
-    known,
-  );
   return { items, members };
 }
 
@@ -55,6 +66,7 @@ function requirePromise(
   choice: Choice,
   reply: Updates,
   inspect: (code: string) => void,
+  endsReply: boolean,
 ): void {
   const isGiven = (name: string): boolean =>
     defines(reply.items, name) || reply.members.some(({ struct, code }) => struct === name || code.includes(name));
@@ -76,7 +88,10 @@ function requirePromise(
   if (code.length > 0) throw new Rejected('unpatchable', `The code ${place} is not a whole definition.`);
   const remarks = [heading.text, ...prose.slice(0, 1), ...blocks.map((block) => block.code)];
   if (remarks.some((remark) => noChange.test(remark.slice(0, 400)))) return;
-  throw new Rejected('unparsed', `There is no code ${place}: the reply is cut off, or shortened to a remark.`);
+  const hasRemark = blocks.length + prose.length > 0;
+  if (endsReply && !hasRemark) throw new Rejected('unparsed', `The reply is cut off before the code ${place}.`);
+  const fault = hasRemark ? 'is shortened to a remark' : 'is missing';
+  throw new Rejected('unparsed', `The code ${place} ${fault}. Write it out in full, or leave the heading out.`);
 }
 
 /** A later definition supersedes an earlier one, unless it only quotes that one in short. */
@@ -90,22 +105,7 @@ function latest(items: Item[]): Item[] {
   return [...kept.values()];
 }
 
-function isExcerptOf(item: Item, whole: Item): boolean {
+export function isExcerptOf(item: Item, whole: Item): boolean {
   const words = item.tokens.filter(({ text }) => text !== '...' && text !== '…');
   return whole.tokens.reduce((found, { text }) => found + Number(words[found]?.text === text), 0) === words.length;
-}
-
-/** A misspelt name would otherwise pass as a new helper that nothing calls. */
-function requireKnownFunction(headings: Heading[], items: Item[], known: Definitions): void {
-  const functions = items.filter(({ kind }) => kind === 'function').map(({ names }) => names[0]!);
-  const used = new Set(
-    [...known.values(), ...items].flatMap(({ uses, names }) => uses.filter((use) => use !== names[0])),
-  );
-  if (functions.some((name) => known.has(name))) return;
-  const updated = new Set(headings.filter(({ updates }) => updates).flatMap(({ names }) => names));
-  const stray = functions.find((name) => updated.has(name) && !used.has(name));
-  if (stray === undefined) return;
-  const nearest = closest(stray, [...known.keys()]);
-  const reason = `The source has no function ${excerpt(stray)} to update, and nothing calls it. The nearest is ${nearest}.`;
-  throw new Rejected('unpatchable', reason);
 }

@@ -1,9 +1,10 @@
-import { type Source, targets } from '../../campaign/source.ts';
+import { type Source, targetNames, targets } from '../../campaign/source.ts';
 import { isStruct } from '../patch/members.ts';
 import { definitionsIn, type Item, type Outlines } from '../patch/outline.ts';
 import { tokenize } from '../patch/tokens.ts';
 import { type ParsedBlock, requireComplete } from './block.ts';
 import type { ParsedSection } from './choose-blocks.ts';
+import { targetAdvice } from './edits/sort.ts';
 import { readPlaceholder } from './placeholder.ts';
 import { excerpt, Rejected } from './rejected.ts';
 import { requireUnshortened } from './shortened.ts';
@@ -56,6 +57,13 @@ function requireWholeCode(block: ParsedBlock, files: Outlines, names: { code: st
     );
   }
   if (!given.has(names.initialize)) {
-    throw new Rejected('unpatchable', `The file lacks ${names.initialize}: it is cut off, or it is not ${names.code}.`);
+    const other = targetNames.find((name) => given.has(targets[name].initialize));
+    const cause = block.endsReply
+      ? ', so it is cut off or only a part'
+      : '. Code that includes "precomp.h" must be all';
+    const reason = other
+      ? `The file is ${targets[other].code}, not ${names.code}. ${targetAdvice(other)}`
+      : `The file lacks ${names.initialize}${cause} of ${names.code}.`;
+    throw new Rejected('unpatchable', reason);
   }
 }

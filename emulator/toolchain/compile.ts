@@ -40,7 +40,7 @@ export async function compile(source: Source, notify: Notify, sanitized = false)
     const options = { cwd: folder, env, extendEnv: false, reject: false, stdin: 'ignore' } as const;
     const { failed, stdout, stderr } = await execa(requireTool('prlimit'), [...limits, ...script], options);
     // The sanitizers add imports and sections of their own, to a source that has passed without them.
-    const refusal = sanitized ? undefined : inspectObject(stdout, kit.takenNames);
+    const refusal = sanitized ? undefined : inspectObject(stdout, kit.takenNames, source);
     if (refusal) return refusal;
     return failed ? explainFailure(stderr) : { status: 'ok', binary: await readFile(join(folder, 'controller.so')) };
   } finally {

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Rejection } from '../../campaign/source.ts';
+import type { Rejection, Source } from '../../campaign/source.ts';
 import { emulatorSource } from './identity.ts';
+import { writtenAs } from './written-name.ts';
 
 const fromMsQuic = new Set(readFileSync(join(emulatorSource, 'controller/imports.list'), 'utf8').match(/\w+/g));
 const maths = [
@@ -17,7 +18,7 @@ const plainSection = /^(\.rela)?\.(text|rodata|data|bss|comment|note|eh_frame|sf
 const maxStaticBytes = 4 * 2 ** 20;
 
 /** Judges a compiled candidate by `readelf --wide --sections --symbols`. */
-export function inspectObject(listing: string, takenNames: Set<string>): Rejection | undefined {
+export function inspectObject(listing: string, takenNames: Set<string>, source: Source): Rejection | undefined {
   const refused = (reason: string): Rejection => ({ status: 'refused', reason });
   let bytes = 0;
   for (const [, name = '', size = ''] of listing.matchAll(/^ *\[ *[1-9]\d*\] (\S+) +\S+ +\w+ \w+ (\w+)/gm)) {
@@ -38,7 +39,7 @@ export function inspectObject(listing: string, takenNames: Set<string>): Rejecti
       const hint = /^[sl]?rand/.test(name)
         ? 'CxPlatRandom gives random numbers'
         : 'it may use maths and memory functions';
-      return refused(`it uses ${name}, which a controller may not; ${hint}`);
+      return refused(`it uses ${writtenAs(name, source)}, which a controller may not; ${hint}`);
     }
   }
   return undefined;

@@ -39,7 +39,7 @@ export async function soundStarts(
   }
   const builder = new CandidateBuilder(notify, target);
   for (const { origin, text } of starts) {
-    const checked = await builder.reply(text);
+    const checked = await builder.reply(text, origin);
     if (checked.status === 'ok') continue;
     throw new UserError(`${origin} is ${checked.status}: ${checked.reason}\nMend it, or take it out of search.start.`);
   }

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
+import { parse } from 'csv-parse/sync';
+import { filePatch } from '../../candidates/patch/diff.ts';
 import { ccforgeIn, jsonOf } from '../support/cli.js';
 import { constantReply, onSendReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
@@ -44,21 +46,51 @@ test('a missing file fails the command, after the others have their verdicts', a
   ]);
 });
 
-testWithShared('the reference replies get their verdicts', async () => {
-  const expected = readFileSync(sharedPath('replies/expected.tsv'), 'utf8')
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.split('\t'));
-  const verdicts = await jsonOf(
-    ccforgeIn(scratch())('check', '--json', ...expected.map(([file]) => sharedPath(`replies/${file}`))),
+test('what an ok reply leaves out is in the verdict of check, and in a notice of eval', async () => {
+  const reply = constantReply('kCwndGain', '300') + filePatch('docs/Gains.md', 'a\n', 'b\n');
+  const ccforge = ccforgeIn(scratch({ 'pr.md': reply, 'link.csv': 'seconds,mbps\n0,5\n1,5\n2,5\n' }));
+  const [[verdict], checked, evaluated] = await Promise.all([
+    jsonOf(ccforge('check', 'pr.md', '--json')),
+    ccforge('check', 'pr.md'),
+    ccforge('eval', 'pr.md', '--traces', 'link.csv', '--queue-bytes', '50000'),
+  ]);
+  expect(verdict).toMatchObject({ status: 'ok', reason: expect.stringMatching(/^Left out.*docs\/Gains\.md/) });
+  expect(checked.stdout).toBe(`pr.md: ok (${verdict.sourceHash.slice(0, 16)}): ${verdict.reason}\n`);
+  expect(evaluated.stderr).toContain(`pr.md: ${verdict.reason}`);
+});
+
+test('a reason names what the writer wrote, and the target that the reply fits', async () => {
+  const files = {
+    'printf.md': onSendReply('printf("sent\\n"); // puts'),
+    'fprintf.md': onSendReply('fprintf((FILE*)Cc, "sent\\n");'),
+    'atoi.md': onSendReply('if (atoi((char*)Cc)) return 0;'),
+    'sscanf.md': onSendReply('if (sscanf((char*)Cc, "a")) return 0;'),
+    'cubic.md': '```diff\n-#define TEN_TIMES_BETA_CUBIC 7\n+#define TEN_TIMES_BETA_CUBIC 8\n```\n',
+  };
+  const verdicts = await jsonOf(ccforgeIn(scratch(files))('check', ...Object.keys(files), '--json'));
+  expect(verdicts.map(({ reason }) => reason)).toEqual(
+    ['uses printf,', 'uses fprintf,', 'uses atoi,', 'uses sscanf,', '--target cubic'].map((text) =>
+      expect.stringContaining(text),
+    ),
   );
-  const clean = verdicts.find(({ file }) => file.endsWith('forms/clean.md'));
-  const wrong = expected.filter(([, verdict], index) => {
-    const { status, sourceHash } = verdicts[index];
-    return verdict === 'same'
-      ? status !== 'ok' || sourceHash !== clean.sourceHash
-      : !verdict.split('|').includes(status);
-  });
+});
+
+testWithShared.each(['replies', 'replies/cases'])('the files of %s get their verdicts', async (folder) => {
+  const table = readFileSync(sharedPath(`${folder}/expected.tsv`), 'utf8');
+  const rows = parse(table, { columns: true, delimiter: '\t', relax_column_count: true, quote: false });
+  const check = (flags, ...files) =>
+    jsonOf(ccforgeIn(scratch())('check', '--json', ...flags.split(' ').filter(Boolean), ...files.map(sharedPath)));
+  const [clean] = await check('', 'replies/forms/clean.md');
+  const wrong = [];
+  for (const flags of new Set(rows.map((row) => row.flags ?? ''))) {
+    const expected = rows.filter((row) => (row.flags ?? '') === flags);
+    const verdicts = await check(flags, ...expected.map(({ file }) => `${folder}/${file}`));
+    expect(verdicts).toHaveLength(expected.length);
+    for (const [index, { verdict, says = '' }] of expected.entries()) {
+      const { status, reason, sourceHash } = verdicts[index];
+      const allows = (each) => (each === 'same' ? status === 'ok' && sourceHash === clean.sourceHash : each === status);
+      if (!verdict.split('|').some(allows) || !(reason ?? '').includes(says)) wrong.push(verdicts[index]);
+    }
+  }
   expect(wrong).toEqual([]);
 });

@@ -43,7 +43,7 @@ test.each([
   ['a renamed file', `diff --git a/x b/y\nsimilarity index 100%\n${patch}`, /renames/],
   ['other context', patch.replace('STEPS 4', 'STEPS 5'), /does not match/],
   ['context that fits twice', '@@\n {\n+    Added();\n', /several places/],
-  ['a repeated hunk', patch + patch.slice(patch.lastIndexOf('@@ -')), /overlaps/],
+  ['two versions of a hunk', patch + patch.slice(patch.lastIndexOf('@@ -')).replace('= 20', '= 30'), /overlaps/],
   ['a cut diff', patch.slice(0, patch.lastIndexOf('+ ')), /cut off/],
   ['a cut file', edited.code.slice(0, -8), /cut off/],
   ['a file cut between functions', edited.code.slice(0, edited.code.lastIndexOf('void')), /lacks BbrCong.*cut off/],

@@ -43,7 +43,12 @@ test.each([
     'unpatchable',
     /not a whole definition/,
   ],
-  ['a diff for a block', withBody('-   Up();\n+   Down();').replace('```c', '```diff'), 'unpatchable', /is a diff/],
+  [
+    'a diff of lines that are not there',
+    update('ToyGetWindow', '-   Up();\n+   Down();'),
+    'unpatchable',
+    /no line `Up\(\);`/,
+  ],
   [
     'a misspelt function',
     withBody('return 1;').replaceAll('Window', 'Windows'),

@@ -1,0 +1,53 @@
+import { posix } from 'node:path';
+import { type TargetName, targetNames, targets } from '../../../campaign/source.ts';
+import { type Part, parts } from '../../patch/diff.ts';
+
+const maxLineCharacters = 400;
+const path = String.raw`(?<![\w./\\-])(?:[A-Za-z]:)?[\w./\\-]*\w\.(?:[ch]|cc|[ch]pp|cs|rs|py|md|rst|txt|json|ya?ml|ps1|sh|cmake|sidecar|man)(?![\w(]|\.\w)`;
+const label = new RegExp(
+  `^(?:(?:in|to|for|and|then|now|the|new|file|filename|path|edit|update|changes?|patch) )*${path}(?: file)?$`,
+  'i',
+);
+const besideFolder = /(?:^|\/)(?:tests?|unittests?|fuzzing|docs?|generated|manifest|scripts|\.github|\.azure)\//i;
+const besideFile =
+  /\.(?:md|rst|adoc|png|svg|jpe?g|gif|pdf)$|\.clog\.h|^(?:README|CHANGELOG|LICENSE|NOTES|\.git\w+$)|^test_|(?:_test|Tests?)\.\w+$/;
+
+const normal = (written: string): string => posix.normalize(written.replaceAll('\\', '/'));
+
+/** Which of a target's two files a path names. */
+export function partOf(written: string, target: TargetName): Part | undefined {
+  return parts.find((part) => posix.basename(normal(written)) === targets[target][part]);
+}
+
+export const targetOf = (written: string): TargetName | undefined => targetNames.find((each) => partOf(written, each));
+
+/** Tests, documents, scripts and generated logging: what a pull request holds that changes no measurement. */
+export function isBesideLibrary(written: string): boolean {
+  const whole = normal(written);
+  // The folders above a checkout say nothing of the file.
+  const inCheckout = whole.replace(/^.*\/(?=src\/)/, '');
+  return !targetOf(whole) && (besideFolder.test(inCheckout) || besideFile.test(posix.basename(whole)));
+}
+
+/** `diff -u bbr.c mine.c` and `diff -u bbr.c.orig bbr.c` both name the file on one side only. */
+export function pathOfSides(sides: string[]): string {
+  const paths = sides.map((side) =>
+    side
+      .split(/\t| +(?:\d{4}-\d\d-\d\d|\()/)[0]!
+      .trim()
+      .replace(/^"?([ab]\/)?|"$/g, ''),
+  );
+  const real = paths.filter((each) => each !== '/dev/null');
+  return real.find(targetOf) ?? real.findLast((each) => !isBesideLibrary(each)) ?? real.at(-1) ?? paths[0]!;
+}
+
+/** The last file that a line of prose names. It is a label if the line says nothing else. */
+export function pathIn(line: string): { path: string; isLabel: boolean } | undefined {
+  const text = line.slice(0, maxLineCharacters);
+  const last = text.match(new RegExp(path, 'g'))?.at(-1);
+  if (!last) return undefined;
+  const words = text
+    .replace(/<\/?\w+(?: name="\w+")?>|^\s*(?:\/\/+|\/\*|\d+[.)] )|\*\/\s*$|[*#>`"'[\]]|:(?!\\)/g, ' ')
+    .replace(/\s+/g, ' ');
+  return { path: last, isLabel: label.test(words.trim()) };
+}

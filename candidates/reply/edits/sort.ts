@@ -1,0 +1,51 @@
+import { type TargetName, targets } from '../../../campaign/source.ts';
+import { mathsLink } from '../../patch/export.ts';
+import { type Omission, unpatchable } from '../account.ts';
+import { isOffer } from '../introduction.ts';
+import { excerpt, Rejected } from '../rejected.ts';
+import { type Edit, oldLines } from './edit.ts';
+import { isBesideLibrary, partOf, targetOf } from './paths.ts';
+
+const maxEdits = 1000;
+const maxEditLines = 20_000;
+
+/** Parts the edits that may be the controller's from those that are damaged, only offered, or for another file. */
+export function sortEdits(all: Edit[], target: TargetName, hasBlocks: boolean): { own: Edit[]; omissions: Omission[] } {
+  const edits = all.filter((edit) => !isMathsLink(edit));
+  const hasChoice = hasBlocks || edits.some(({ introduction }) => !isOffer(introduction));
+  const own: Edit[] = [];
+  const omissions: Omission[] = [];
+  for (const edit of edits) {
+    const { fault, path, isPathCertain, introduction } = edit;
+    const isForeign = path !== undefined && !partOf(path, target) && (isPathCertain || oldLines(edit).length === 0);
+    // Damage may have swallowed what came after it, whichever file it is in.
+    if (fault && (fault.status === 'unparsed' || !isForeign || !isBesideLibrary(path))) omissions.push({ fault });
+    else if (isForeign) omissions.push(changeToOtherFile(path, target));
+    else if (hasChoice && isOffer(introduction)) omissions.push({ name: `the ${edit.name}`, kind: offered });
+    else own.push(edit);
+  }
+  if (own.length > maxEdits) throw new Rejected('unparsed', `The reply has more than ${maxEdits} hunks.`);
+  if (own.reduce((sum, { lines }) => sum + lines.length, 0) > maxEditLines) {
+    throw new Rejected('unparsed', `The reply's hunks have more than ${maxEditLines} lines.`);
+  }
+  return { own, omissions };
+}
+
+export const offered = 'Left out, as examples or alternatives';
+
+export function changeToOtherFile(path: string, target: TargetName): Omission {
+  if (isBesideLibrary(path)) return { name: excerpt(path), kind: 'Left out, as no part of the library' };
+  const { code, header } = targets[target];
+  const other = targetOf(path);
+  const fix = other ? ` ${targetAdvice(other)}` : '';
+  return unpatchable(`The reply changes ${excerpt(path)}. Only ${code} and ${header} can be changed.${fix}`);
+}
+
+export const targetAdvice = (other: TargetName): string =>
+  `A change to ${targets[other].title} alone needs --target ${other}, or \`target: ${other}\` in a campaign.`;
+
+function isMathsLink({ path, lines }: Edit): boolean {
+  const changes = lines.filter((line) => /^(-|\+.)/.test(line));
+  const expected = mathsLink.lines.map((line) => `+${line}`);
+  return path?.endsWith(mathsLink.path) === true && changes.join('\n') === expected.join('\n');
+}
