@@ -56,8 +56,10 @@ export function shows(view: Line[], change: Change): boolean {
   const code = codeIn(view);
   const [old, fresh] = [codeOf(oldLines(change)), codeOf(newLines(change))];
   if (!code.includes(fresh)) return false;
+  // Comments or a line number may place it where no code can tell.
+  if (old === '') return change.oldIndex === undefined && oldLines(change).length === 0 && !change.anchor;
   const elsewhere = fresh.includes(old) && fresh !== '' ? code.replaceAll(fresh, '\n') : code;
-  return old === '' || !elsewhere.includes(old);
+  return !elsewhere.includes(old);
 }
 
 /** A file under change. It remembers its removed lines, since hunks speak of the file as it was. */

@@ -8,7 +8,7 @@ export type Omission =
   /** The candidate would be another program than the writer meant. */
   | { fault: Rejection };
 
-const maxNamesOfKind = 5;
+const maxListedNames = 5;
 
 export const unpatchable = (reason: string): Omission => ({ fault: { status: 'unpatchable', reason } });
 
@@ -22,9 +22,10 @@ export function accountFor(omissions: Omission[]): string | null {
     if ('fault' in omission) throw new Rejected(omission.fault.status, omission.fault.reason);
     namesByKind.set(omission.kind, (namesByKind.get(omission.kind) ?? new Set<string>()).add(omission.name));
   }
-  const sentences = [...namesByKind].map(([kind, names]) => {
-    const more = names.size > maxNamesOfKind ? ` and ${names.size - maxNamesOfKind} more` : '';
-    return `${kind}: ${[...names].slice(0, maxNamesOfKind).join(', ')}${more}.`;
-  });
-  return sentences.length > 0 ? sentences.join(' ') : null;
+  return [...namesByKind].map(([kind, names]) => `${kind}: ${listed([...names])}.`).join(' ') || null;
+}
+
+export function listed(names: string[]): string {
+  const more = names.length > maxListedNames ? ` and ${names.length - maxListedNames} more` : '';
+  return names.slice(0, maxListedNames).join(', ') + more;
 }

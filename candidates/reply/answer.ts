@@ -14,7 +14,7 @@ const finalAnswer = /^[#*_ \t]{0,12}(?:final answer[*_:. \t]{0,8}$|<(?:final_)?a
 const holdsCode = /^[ \t>]{0,12}(```|~~~|@@ |\*{3} Begin Patch|[<-]{7} SEARCH)/m;
 /** A terminal's colours, also as a pager or `cat -v` spells them. */
 // eslint-disable-next-line no-control-regex
-const colour = /(?:\u001b|\^\[|␛)\[[\d;:]{0,40}[mK]/g;
+const colour = /(?:\u001b|\^\[|␛)\[[\d;:]{0,40}[mK]|\u001b\[?[\d;]{0,40}$/g;
 
 /** The text that the writer meant as the answer: in plain characters, and without reasoning and its drafts. */
 export function answerOf(reply: string): string {

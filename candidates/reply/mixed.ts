@@ -13,7 +13,7 @@ import {
 } from '../patch/outline.ts';
 import { spelling } from '../patch/tokens.ts';
 import { type Omission, unpatchable } from './account.ts';
-import { type Edit, oldLines } from './edits/edit.ts';
+import type { Edit } from './edits/edit.ts';
 import { isBesideLibrary, partOf } from './edits/paths.ts';
 import { changeToOtherFile } from './edits/sort.ts';
 import { excerpt, Rejected } from './rejected.ts';
@@ -77,10 +77,8 @@ function withoutSummaries(edits: Edit[], parent: Version, result: Version): Edit
   const code = new Draft(`${result.source.header}\n${result.source.code}`).now;
   let doubtful = 0;
   return edits.filter((edit) => {
-    if (edit.oldIndex === undefined || oldLines(edit).length > 0) {
-      if (shows(code, edit)) return false;
-      if (!hasAddedCode(code, edit)) return true;
-    }
+    if (shows(code, edit)) return false;
+    if (!hasAddedCode(code, edit)) return true;
     // Its old lines are still there, but they may be those of a function much like the one that it changes.
     if (++doubtful > maxDoubtfulEdits)
       throw new Rejected('unparsed', 'The reply gives too many changes twice. Give each in one form.');

@@ -10,6 +10,7 @@ const strays: [mark: RegExp, fault: string][] = [
     /^(?:<{4,9}|-{4,9} ?SEARCH)/,
     'starts no block that can be read. Start a block with `<<<<<<< SEARCH` on a line of its own.',
   ],
+  [/^[.…[(<][\w .,…(]{0,40}\btruncated\b[\w .,…]{0,40}[\])>.]*$/i, 'says that the reply is cut off.'],
   [/^@@@ /, `is from the diff of a merge. ${unified}`],
   [/^\d+(?:,\d+)?[acd]\d+(?:,\d+)?$|^\*{3} \d+(?:,\d+)? \*{4}$/, `is from another kind of diff. ${unified}`],
   [/^[^`]*@@ -\d+(?:,\d+)? \+\d+(?:,\d+)? @@/, 'has other text before its `@@`, so its hunk cannot be read.'],

@@ -101,6 +101,8 @@ class Outcome {
     const place = isInstruction(introduction) ? this.unchangedIn(introduction, 'function') : [];
     const isRemoval = isInstruction(introduction) && removal.test(introduction);
     return items.filter((item) => {
+      // Prose with no fence around it can run on from a line that looks like code.
+      if (item.tokens.some(({ text }) => text === '`')) return false;
       if (isRemoval) return this.spellings.at(-1)!.includes(spelled([item]));
       // A statement that is to go into one function is not there just because another has it.
       const isMisplaced = item.kind === 'other' && place.length > 0 && !spelled(place).includes(spelled([item]));

@@ -14,7 +14,6 @@ export const marks = {
   patchFile: /^\*{3} (Update|Add|Delete) File: *(.*)/i,
   patchEnd: /^\*{3} End Patch/i,
   search: /^(?:<{3,9}|-{3,9}) ?(?:SEARCH|ORIGINAL)>?\s*$/i,
-  commit: /^(?:From [\da-f]{40} |commit [\da-f]{7,64}\b)/,
 };
 
 /** A line without the indentation or the `>` of a quotation before it. */
@@ -22,12 +21,18 @@ export const unquoted = (line: string): string => line.replace(/^[ \t>]+/, '');
 
 export const startsFile = (line: string, next = ''): boolean => line.startsWith('--- ') && next.startsWith('+++ ');
 
+/** The first line of a commit, in a mail or in `git log`. */
+export const startsCommit = (line: string, next = ''): boolean =>
+  /^(?:From [\da-f]{40} |commit [\da-f]{7,64}\b)/.test(line) ||
+  (/^[\da-f]{7,40} \S/.test(line) && marks.gitFile.test(next));
+
 /** What no hunk goes on past: another edit, a fence, a rule, a mail's signature or a heading. */
 export function endsHunk(line: string, next?: string): boolean {
   const text = line.trimStart();
   return (
     Object.values(marks).some((mark) => mark.test(text)) ||
     startsFile(line, next) ||
+    startsCommit(line, next) ||
     /^(?:-{2,}\s*$|\*{3} \w|diff -|Index: |Only in |Binary files |index [\da-f]+\.\.|(?:---|\+\+\+) (?:[ab]\/|\S+\.[ch]\b))/.test(
       line,
     ) ||

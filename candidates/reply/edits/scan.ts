@@ -12,6 +12,7 @@ import {
   isStatement,
   isWords,
   marks,
+  startsCommit,
   startsFile,
   unquoted,
 } from './lines.ts';
@@ -70,14 +71,18 @@ class Scanner {
 
   /** A commit's message is prose, whatever code it quotes. */
   private readCommit(): boolean {
-    const isOneLine = /^[\da-f]{7,40} \S/.test(this.text()) && marks.gitFile.test(this.text(1));
-    if (!isOneLine && !marks.commit.test(this.text())) return false;
+    if (this.text().trim() === '--' && /^\d+\.\d+/.test(this.text(1))) {
+      // A mail ends in git's version.
+      this.index += 2;
+      return true;
+    }
+    if (!startsCommit(this.text(), this.text(1))) return false;
     this.closeFile();
     // Mails come oldest first, and `git log` lists the newest first.
     this.commit += this.text().startsWith('From ') ? 1 : -1;
     let length = 1;
     const isMessage = (text: string): boolean =>
-      ![marks.gitFile, marks.commit, marks.hunk].some((mark) => mark.test(text));
+      !marks.gitFile.test(text) && !marks.hunk.test(text) && !startsCommit(text);
     while (this.index + length < this.lines.length && isMessage(this.text(length))) length++;
     if (marks.hunk.test(this.text(length)) || this.index + length === this.lines.length) length = 1;
     for (const line of this.lines.slice(this.index + 1, this.index + length)) {

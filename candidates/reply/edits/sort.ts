@@ -1,6 +1,6 @@
 import { type TargetName, targets } from '../../../campaign/source.ts';
 import { mathsLink } from '../../patch/export.ts';
-import { type Omission, unpatchable } from '../account.ts';
+import { listed, type Omission, unpatchable } from '../account.ts';
 import { isOffer } from '../introduction.ts';
 import { excerpt, Rejected } from '../rejected.ts';
 import { type Edit, oldLines } from './edit.ts';
@@ -14,16 +14,19 @@ export function sortEdits(all: Edit[], target: TargetName, hasBlocks: boolean): 
   const edits = all.filter((edit) => !isMathsLink(edit));
   const hasChoice = hasBlocks || edits.some(({ introduction }) => !isOffer(introduction));
   const own: Edit[] = [];
+  const otherSources = new Set<string>();
   const omissions: Omission[] = [];
   for (const edit of edits) {
     const { fault, path, isPathCertain, introduction } = edit;
     const isForeign = path !== undefined && !partOf(path, target) && (isPathCertain || oldLines(edit).length === 0);
     // Damage may have swallowed what came after it, whichever file it is in.
     if (fault && (fault.status === 'unparsed' || !isForeign || !isBesideLibrary(path))) omissions.push({ fault });
-    else if (isForeign) omissions.push(changeToOtherFile(path, target));
+    else if (isForeign && isBesideLibrary(path)) omissions.push(changeToOtherFile(path, target));
+    else if (isForeign) otherSources.add(path);
     else if (hasChoice && isOffer(introduction)) omissions.push({ name: `the ${edit.name}`, kind: offered });
     else own.push(edit);
   }
+  if (otherSources.size > 0) omissions.unshift(changeToSources([...otherSources], target));
   if (own.length > maxEdits) throw new Rejected('unparsed', `The reply has more than ${maxEdits} hunks.`);
   if (own.reduce((sum, { lines }) => sum + lines.length, 0) > maxEditLines) {
     throw new Rejected('unparsed', `The reply's hunks have more than ${maxEditLines} lines.`);
@@ -35,10 +38,16 @@ export const offered = 'Left out, as examples or alternatives';
 
 export function changeToOtherFile(path: string, target: TargetName): Omission {
   if (isBesideLibrary(path)) return { name: excerpt(path), kind: 'Left out, as no part of the library' };
+  return changeToSources([path], target);
+}
+
+function changeToSources(paths: string[], target: TargetName): Omission {
   const { code, header } = targets[target];
-  const other = targetOf(path);
+  const other = paths.map(targetOf).find(Boolean);
   const fix = other ? ` ${targetAdvice(other)}` : '';
-  return unpatchable(`The reply changes ${excerpt(path)}. Only ${code} and ${header} can be changed.${fix}`);
+  return unpatchable(
+    `The reply changes ${listed(paths.map(excerpt))}. Only ${code} and ${header} can be changed.${fix}`,
+  );
 }
 
 export const targetAdvice = (other: TargetName): string =>

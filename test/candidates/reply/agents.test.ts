@@ -99,6 +99,12 @@ test.each([
   expect((await applied(reply)).sourceHash).toBe(sourceHash(withCode(toy, 'return Toy->Rate', 'Toy->Rate++; $&')));
 });
 
+test('the same line can be added in two places, one of them between comments', async () => {
+  const parent = withCode(toy, '    return Toy->Rate;', '    // One.\n    // Two.\n$&');
+  const reply = '@@\n+    Toy->Low++;\n     return Window;\n@@\n     // One.\n+    Toy->Low++;\n     // Two.\n';
+  expect((await applied(reply, parent)).source.code.match(/Low\+\+/g)).toHaveLength(2);
+});
+
 test('replaces everywhere only if the call says so', async () => {
   const call = { old_string: 'kSteps', new_string: 'kCycle' };
   expect((await applyReply(toy, JSON.stringify(call))).reason).toMatch(/several places of bbr.c, 2 in all/);
