@@ -62,7 +62,7 @@ export function buildActivities(services: Services): BuildActivities {
   }
 
   async function judge(reply: Reply, controls: Controls, sourceOf: (id: string) => Promise<Source>): Promise<Outcome> {
-    if (reply.cut) return cutShort;
+    if (reply.cut) return { ...cutShort, reason: reply.reason ?? cutShort.reason };
     // A reply that trips the reader would do so at every retry, and hold up the campaign for ever.
     const applied = await applyReply(await sourceOf(reply.parent), reply.text).catch((error: unknown): Rejection => {
       if (!(error instanceof RangeError || error instanceof TypeError)) throw error;

@@ -2,16 +2,14 @@ import { ApplicationFailure, CancelledFailure } from '@temporalio/activity';
 import type { Halt, Slots } from '../campaign/work.ts';
 import { type Campaign, getCampaign } from '../store/campaigns.ts';
 import { getRound } from '../store/rounds.ts';
-import { type Reservation, reservationsOf } from '../store/spending.ts';
 import { sourceReader } from '../candidates/sources.ts';
 import { withHeartbeat } from './heartbeat.ts';
 import { count } from './metrics.ts';
 import type { Services } from './services.ts';
-import { BatchAttempt, slotKey } from '../proposers/batch.ts';
+import { BatchAttempt } from '../proposers/batch.ts';
 import type { RequestScheduler } from '../proposers/scheduler.ts';
 import { Judging } from '../proposers/judge/judging.ts';
 import { ProposerFault } from '../proposers/proposer.ts';
-import { writeOffSlot } from '../proposers/purchase.ts';
 
 export interface GenerateActivities {
   /** Stores a reply for each empty slot. */
@@ -32,13 +30,6 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
     );
   }
 
-  async function writeOffLostRequests(campaign: string, isOurs: (held: Reservation) => boolean): Promise<void> {
-    for (const held of await reservationsOf(db, campaign)) {
-      if (isOurs(held) && !scheduler.purchases.has(slotKey(campaign, held.round, held.slot)))
-        await writeOffSlot(services, held);
-    }
-  }
-
   /** A pause or a cancellation that found no worker up reaches the workflow no sooner than its waiting activities start. */
   async function runningCampaign(name: string): Promise<Campaign> {
     const campaign = await getCampaign(db, name);
@@ -49,10 +40,6 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
   return {
     generateReplies: (slots) =>
       untilCancelled(async (cancelled) => {
-        await writeOffLostRequests(
-          slots.campaign,
-          ({ round, slot }) => round === slots.round && slot >= slots.from && slot < slots.to,
-        );
         const campaign = await runningCampaign(slots.campaign);
         const round = await getRound(db, slots.campaign, slots.round);
         const sourceOf = await sourceReader(db, campaign);
@@ -69,8 +56,6 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
 
     rateLikeness: (name) =>
       untilCancelled(async (cancelled) => {
-        // The search is over, so nothing else would settle what it still holds, and the judge would wait for that money.
-        await writeOffLostRequests(name, () => true);
         const campaign = await runningCampaign(name);
         const model = campaign.config.judge;
         if (model) await new Judging(services, scheduler, { campaign, model, cancelled }).rateAll();

@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ProposerConfig } from './schema.ts';
 import type { Setup } from './setup.ts';
 
-// These decide how fast, where and at what price replies come, not what they are.
+// These decide how fast, where and at what price replies come, and how long they may be, not what they say.
 const operational = [
-  ...['concurrency', 'requestsPerMinute', 'apiKeyEnv', 'baseUrl', 'usdPerMillionTokens'],
+  ...['concurrency', 'requestsPerMinute', 'apiKeyEnv', 'baseUrl', 'usdPerMillionTokens', 'maxTokens'],
   ...['cwd', 'keyEnv', 'timeoutS', 'usdPerReply'],
 ];
 
@@ -14,7 +14,7 @@ function comparableProposer(
   unused: boolean,
 ): object {
   if ('replies' in proposer) return { ...proposer, replies: saved?.hash };
-  // A model or a command that has given no reply may be corrected in every way.
+  // A model or a command that has given no answer may be corrected in every way.
   if ('model' in proposer && unused) return { model: true };
   if ('command' in proposer && unused) return { command: true };
   return Object.fromEntries(Object.entries(proposer).filter(([key]) => !operational.includes(key)));
@@ -23,11 +23,11 @@ function comparableProposer(
 /** What must stay as it was. Files count by their content, so they may move. */
 function comparable(
   { config, conditions, heldOut, promptTemplate, savedReplies, startHash }: Setup,
-  replyCounts: number[],
+  answerCounts: number[],
 ): object {
   const { target, seed, network, load, utility, search, screening, controls, verify } = config;
   const proposers = config.proposers.map((proposer, index) =>
-    comparableProposer(proposer, savedReplies[index], !replyCounts[index]),
+    comparableProposer(proposer, savedReplies[index], !answerCounts[index]),
   );
   const digest = (list: Setup['conditions']): string[] =>
     list.map(({ domain, scheduleHash, queueBytes }) => `${domain} ${scheduleHash} ${queueBytes}`);
@@ -57,8 +57,8 @@ function firstDifference(before: unknown, after: unknown, key: string): string |
   return undefined;
 }
 
-/** The first key whose change a started campaign cannot take, if any. `replyCounts` is by proposer. */
-export function refusedChange(stored: Setup, edited: Setup, replyCounts: number[], round: number): string | undefined {
+/** The first key whose change a started campaign cannot take, if any. `answerCounts` is by proposer. */
+export function refusedChange(stored: Setup, edited: Setup, answerCounts: number[], round: number): string | undefined {
   if (edited.config.search.rounds < round) return 'search.rounds';
-  return firstDifference(comparable(stored, replyCounts), comparable(edited, replyCounts), '');
+  return firstDifference(comparable(stored, answerCounts), comparable(edited, answerCounts), '');
 }

@@ -112,8 +112,12 @@ export interface ProposerStatus {
   replies: number;
   inputTokens: number;
   outputTokens: number;
-  /** With the most that requests without an answer may have cost. */
+  /** What counts against the budget: `spentUsd` and `maybeSpentUsd` together. */
   usd: number;
+  /** For the stored replies, and for failed requests whose usage the server reported. */
+  spentUsd: number;
+  /** The most that requests without an answer can have cost: those that failed, were lost or are in flight. */
+  maybeSpentUsd: number;
   /** Why it was stopped, until the campaign is resumed. */
   stopped: string | null;
 }

@@ -59,7 +59,9 @@ const modelProposer = z.strictObject({
   topP: z.number().min(0).max(1).optional(),
   maxTokens: count.optional(),
   reasoningEffort: text.optional(),
-  usdPerMillionTokens: z.strictObject({ input: z.number().min(0), output: z.number().min(0) }).optional(),
+  usdPerMillionTokens: z
+    .strictObject({ input: z.number().min(0), cachedInput: z.number().min(0).optional(), output: z.number().min(0) })
+    .optional(),
 });
 
 const commandProposer = z.strictObject({

@@ -1,5 +1,5 @@
 import type { CampaignStatus, Comparison, Conduct, ProposerStatus, Score, Verification } from '../campaign/progress.ts';
-import { counted, fixed, percent, percentChange, signed } from '../report/figures.ts';
+import { counted, dollarsAtMost, fixed, percent, percentChange, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
 
 function comparisonCell(comparison: Comparison | null): string {
@@ -70,9 +70,11 @@ function printEnding({ best, compiled }: CampaignStatus): void {
   else printLine('\nThis result is unverified: it has not been run in real time on held-out traces.');
 }
 
-function spendingOf({ name, replies, inputTokens, outputTokens, usd, stopped }: ProposerStatus, yielded = ''): string {
+function spendingOf(spender: ProposerStatus, yielded = ''): string {
+  const { name, replies, inputTokens, outputTokens, usd, spentUsd, maybeSpentUsd, stopped } = spender;
   const tokens = `${counted(inputTokens)} tokens in, ${counted(outputTokens)} out`;
-  const cost = inputTokens + usd > 0 ? `, ${tokens}, $${usd.toFixed(2)}` : '';
+  const maybe = maybeSpentUsd > 0 ? `, and up to ${dollarsAtMost(maybeSpentUsd)} more for unanswered requests` : '';
+  const cost = inputTokens + usd > 0 ? `, ${tokens}, $${spentUsd.toFixed(2)} spent${maybe}` : '';
   return `${name}: ${counted(replies)} replies${yielded}${cost}${stopped ? `; stopped: ${stopped}` : ''}`;
 }
 

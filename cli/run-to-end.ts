@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WorkflowFailedError } from '@temporalio/client';
 import { UserError } from '../campaign/user-error.ts';
@@ -72,6 +73,8 @@ async function work(store: Store, admission: Admission, flags: RunFlags): Promis
       await workers.serve(name);
     }
     const { signal } = watching;
+    // Temporal's client adds a listener for each long poll and never removes it, and Node warns at the eleventh.
+    setMaxListeners(Infinity, signal);
     void showProgress(store, setup, line, signal);
     closed = temporal.client.withAbortSignal(signal, () => untilClosed(client, name, signal));
     ending.exitCode = await Promise.race([closed, interruption.first, ...(workers ? [workers.failure] : [])]);

@@ -1,13 +1,16 @@
 import { capacitiesOf } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Source } from '../campaign/source.ts';
+import { readsPrompt } from '../campaign/strategy.ts';
 import { type Halt, shifted, type Slots } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import { type Campaign, markBudgetSpent } from '../store/campaigns.ts';
 import { findFeedback } from '../store/feedback.ts';
+import { commitInGroup } from '../store/group-commit.ts';
 import { addReply, filledSlots, type Reply, sentBackReplies } from '../store/replies.ts';
 import type { Round } from '../store/rounds.ts';
-import { proposersOf, stopProposer } from '../store/spending.ts';
+import { proposersOf } from '../store/spending.ts';
+import { answerIn, flawOf } from './answer.ts';
 import type { ProposerServices } from './services.ts';
 import type { RequestScheduler } from './scheduler.ts';
 import { turnAt } from './turns.ts';
@@ -15,7 +18,7 @@ import { priceOf } from './price.ts';
 import { renderPrompt } from './prompt.ts';
 import { ProposerFault } from './proposer.ts';
 import { proposerAt } from './proposers.ts';
-import { purchase } from './purchase.ts';
+import { type Order, purchase, type Purchased } from './purchase.ts';
 import { repairPrompt } from './repair.ts';
 
 export interface Attempt {
@@ -27,8 +30,6 @@ export interface Attempt {
 }
 
 const faultsBeforeBackingOff = 3;
-
-export const slotKey = (campaign: string, round: number, slot: number): string => `${campaign}/${round}/${slot}`;
 
 /** One try at filling a batch's empty slots. */
 export class BatchAttempt {
@@ -52,6 +53,8 @@ export class BatchAttempt {
       .filter((slot) => !filled.has(slot))
       .map((slot) => this.fillSlot(slot));
     await Promise.all(filling.map((work) => work.catch((error: unknown) => void (this.fault = error))));
+    // The reply that stopped the last proposer may have filled the last slot.
+    if ((await proposersOf(this.services.db, slots.campaign)).every(({ stopped }) => stopped)) this.halt = 'stalled';
   }
 
   /** Past a round's own slots come those of its repairs, of which only a failed reply's is wanted. */
@@ -84,68 +87,73 @@ export class BatchAttempt {
     const { campaign, cancelled } = this.attempt;
     cancelled.throwIfAborted();
     if (this.halt || (this.faultsInARow.get(proposer) ?? 0) >= faultsBeforeBackingOff) return undefined;
-    const live = (await proposersOf(this.services.db, campaign.name)).filter(({ stopped }) => stopped === null);
-    if (!live.some((row) => row.proposer === proposer)) {
-      const substitutes = live.filter((row) => !campaign.savedReplies[row.proposer]);
+    const books = await proposersOf(this.services.db, campaign.name);
+    if (books[proposer]?.stopped !== null) {
+      const substitutes = [...books.keys()].filter((other) => !books[other]?.stopped && !campaign.savedReplies[other]);
       if (substitutes.length === 0) this.halt = 'stalled';
-      return substitutes[slot % substitutes.length]?.proposer;
+      return substitutes[slot % substitutes.length];
     }
-    try {
-      await this.buy(proposer, slot, ordinal);
-      this.faultsInARow.delete(proposer);
-      return undefined;
-    } catch (error) {
-      return this.onFault(proposer, error);
-    }
-  }
-
-  private async buy(proposer: number, slot: number, ordinal: number): Promise<void> {
-    const { campaign, round, cancelled } = this.attempt;
-    const { db } = this.services;
-    const parentId = round.parents[slot % round.parents.length] ?? '';
-    const place = { campaign: campaign.name, round: round.round, slot, proposer };
-    const config = campaign.config.proposers[proposer];
-    const outcome = await this.scheduler.purchases.run(slotKey(campaign.name, round.round, slot), async () => {
-      // An attempt before a pause may have got its reply since this one looked.
-      if ((await filledSlots(db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
-      const parent = await this.attempt.sourceOf(parentId);
-      const feedback = await findFeedback(db, { campaign: campaign.name, round: round.round, parent: parentId });
-      const task = renderPrompt(parent, campaign.promptTemplate ?? undefined) + (feedback ? `\n${feedback}\n` : '');
-      const failed = this.failed.get(slot);
-      const prompt = failed ? repairPrompt(task, failed) : task;
-      const seed = deriveSeed(campaign.config.seed, 'reply', round.round, slot);
-      return purchase(this.services, this.scheduler, campaign, {
-        ...{ place, cancelled },
-        price: priceOf(config, prompt),
-        pace: () => this.scheduler.gateOf(campaign, proposer).pace(cancelled),
-        ask: (signal) =>
-          proposerAt(this.services, campaign, proposer, round.round).propose({
-            parent,
-            prompt,
-            seed,
-            ordinal,
-            signal,
-          }),
-        keep: ({ text, cut }, charge) => addReply(db, { ...place, parent: parentId, text, cut: cut ? 1 : 0 }, charge),
-      });
-    });
-    if (outcome === 'stored') return void this.stored++;
+    const key = `${campaign.name}/${this.attempt.round.round}/${slot}`;
+    const purchased = await this.scheduler.purchases
+      .run(key, () => this.buy(proposer, slot, ordinal))
+      .catch((error: unknown) => this.backOff(proposer, error));
+    this.faultsInARow.delete(proposer);
+    if (purchased === 'stopped') return proposer;
+    if (purchased === 'stored') return void this.stored++;
     this.halt = 'spent';
-    await markBudgetSpent(db, campaign);
+    await markBudgetSpent(this.services.db, campaign);
+    return undefined;
   }
 
-  private async onFault(proposer: number, error: unknown): Promise<number> {
-    const { campaign } = this.attempt;
-    const name = proposerNames(campaign.config.proposers)[proposer];
-    if (error instanceof ProposerFault && !error.details.heals) {
-      const first = await stopProposer(this.services.db, campaign.name, proposer, error.message);
-      if (first)
-        this.services.log.error({ campaign: campaign.name }, `The proposer ${name} is stopped. ${error.message}`);
-      return proposer;
+  private async buy(proposer: number, slot: number, ordinal: number): Promise<Purchased> {
+    const { campaign, round, cancelled } = this.attempt;
+    const { name, config } = campaign;
+    const place = { campaign: name, round: round.round, slot, proposer };
+    // An attempt before a pause may have got its reply since this one looked.
+    if ((await filledSlots(this.services.db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
+    const parentId = round.parents[slot % round.parents.length] ?? '';
+    const parent = await this.attempt.sourceOf(parentId);
+    const prompt = await this.promptFor(slot, parentId, parent);
+    const seed = deriveSeed(config.seed, 'reply', round.round, slot);
+    const writer = proposerAt(this.services, campaign, proposer, round.round);
+    const ask: Order['ask'] = (signal) => writer.propose({ parent, prompt, seed, ordinal, signal });
+    const keep: Order['keep'] = (change, { text, cut }, flaw) => {
+      // A reply with its verdict is not built, and so is never sent back: there is nothing in it to repair.
+      const status = flaw !== undefined && answerIn(text) === '' ? 'unparsed' : null;
+      return addReply(change, { ...place, parent: parentId, text, cut: cut ? 1 : 0, status, reason: flaw });
+    };
+    if (!readsPrompt(config.proposers[proposer])) {
+      // ccforge writes this reply itself, so there is nothing to pay for.
+      const proposal = await ask(cancelled);
+      await commitInGroup(this.services.db, (change) => keep(change, proposal, undefined));
+      return 'stored';
     }
+    return purchase(this.services, this.scheduler, {
+      account: { campaign: name, spender: proposer },
+      budgetUsd: config.budget.usd,
+      price: priceOf(config.proposers[proposer], prompt),
+      cancelled,
+      pace: () => this.scheduler.gateOf(campaign, proposer).pace(cancelled),
+      ask,
+      flawOf,
+      keep,
+      stopNotice: `The proposer ${proposerNames(config.proposers)[proposer]} is stopped.`,
+    });
+  }
+
+  private async promptFor(slot: number, parentId: string, parent: Source): Promise<string> {
+    const { campaign, round } = this.attempt;
+    const about = { campaign: campaign.name, round: round.round, parent: parentId };
+    const feedback = await findFeedback(this.services.db, about);
+    const task = renderPrompt(parent, campaign.promptTemplate ?? undefined) + (feedback ? `\n${feedback}\n` : '');
+    const failed = this.failed.get(slot);
+    return failed ? repairPrompt(task, failed) : task;
+  }
+
+  private backOff(proposer: number, error: unknown): never {
     this.faultsInARow.set(proposer, (this.faultsInARow.get(proposer) ?? 0) + 1);
     if (error instanceof ProposerFault)
-      this.scheduler.gateOf(campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
+      this.scheduler.gateOf(this.attempt.campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 import type { ProposerConfig } from '../campaign/schema.ts';
-import { type Usage, usdOf, worstCaseUsd } from './model/cost.ts';
+import { usdOf, worstCaseUsd } from './model/cost.ts';
+import type { Usage } from './proposer.ts';
 
 export interface Price {
   /** What is held against the budget while the request is in flight. */
@@ -13,7 +14,7 @@ export function priceOf(proposer: ProposerConfig | undefined, prompt: string): P
     return { mostUsd: worstCaseUsd(proposer, prompt), usdFor: (usage) => usdOf(proposer, usage) };
   }
   const usd = proposer && 'command' in proposer ? (proposer.usdPerReply ?? 0) : 0;
-  return { mostUsd: usd, usdFor: () => usd };
+  return { mostUsd: usd, usdFor: (usage) => usage.usd ?? usd };
 }
 
 /** A model or a command of which the campaign does not say what it costs. */

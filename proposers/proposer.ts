@@ -12,11 +12,22 @@ export interface ProposalRequest {
   signal: AbortSignal;
 }
 
+export interface Usage {
+  inputTokens: number;
+  outputTokens: number;
+  /** Those of the input tokens that the provider read from its cache. */
+  cachedInputTokens?: number;
+  /** The cost, where the provider states one. It is booked in the place of tokens times prices. */
+  usd?: number;
+}
+
 export interface Proposal {
   text: string;
   /** The proposer stopped before the reply's end, as at a token limit. */
   cut?: boolean;
-  usage?: { inputTokens: number; outputTokens: number };
+  /** Why, as a sentence. */
+  cutReason?: string;
+  usage?: Usage;
 }
 
 /** A source of replies. It throws `ProposerFault` to say whether trying again can help. */
@@ -30,6 +41,10 @@ export interface FaultDetails {
   retryAfterMs?: number;
   /** The provider may charge for the request all the same. */
   billed?: boolean;
+  /** What the provider reported for the failed request. */
+  usage?: Usage;
+  /** The provider's moderation refuses this prompt, so its slot fails and the proposer goes on. */
+  promptFlagged?: boolean;
 }
 
 export class ProposerFault extends Error {

@@ -1,72 +1,160 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Campaign } from '../store/campaigns.ts';
-import { type Charge, release, reserve, type SlotKey, writeOff } from '../store/spending.ts';
-import type { ProposerServices } from './services.ts';
+import { commitInGroup } from '../store/group-commit.ts';
+import {
+  type Account,
+  type Charge,
+  leaseMs,
+  noCharge,
+  renew,
+  type Reservation,
+  reserve,
+  settle,
+  type Settlement,
+  type Standing,
+  standingOf,
+  stopSpender,
+} from '../store/spending.ts';
+import type { Database } from '../store/tables.ts';
+import { isOnProbation, reasonToStop } from './fruitless.ts';
 import type { Price } from './price.ts';
-import { type Proposal, ProposerFault } from './proposer.ts';
+import { type Proposal, ProposerFault, type Usage } from './proposer.ts';
 import type { RequestScheduler } from './scheduler.ts';
+import type { ProposerServices } from './services.ts';
 
+/** One reply to buy, for a slot of a round or for a pair that the judge rates. */
 export interface Order {
-  place: SlotKey & { proposer: number };
+  account: Account;
+  budgetUsd: number | undefined;
   price: Price;
   /** No request starts after this. One that has been sent goes on, and its reply is kept. */
   cancelled: AbortSignal;
-  /** Waits until the request may be sent. Throws once no new request should start. */
+  /** Waits until the proposer's limit on its rate allows a request. */
   pace(): Promise<void>;
   ask(signal: AbortSignal): Promise<Proposal>;
-  /** Stores the reply and settles its charge, in one transaction. */
-  keep(proposal: Proposal, charge: Charge): Promise<void>;
+  /** Why a reply is of no use, as a sentence, if that shows without building it. */
+  flawOf(proposal: Proposal): string | undefined;
+  /** Stores the reply, in the transaction that books it. */
+  keep(change: Database, proposal: Proposal, flaw: string | undefined): Promise<void>;
+  /** What the log says, ahead of the reason, if this request stops its proposer. */
+  stopNotice: string;
 }
 
-const waitForBudgetMs = 500;
+/** The slot is filled, the budget allows no request, or the proposer is stopped. */
+export type Purchased = 'stored' | 'spent' | 'stopped';
+
+interface Outcome extends Omit<Settlement, 'stored'> {
+  proposal?: Proposal;
+  /** Why it gave no answer. */
+  flaw?: string;
+  /** Its proposer cannot go on. */
+  fatal?: boolean;
+  /** To be thrown, so that the request is made again. */
+  error?: unknown;
+}
+
+const waitForTurnMs = 250;
 const waitForStoreMs = 1000;
 
-/** Gets one reply and stores it, within the budget. */
+/** Gets one reply and stores it, within the budget. It throws a fault that may heal. */
 export async function purchase(
   services: ProposerServices,
   scheduler: RequestScheduler,
-  campaign: Campaign,
   order: Order,
-): Promise<'stored' | 'spent'> {
+): Promise<Purchased> {
   const { db } = services;
-  const { place, price } = order;
-  const { mostUsd } = price;
-  const key = { campaign: place.campaign, round: place.round, slot: place.slot };
-  for (await order.pace(); mostUsd > 0; await order.pace()) {
-    const answer = await reserve(
-      db,
-      { ...key, proposer: place.proposer, usd: mostUsd },
-      campaign.config.budget.usd ?? Infinity,
-    );
-    if (answer === 'spent') return answer;
-    if (answer === 'reserved') break;
-    await sleep(waitForBudgetMs);
-  }
-
-  if (order.cancelled.aborted) await release(db, key);
-  order.cancelled.throwIfAborted();
-  let proposal;
+  const reservation = await waitForReservation(db, order);
+  if (typeof reservation === 'string') return reservation;
+  // A renewal that fails is made up for by the next.
+  const renewing = setInterval(() => void renew(db, reservation).catch(() => undefined), leaseMs / 4);
   try {
-    proposal = await scheduler.send(mostUsd, order.ask);
-  } catch (error) {
-    const free = error instanceof ProposerFault && !error.details.billed;
-    if (mostUsd > 0) await (free ? release(db, key) : writeOffSlot(services, key));
-    throw error;
+    const outcome = await request(scheduler, order);
+    const stopped = await bookPatiently(services, scheduler.abandoned, order, reservation, outcome);
+    if (outcome.proposal) return 'stored';
+    if (stopped) return 'stopped';
+    throw outcome.error;
+  } finally {
+    clearInterval(renewing);
   }
-  const usage = proposal.usage ?? { inputTokens: 0, outputTokens: 0 };
-  const charge = { ...usage, usd: price.usdFor(usage) };
-  // Failing here would buy the reply again, so it is held until the store takes it.
+}
+
+async function waitForReservation(db: Database, order: Order): Promise<Reservation | 'spent' | 'stopped'> {
+  const { account, price, budgetUsd = Infinity, cancelled } = order;
+  function objection(standing: Standing): 'stopped' | 'spent' | 'wait' | undefined {
+    if (standing.stopped !== null) return 'stopped';
+    if (isOnProbation(standing) && standing.inFlight > 0) return 'wait';
+    const leftUsd = budgetUsd - standing.goneUsd - price.mostUsd;
+    if (leftUsd < 0) return 'spent';
+    // It may fit once the requests in flight have cost less than their most.
+    return price.mostUsd > 0 && leftUsd < standing.heldUsd ? 'wait' : undefined;
+  }
+  for (;;) {
+    await order.pace();
+    const answer = await reserve(db, account, price.mostUsd, objection);
+    if (answer !== 'wait') return answer;
+    await sleep(waitForTurnMs, undefined, { signal: cancelled });
+  }
+}
+
+async function request(scheduler: RequestScheduler, order: Order): Promise<Outcome> {
+  const { price, cancelled } = order;
+  if (cancelled.aborted) return { charge: noCharge, error: cancelled.reason };
+  let proposal: Proposal;
+  try {
+    proposal = await scheduler.send(price.mostUsd, order.ask);
+  } catch (error) {
+    if (error instanceof ProposerFault) return outcomeOfFault(error, price);
+    const paidInVain = price.mostUsd > 0 && !scheduler.abandoned.aborted;
+    return { charge: 'unknown', error, ...(paidInVain && { result: 'fruitless', flaw: String(error) }) };
+  }
+  const flaw = order.flawOf(proposal);
+  return { proposal, flaw, charge: chargeOf(price, proposal.usage), result: flaw ? 'fruitless' : 'answer' };
+}
+
+function outcomeOfFault(fault: ProposerFault, price: Price): Outcome {
+  const { heals, billed, usage, promptFlagged } = fault.details;
+  const charge = usage ? chargeOf(price, usage) : billed ? 'unknown' : noCharge;
+  const paid = { charge, flaw: fault.message, result: usage || billed ? 'fruitless' : undefined } as const;
+  return promptFlagged ? { ...paid, proposal: { text: '', cut: true } } : { ...paid, fatal: !heals, error: fault };
+}
+
+function chargeOf(price: Price, usage: Usage = { inputTokens: 0, outputTokens: 0 }): Charge {
+  return { inputTokens: usage.inputTokens, outputTokens: usage.outputTokens, usd: price.usdFor(usage) };
+}
+
+/** Failing here would buy the reply again, so it is held until the store takes it. True if it stopped the proposer. */
+async function bookPatiently(
+  { db, log }: ProposerServices,
+  abandoned: AbortSignal,
+  order: Order,
+  reservation: Reservation,
+  outcome: Outcome,
+): Promise<boolean> {
+  const { campaign } = order.account;
   for (;;) {
     try {
-      await order.keep(proposal, charge);
-      return 'stored';
+      const stop = await commitInGroup(db, (change) => book(change, order, reservation, outcome));
+      if (stop?.first) log.error({ campaign }, `${order.stopNotice} ${stop.reason}`);
+      return stop !== undefined;
     } catch (error) {
-      services.log.warn({ campaign: campaign.name }, `Holding a reply until the store takes it: ${String(error)}`);
-      await sleep(waitForStoreMs, undefined, { signal: scheduler.abandoned });
+      const held = outcome.proposal ? 'a reply' : "a failed request's cost";
+      log.warn({ campaign }, `Holding ${held} until the store takes it: ${String(error)}`);
+      await sleep(waitForStoreMs, undefined, { signal: abandoned });
     }
   }
 }
 
-export function writeOffSlot({ db }: ProposerServices, key: SlotKey): Promise<void> {
-  return db.transaction().execute((change) => writeOff(change, key));
+async function book(
+  change: Database,
+  order: Order,
+  reservation: Reservation,
+  { proposal, flaw, fatal, charge, result }: Outcome,
+): Promise<{ reason: string; first: boolean } | undefined> {
+  const { account, price, budgetUsd = Infinity } = order;
+  if (proposal) await order.keep(change, proposal, flaw);
+  await settle(change, reservation, { charge, result, stored: proposal !== undefined });
+  if (flaw === undefined || !(fatal || result || proposal)) return undefined;
+  const standing = await standingOf(change, account);
+  const affordsAnother = standing.goneUsd + price.mostUsd <= budgetUsd;
+  const reason = fatal ? flaw : reasonToStop(standing, flaw, { paid: result !== undefined, affordsAnother });
+  return reason === undefined ? undefined : { reason, first: await stopSpender(change, account, reason) };
 }

@@ -1,25 +1,15 @@
-import { answerOf } from '../candidates/reply/answer.ts';
-import { Rejected } from '../candidates/reply/rejected.ts';
+import { answerIn } from './answer.ts';
 import { listing } from './prompt.ts';
 
 /** With the prompt, that fits a context of 32,000 tokens. The code comes at an answer's end. */
 const maxQuotedCharacters = 24_000;
-
-function withoutReasoning(reply: string): string {
-  try {
-    return answerOf(reply);
-  } catch (error) {
-    if (error instanceof Rejected) return '';
-    throw error;
-  }
-}
 
 /** The first prompt once more, which providers have cached, then the failed answer and what was wrong with it. */
 export function repairPrompt(prompt: string, failed: { text: string; reason: string | null }): string {
   return [
     prompt.trimEnd(),
     '# Your first answer could not be used',
-    listing('The answer', 'text', withoutReasoning(failed.text).slice(-maxQuotedCharacters)),
+    listing('The answer', 'text', answerIn(failed.text).slice(-maxQuotedCharacters)),
     listing('The error', 'text', failed.reason ?? ''),
     'Keep its idea, skip the sketches, and correct the code. Nothing of that answer was applied, so give every edit ' +
       'again, in full, against the source above.\n',

@@ -1,8 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { InFlight } from '../campaign/in-flight.ts';
 import type { Campaign } from '../store/campaigns.ts';
-import { judgeNumber } from '../store/spending.ts';
+import type { Account } from '../store/spending.ts';
 import { Gate } from './gate.ts';
+import type { Purchased } from './purchase.ts';
 
 /** Requests that have been sent and not yet answered, and the most that they can cost together. */
 export interface RequestsInFlight {
@@ -15,7 +16,7 @@ const customConcurrency = 8;
 /** One worker's requests to proposers. They outlive the activity that made them, since a paid reply is worth keeping. */
 export class RequestScheduler {
   /** By slot, from the wait for a turn until the reply is stored. */
-  readonly purchases = new InFlight<'stored' | 'spent'>();
+  readonly purchases = new InFlight<Purchased>();
   private readonly gates = new Map<string, Gate>();
   private readonly sent = new Set<{ mostUsd: number }>();
   private readonly closing = new AbortController();
@@ -30,10 +31,10 @@ export class RequestScheduler {
     setMaxListeners(Infinity, this.abandoned);
   }
 
-  gateOf({ name, config }: Campaign, proposer: number): Gate {
-    const gate = this.gates.get(`${name}/${proposer}`) ?? new Gate();
-    this.gates.set(`${name}/${proposer}`, gate);
-    const settings = proposer === judgeNumber ? config.judge : config.proposers[proposer];
+  gateOf({ name, config }: Campaign, spender: Account['spender']): Gate {
+    const gate = this.gates.get(`${name}/${spender}`) ?? new Gate();
+    this.gates.set(`${name}/${spender}`, gate);
+    const settings = spender === 'judge' ? config.judge : config.proposers[spender];
     if (settings && 'concurrency' in settings) gate.configure(settings.concurrency, settings.requestsPerMinute);
     if (settings && 'custom' in settings) gate.configure(customConcurrency);
     return gate;

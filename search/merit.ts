@@ -7,7 +7,7 @@ import { priceOf } from '../proposers/price.ts';
 
 /** By tokens and prices, since a request that was lost must not change the search. */
 async function replyPrices(db: Database, { name, config }: Campaign): Promise<number[]> {
-  const prices = (await proposersOf(db, name)).map(({ proposer, replies, inputTokens, outputTokens }) => {
+  const prices = (await proposersOf(db, name)).map(({ replies, inputTokens, outputTokens }, proposer) => {
     const usage = { inputTokens: inputTokens / (replies || 1), outputTokens: outputTokens / (replies || 1) };
     return priceOf(config.proposers[proposer], '').usdFor(usage);
   });

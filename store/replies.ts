@@ -1,25 +1,24 @@
 import type { Selectable } from 'kysely';
 import type { ReplyStatus } from '../campaign/source.ts';
 import type { Slots } from '../campaign/work.ts';
-import { commitInGroup } from './group-commit.ts';
 import { storable } from './rows.ts';
-import { type Charge, settle, type SlotKey } from './spending.ts';
+import { countReply } from './spending.ts';
 import type { Database, Tables } from './tables.ts';
 
 export type Reply = Selectable<Tables['replies']>;
-export type NewReply = Pick<Reply, 'campaign' | 'round' | 'slot' | 'proposer' | 'parent' | 'cut' | 'text'>;
+export type SlotKey = Pick<Reply, 'campaign' | 'round' | 'slot'>;
+export type NewReply = Pick<Reply, 'campaign' | 'round' | 'slot' | 'proposer' | 'parent' | 'cut' | 'text'> &
+  Partial<Pick<Reply, 'status' | 'reason'>>;
 
-/** Stores a reply and its cost together. A slot keeps its first reply. */
-export async function addReply(db: Database, reply: NewReply, charge: Charge): Promise<void> {
-  await commitInGroup(db, async (change) => {
-    const added = await change
-      .insertInto('replies')
-      .values({ ...reply, text: storable(reply.text) })
-      .onConflict((conflict) => conflict.doNothing())
-      .returning('slot')
-      .execute();
-    await settle(change, reply, { ...charge, replies: added.length });
-  });
+/** Stores and counts a reply. A slot keeps its first. Call it in the transaction that books the reply's cost. */
+export async function addReply(change: Database, reply: NewReply): Promise<void> {
+  const added = await change
+    .insertInto('replies')
+    .values({ ...reply, text: storable(reply.text), reason: reply.reason && storable(reply.reason) })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning('slot')
+    .execute();
+  if (added.length > 0) await countReply(change, { campaign: reply.campaign, spender: reply.proposer });
 }
 
 export async function filledSlots(db: Database, { campaign, round, from, to }: Slots): Promise<Set<number>> {

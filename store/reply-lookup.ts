@@ -1,6 +1,5 @@
 import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
-import type { Reply } from './replies.ts';
-import type { SlotKey } from './spending.ts';
+import type { Reply, SlotKey } from './replies.ts';
 import type { Database } from './tables.ts';
 
 export function findReply(db: Database, { campaign, round, slot }: SlotKey): Promise<Reply | undefined> {

@@ -1,12 +1,22 @@
+import { randomUUID } from 'node:crypto';
 import type { Selectable } from 'kysely';
 import { commitInGroup } from './group-commit.ts';
-import { insertNew } from './rows.ts';
+import { insertNew, storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
-export interface SlotKey {
+/** Whose books a request goes into: those of the proposer at this index of the campaign's list, or the judge's. */
+export interface Account {
   campaign: string;
-  round: number;
-  slot: number;
+  spender: number | 'judge';
+}
+
+export type Books = Omit<Selectable<Tables['proposers']>, 'campaign' | 'proposer'> & {
+  /** The most that its requests in flight, and those that a killed process left behind, can cost. */
+  reservedUsd: number;
+};
+
+export interface Reservation extends Account {
+  id: string;
 }
 
 export interface Charge {
@@ -15,119 +25,161 @@ export interface Charge {
   usd: number;
 }
 
-/** The judge spends as a proposer of this number, in a round of this number. */
-export const judgeNumber = -1;
+/** How a request ended. */
+export interface Settlement {
+  /** What it is known to have cost. With `unknown`, all of its reservation counts as money that may have been spent. */
+  charge: Charge | 'unknown';
+  /** It filled its slot, if only with a failure. */
+  stored: boolean;
+  /** It gave an answer that can be used, or was paid for and gave none. Otherwise it says nothing about its proposer. */
+  result?: 'answer' | 'fruitless';
+}
 
-export type Spender = Selectable<Tables['proposers']>;
-export type Reservation = Tables['reservations'];
+/** A reservation that has not been renewed for this long belongs to a process that is gone. */
+export const leaseMs = 20_000;
 
-/** `wait`: it does not fit beside the requests in flight, but may once they are settled. */
-export function reserve(db: Database, wanted: Reservation, capUsd: number): Promise<'reserved' | 'wait' | 'spent'> {
-  const { campaign } = wanted;
+const judgeNumber = -1;
+
+function rowOf({ campaign, spender }: Account): { campaign: string; proposer: number } {
+  return { campaign, proposer: spender === 'judge' ? judgeNumber : spender };
+}
+
+/** What a decision to send or to stop needs. It is one statement, since a request that settles moves between tables. */
+export async function standingOf(db: Database, account: Account): Promise<Standing> {
+  const { campaign, proposer } = rowOf(account);
+  const reservations = db.selectFrom('reservations').where('campaign', '=', campaign);
+  const aliveSinceMs = Date.now() - leaseMs;
+  const alive = reservations.where('renewedMs', '>', aliveSinceMs);
+  const usd = db.fn.sum<number | null>('usd').as('usd');
+  const { bookedUsd, lostUsd, heldUsd, inFlight, ...own } = await db
+    .selectFrom('proposers')
+    .select(['replies', 'answers', 'fruitlessStreak', 'stopped'])
+    .select([
+      db.selectFrom('proposers').where('campaign', '=', campaign).select(usd).as('bookedUsd'),
+      reservations.where('renewedMs', '<=', aliveSinceMs).select(usd).as('lostUsd'),
+      alive.select(usd).as('heldUsd'),
+      alive.where('proposer', '=', proposer).select(db.fn.countAll().as('count')).as('inFlight'),
+    ])
+    .where((eb) => eb.and({ campaign, proposer }))
+    .executeTakeFirstOrThrow();
+  return { ...own, inFlight: Number(inFlight), goneUsd: (bookedUsd ?? 0) + (lostUsd ?? 0), heldUsd: heldUsd ?? 0 };
+}
+
+export interface Standing extends Pick<Books, 'replies' | 'answers' | 'fruitlessStreak' | 'stopped'> {
+  /** This spender's requests in flight, in all processes. */
+  inFlight: number;
+  /** What the whole campaign has spent or may have spent on requests that are over. */
+  goneUsd: number;
+  /** The most that the whole campaign's requests in flight can cost. */
+  heldUsd: number;
+}
+
+/** Holds `mostUsd` for a request, unless `objection` finds a reason against it. No other reservation comes between. */
+export function reserve<Objection extends string>(
+  db: Database,
+  account: Account,
+  mostUsd: number,
+  objection: (standing: Standing) => Objection | undefined,
+): Promise<Reservation | Objection> {
+  const { campaign } = account;
   return commitInGroup(db, async (change) => {
-    // Writing first locks the rows, so two requests cannot both take the last dollar.
+    // Writing first locks the row, so two requests cannot both take the last dollar.
     await change
       .updateTable('rounds')
       .set({ campaign })
       .where((eb) => eb.and({ campaign, round: 0 }))
       .execute();
-    await writeOff(change, wanted);
-    // In one statement, since a request that settles meanwhile moves from one table to the other.
-    const { paidUsd, heldUsd } = await change
-      .selectNoFrom((eb) => [
-        eb
-          .selectFrom('proposers')
-          .select((row) => row.fn.sum<number>('usd').as('usd'))
-          .where('campaign', '=', campaign)
-          .as('paidUsd'),
-        eb
-          .selectFrom('reservations')
-          .select((row) => row.fn.sum<number>('usd').as('usd'))
-          .where('campaign', '=', campaign)
-          .as('heldUsd'),
-      ])
-      .executeTakeFirstOrThrow();
-    const leftUsd = capUsd - (paidUsd ?? 0) - wanted.usd;
-    if (leftUsd < 0) return 'spent';
-    if (leftUsd < (heldUsd ?? 0)) return 'wait';
-    await change.insertInto('reservations').values(wanted).execute();
-    return 'reserved';
+    const against = objection(await standingOf(change, account));
+    if (against) return against;
+    const id = randomUUID();
+    await change
+      .insertInto('reservations')
+      .values({ id, ...rowOf(account), usd: mostUsd, renewedMs: Date.now() })
+      .execute();
+    return { id, ...account };
   });
 }
 
-/** Puts what a request did cost in the place of its reservation. Call it inside a transaction. */
-export async function settle(
-  change: Database,
-  { campaign, round, slot, proposer }: SlotKey & { proposer: number },
-  charge: Charge & { replies: number },
-): Promise<void> {
-  await change
-    .deleteFrom('reservations')
-    .where((eb) => eb.and({ campaign, round, slot }))
-    .execute();
+export async function renew(db: Database, { id }: Reservation): Promise<void> {
+  await commitInGroup(db, (change) =>
+    change.updateTable('reservations').set({ renewedMs: Date.now() }).where('id', '=', id).execute(),
+  );
+}
+
+/** Books how a request ended, in the place of its reservation. A second call does nothing. Call it in a transaction. */
+export async function settle(change: Database, reservation: Reservation, settlement: Settlement): Promise<void> {
+  const { charge, stored, result } = settlement;
+  const held = await change.deleteFrom('reservations').where('id', '=', reservation.id).returning('usd').execute();
+  if (!held[0]) return;
+  const known = charge === 'unknown' ? noCharge : charge;
+  const usd = charge === 'unknown' ? held[0].usd : charge.usd;
+  const [input, output] = stored
+    ? (['inputTokens', 'outputTokens'] as const)
+    : (['wastedInputTokens', 'wastedOutputTokens'] as const);
   await change
     .updateTable('proposers')
     .set((eb) => ({
-      replies: eb('replies', '+', charge.replies),
-      inputTokens: eb('inputTokens', '+', charge.inputTokens),
-      outputTokens: eb('outputTokens', '+', charge.outputTokens),
-      usd: eb('usd', '+', charge.usd),
+      usd: eb('usd', '+', usd),
+      spentUsd: eb('spentUsd', '+', known.usd),
+      [input]: eb(input, '+', known.inputTokens),
+      [output]: eb(output, '+', known.outputTokens),
+      ...(result === 'answer' && { answers: eb('answers', '+', 1), fruitlessStreak: 0 }),
+      ...(result === 'fruitless' && { fruitlessStreak: eb('fruitlessStreak', '+', 1) }),
     }))
-    .where((eb) => eb.and({ campaign, proposer }))
+    .where((eb) => eb.and(rowOf(reservation)))
     .execute();
 }
 
-/** A request whose answer was lost may have been billed in full, so it counts at its most. Call it inside a transaction. */
-export async function writeOff(change: Database, { campaign, round, slot }: SlotKey): Promise<void> {
-  const lost = await change
-    .deleteFrom('reservations')
-    .where((eb) => eb.and({ campaign, round, slot }))
-    .returningAll()
-    .executeTakeFirst();
-  if (lost) await settle(change, lost, { replies: 0, inputTokens: 0, outputTokens: 0, usd: lost.usd });
-}
+export const noCharge: Charge = { inputTokens: 0, outputTokens: 0, usd: 0 };
 
-/** For a request that was refused, and so cost nothing. */
-export async function release(db: Database, { campaign, round, slot }: SlotKey): Promise<void> {
-  await db
-    .deleteFrom('reservations')
-    .where((eb) => eb.and({ campaign, round, slot }))
+export async function countReply(change: Database, account: Account): Promise<void> {
+  await change
+    .updateTable('proposers')
+    .set((eb) => ({ replies: eb('replies', '+', 1) }))
+    .where((eb) => eb.and(rowOf(account)))
     .execute();
 }
 
-export function reservationsOf(db: Database, campaign: string): Promise<Reservation[]> {
-  return db.selectFrom('reservations').selectAll().where('campaign', '=', campaign).execute();
-}
-
-export function proposersOf(db: Database, campaign: string): Promise<Spender[]> {
+function booksOf(db: Database, campaign: string, comparison: '=' | '!='): Promise<Books[]> {
   return db
-    .selectFrom('proposers')
-    .selectAll()
+    .selectFrom('proposers as p')
+    .selectAll('p')
+    .select((eb) =>
+      eb
+        .selectFrom('reservations as r')
+        .select((row) => row.fn.coalesce(row.fn.sum<number>('r.usd'), row.lit(0)).as('usd'))
+        .where('r.campaign', '=', campaign)
+        .whereRef('r.proposer', '=', 'p.proposer')
+        .$asScalar()
+        .as('reservedUsd'),
+    )
     .where('campaign', '=', campaign)
-    .where('proposer', '!=', judgeNumber)
+    .where('proposer', comparison, judgeNumber)
     .orderBy('proposer')
+    .$narrowType<{ reservedUsd: number }>()
     .execute();
+}
+
+/** In the order of the campaign's list. */
+export function proposersOf(db: Database, campaign: string): Promise<Books[]> {
+  return booksOf(db, campaign, '!=');
 }
 
 /** Missing until the judging begins. */
-export function judgeOf(db: Database, campaign: string): Promise<Spender | undefined> {
-  return db
-    .selectFrom('proposers')
-    .selectAll()
-    .where((eb) => eb.and({ campaign, proposer: judgeNumber }))
-    .executeTakeFirst();
+export async function judgeOf(db: Database, campaign: string): Promise<Books | undefined> {
+  return (await booksOf(db, campaign, '='))[0];
 }
 
 export async function addJudge(db: Database, campaign: string): Promise<void> {
-  await insertNew(db, 'proposers', [{ campaign, proposer: judgeNumber }]);
+  await insertNew(db, 'proposers', [rowOf({ campaign, spender: 'judge' })]);
 }
 
 /** False if it was stopped already. */
-export async function stopProposer(db: Database, campaign: string, proposer: number, reason: string): Promise<boolean> {
+export async function stopSpender(db: Database, account: Account, reason: string): Promise<boolean> {
   const stopped = await db
     .updateTable('proposers')
-    .set({ stopped: reason })
-    .where((eb) => eb.and({ campaign, proposer }))
+    .set({ stopped: storable(reason) })
+    .where((eb) => eb.and(rowOf(account)))
     .where('stopped', 'is', null)
     .returning('proposer')
     .execute();

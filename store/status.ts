@@ -1,10 +1,10 @@
-import type { CampaignStatus, JudgeStatus, Ranked } from '../campaign/progress.ts';
+import type { CampaignStatus, JudgeStatus, ProposerStatus, Ranked } from '../campaign/progress.ts';
 import { byProposer, originName, proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaign } from './campaigns.ts';
 import { candidatesWithReplies, withScores } from './candidates.ts';
 import { ratingsOf } from './ratings.ts';
-import { judgeOf, proposersOf } from './spending.ts';
+import { type Books, judgeOf, proposersOf } from './spending.ts';
 import { statusNotes } from './status-notes.ts';
 import type { Database } from './tables.ts';
 import { verificationCount } from './tasks.ts';
@@ -14,11 +14,7 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
   const campaign = await getCampaign(db, name);
   const { state, reason, round, progress, config, verification } = campaign;
   const names = proposerNames(config.proposers);
-  const proposers = (await proposersOf(db, name)).map(
-    ({ proposer, replies, inputTokens, outputTokens, usd, stopped }) => {
-      return { name: names[proposer] ?? '', replies, inputTokens, outputTokens, usd, stopped };
-    },
-  );
+  const proposers = (await proposersOf(db, name)).map((books, index) => spenderStatus(names[index] ?? '', books));
   const ranking = await rankingOf(db, campaign, names);
   const heldOutLooks = campaign.heldOut.length > 0 ? await verificationCount(db, name) : 0;
   return {
@@ -36,12 +32,19 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
   };
 }
 
+function spenderStatus(name: string, books: Books): ProposerStatus {
+  const { replies, spentUsd, stopped } = books;
+  const usd = books.usd + books.reservedUsd;
+  const inputTokens = books.inputTokens + books.wastedInputTokens;
+  const outputTokens = books.outputTokens + books.wastedOutputTokens;
+  return { name, replies, inputTokens, outputTokens, usd, spentUsd, maybeSpentUsd: usd - spentUsd, stopped };
+}
+
 async function judgeStatus(db: Database, { name, config }: Campaign): Promise<JudgeStatus | null> {
   const judge = await judgeOf(db, name);
   if (!judge) return null;
-  const { replies, inputTokens, outputTokens, usd, stopped } = judge;
   const rated = (await ratingsOf(db, name)).filter(({ rating }) => rating !== null).length;
-  return { name: config.judge?.model ?? 'removed', replies, rated, inputTokens, outputTokens, usd, stopped };
+  return { ...spenderStatus(config.judge?.model ?? 'removed', judge), rated };
 }
 
 async function countsOf(

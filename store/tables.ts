@@ -54,13 +54,22 @@ export interface Tables {
     campaign: string;
     proposer: number;
     replies: Generated<number>;
+    /** Those of the replies that were whole, and held more than reasoning. */
+    answers: Generated<number>;
+    /** The paid requests since its last answer. */
+    fruitlessStreak: Generated<number>;
+    /** The tokens of the stored replies, and then those that the server reported for requests that failed. */
     inputTokens: Generated<number>;
     outputTokens: Generated<number>;
+    wastedInputTokens: Generated<number>;
+    wastedOutputTokens: Generated<number>;
+    /** For all requests that are over, with those of unknown cost at their most. `spentUsd` is the known part. */
     usd: Generated<number>;
+    spentUsd: Generated<number>;
     stopped: string | null;
   };
-  /** Requests in flight, each at the most that it can cost. */
-  reservations: { campaign: string; round: number; slot: number; proposer: number; usd: number };
+  /** Requests in flight, each at the most that it can cost. Those of a killed process stay, and are not renewed. */
+  reservations: { id: string; campaign: string; proposer: number; usd: number; renewedMs: number };
   replies: {
     campaign: string;
     round: number;

@@ -3,14 +3,14 @@ import { deriveSeed } from '../../statistics/random.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
 import { getCandidate } from '../../store/candidates.ts';
 import { addRating, ratingsOf } from '../../store/ratings.ts';
-import { addJudge, judgeNumber, judgeOf, stopProposer } from '../../store/spending.ts';
+import { addJudge, judgeOf, stopSpender } from '../../store/spending.ts';
 import type { ProposerServices } from '../services.ts';
-import { slotKey } from '../batch.ts';
+import { flawOf } from '../answer.ts';
 import type { Gate } from '../gate.ts';
 import { modelProposer } from '../model/proposer.ts';
 import { priceOf } from '../price.ts';
 import { ProposerFault } from '../proposer.ts';
-import { purchase } from '../purchase.ts';
+import { purchase, type Purchased } from '../purchase.ts';
 import type { RequestScheduler } from '../scheduler.ts';
 import { maxPairs, type Pair, pairsOf, ratingOf } from './pairs.ts';
 import { judgePrompt } from './prompt.ts';
@@ -26,6 +26,8 @@ export interface JudgingJob {
 /** How long faults may last with no reply between them. Verification waits meanwhile. */
 const patienceMinutes = 10;
 const [shortestDelayMs, longestDelayMs] = [1000, 60_000];
+const stopNotice = 'The judge is stopped, and the campaign goes on.';
+const noRating = 'The reply gives no single rating from 1 to 5.';
 
 /** Gets the ratings that a campaign lacks. It retries faults itself, since Temporal would do so without end. */
 export class Judging {
@@ -39,7 +41,7 @@ export class Judging {
     private readonly scheduler: RequestScheduler,
     private readonly job: JudgingJob,
   ) {
-    this.gate = scheduler.gateOf(job.campaign, judgeNumber);
+    this.gate = scheduler.gateOf(job.campaign, 'judge');
     this.over = AbortSignal.any([job.cancelled, this.stopped.signal]);
   }
 
@@ -66,41 +68,43 @@ export class Judging {
   private async ask(pair: Pair): Promise<boolean> {
     if (this.over.aborted) return true;
     const slot = pair.proposer * maxPairs + pair.pair;
-    const key = slotKey(pair.campaign, judgeNumber, slot);
-    const outcome = await this.scheduler.purchases
-      .run(key, () => this.buy(pair, slot))
+    const purchased = await this.scheduler.purchases
+      .run(`${pair.campaign}/judge/${slot}`, () => this.buy(pair, slot))
       .catch(async (error: unknown) => {
         if (this.over.aborted) return;
         if (!(error instanceof ProposerFault)) throw error;
         await this.onFault(error);
       });
-    if (outcome === 'spent') await this.stop('One more request could have passed budget.usd.');
-    return outcome !== undefined;
+    if (purchased === 'spent') await this.stop('One more request could have passed budget.usd.');
+    if (purchased === 'stopped') this.stopped.abort();
+    return purchased !== undefined;
   }
 
-  private async buy(pair: Pair, slot: number): Promise<'stored' | 'spent'> {
+  private async buy(pair: Pair, slot: number): Promise<Purchased> {
     const { db } = this.services;
     const { campaign, model } = this.job;
     if (ratingOf(pair, await ratingsOf(db, campaign.name))) return 'stored';
     const diffOf = async (id: string): Promise<string> => (await getCandidate(db, campaign.name, id)).patch;
     const prompt = judgePrompt(await diffOf(pair.first), await diffOf(pair.second));
     const seed = deriveSeed(campaign.config.seed, 'rating', slot);
-    return purchase(this.services, this.scheduler, campaign, {
-      cancelled: this.over,
+    return purchase(this.services, this.scheduler, {
+      account: { campaign: campaign.name, spender: 'judge' },
+      budgetUsd: campaign.config.budget.usd,
       price: priceOf(model, prompt),
-      place: { campaign: campaign.name, round: judgeNumber, slot, proposer: judgeNumber },
+      cancelled: this.over,
       pace: () => this.gate.pace(this.over),
       ask: (signal) => modelProposer(model).propose({ prompt, seed, signal }),
-      keep: ({ text, cut }, charge) => {
+      // A cut reply may have been about to say otherwise.
+      flawOf: (proposal) => flawOf(proposal) ?? (readRating(proposal.text) === null ? noRating : undefined),
+      keep: (change, { text }, flaw) => {
         this.failingSinceMs = undefined;
-        // A cut reply may have been about to say otherwise.
-        return addRating(db, { ...pair, rating: cut ? null : readRating(text) }, slot, charge);
+        return addRating(change, { ...pair, rating: flaw ? null : readRating(text) });
       },
+      stopNotice,
     });
   }
 
   private async onFault({ message, details }: ProposerFault): Promise<void> {
-    if (!details.heals) return this.stop(message);
     const failingMs = performance.now() - (this.failingSinceMs ??= performance.now());
     // Waiting as long as the faults have lasted doubles the delay, however many requests fail at once.
     const delayMs = details.retryAfterMs ?? Math.min(Math.max(failingMs, shortestDelayMs), longestDelayMs);
@@ -114,7 +118,7 @@ export class Judging {
   private async stop(reason: string): Promise<void> {
     const campaign = this.job.campaign.name;
     this.stopped.abort();
-    const first = await stopProposer(this.services.db, campaign, judgeNumber, reason);
-    if (first) this.services.log.error({ campaign }, `The judge is stopped, and the campaign goes on. ${reason}`);
+    const first = await stopSpender(this.services.db, { campaign, spender: 'judge' }, reason);
+    if (first) this.services.log.error({ campaign }, `${stopNotice} ${reason}`);
   }
 }

@@ -1,4 +1,5 @@
-import { estimateTokens, type Usage } from '../model/cost.ts';
+import { estimateTokens } from '../model/cost.ts';
+import type { Usage } from '../proposer.ts';
 import { listing } from '../prompt.ts';
 
 /** Two of these fit the context that a proposer needs. */

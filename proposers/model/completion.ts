@@ -4,6 +4,7 @@ import { z } from 'zod';
 const lenient = <Schema extends z.ZodType>(schema: Schema): z.ZodCatch<z.ZodOptional<Schema>> =>
   schema.optional().catch(undefined);
 const count = z.int().min(0).catch(0);
+const amount = z.number().min(0);
 // Most fields are absent from most chunks, and `catch` would build an error for each.
 const text = z
   .unknown()
@@ -31,6 +32,12 @@ const usage = z.object({
   prompt_tokens_details: lenient(z.object({ cached_tokens: count })),
   cache_read_input_tokens: count,
   cache_creation_input_tokens: count,
+  prompt_cache_hit_tokens: count,
+  cached_tokens: count,
+  cost: lenient(z.union([amount, z.object({ total_cost: amount }).transform(({ total_cost }) => total_cost)])),
+  cost_in_usd_ticks: lenient(amount),
+  is_byok: lenient(z.boolean()),
+  cost_details: lenient(z.object({ upstream_inference_cost: amount })),
 });
 const completion = z.object({
   object: text,
@@ -61,7 +68,8 @@ export function parsePiece(json: string): Piece | undefined {
   return {
     text: parts.map((part) => (part.type === 'text' ? part.text : '')).join('') + said.refusal,
     reasoningBytes: Buffer.byteLength((said.reasoning_content || said.reasoning) + thoughts.join('')),
-    finishReason: first?.finish_reason ?? '',
+    // Some servers spell out that there is none yet.
+    finishReason: first?.finish_reason.replace(/^(null|none)$/i, '') ?? '',
     usage: parsed.usage,
     failed: Boolean(parsed.error || first?.error) || parsed.object === 'error' || first?.finish_reason === 'error',
   };

@@ -1,9 +1,7 @@
 import type { ModelProposerConfig } from '../../campaign/schema.ts';
-import type { Proposal } from '../proposer.ts';
+import type { Usage } from '../proposer.ts';
 
 export { missingKey } from './key.ts';
-
-export type Usage = NonNullable<Proposal['usage']>;
 
 const charactersPerToken = 4;
 const typicalOutputTokens = 1500;
@@ -14,14 +12,16 @@ const defaultReplyCapBytes = 128_000;
 const capBytesPerToken = 8;
 
 export function usdOf(config: ModelProposerConfig, usage: Usage): number {
-  const { input, output } = config.usdPerMillionTokens ?? { input: 0, output: 0 };
-  return (usage.inputTokens * input + usage.outputTokens * output) / 1e6;
+  const { input, output, cachedInput = input } = config.usdPerMillionTokens ?? { input: 0, output: 0 };
+  const { inputTokens, outputTokens, cachedInputTokens: cached = 0, usd } = usage;
+  return usd ?? ((inputTokens - cached) * input + cached * cachedInput + outputTokens * output) / 1e6;
 }
 
 /** The most that one request can cost, since no token is shorter than a byte. */
 export function worstCaseUsd(config: ModelProposerConfig, prompt: string): number {
   const inputTokens = Buffer.byteLength(prompt) + templateTokens;
-  return usdOf(config, { inputTokens, outputTokens: config.maxTokens ?? defaultReplyCapBytes });
+  const usage = { inputTokens, outputTokens: config.maxTokens ?? defaultReplyCapBytes };
+  return Math.max(usdOf(config, usage), usdOf(config, { ...usage, cachedInputTokens: inputTokens }));
 }
 
 /** A guess for dry runs, with no reasoning tokens. */

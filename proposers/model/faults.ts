@@ -1,7 +1,8 @@
 import { APIError } from 'openai';
 import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { FaultDetails } from '../proposer.ts';
 import { complaintIn, ServerComplaint, statusIn } from './complaint.ts';
-import { keyVariable } from './key.ts';
+import { baseUrlOf, endpointOf, keyVariable } from './key.ts';
 
 /** A server's refusal of a request, by its status or inside a response of 200. */
 export interface Refusal {
@@ -12,20 +13,21 @@ export interface Refusal {
 }
 
 /** What went wrong, as the rest of a sentence that starts with the server's name, and what it said itself. */
-export interface Diagnosis {
+export interface Diagnosis extends FaultDetails {
   problem: string;
   quote?: string;
-  heals: boolean;
-  retryAfterMs?: number;
-  billed?: boolean;
 }
 
 const longestRetryAfterMs = 3600 * 1000;
 const noQuota = /insufficient[_ ](quota|balance|credits?|funds)|credit balance is too low|billing_hard_limit/i;
+/** Google answers 429, and asks for a short wait, even for a model that the key's plan does not include. */
+const quotaOfZero = /(?<!remaining\W?)\b(limit|quota_?(limit_)?value)[\\":\s]+0(?![.,]?\d)/i;
+const flagged = /invalid_prompt|content_filter|content_policy_violation|requires moderation|flagged_input/i;
 const overflow = /context[_ ](length|size|window)|(prompt|input) is too long|request too large/i;
 const badKey = /invalid_api_key|authentication_error|(invalid|incorrect) api key|api key not valid/i;
 const noModel = /model_not_found|model.{0,80}(not found|does not exist)|(unknown|invalid) model|not a valid model/i;
 const settings = { temperature: 'temperature', top_p: 'topP', reasoning_effort: 'reasoningEffort' } as const;
+const refusedByProxy = /^Proxy .*\(40[1357]\)/;
 const badTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/;
 
 export function refusalIn(error: unknown): Refusal | undefined {
@@ -39,18 +41,30 @@ export function refusalIn(error: unknown): Refusal | undefined {
 export function diagnoseRefusal(refusal: Refusal, config: ModelProposerConfig): Diagnosis {
   const { status, body, headers, billed } = refusal;
   const quote = `${status ? `HTTP ${status}, ` : ''}${headers?.get('location') ?? complaintIn(body)}`;
+  if ([undefined, 400, 403].includes(status) && !isWebPage(body) && flagged.test(body)) {
+    return {
+      problem: 'refuses this prompt, which its moderation flagged',
+      quote,
+      heals: true,
+      billed,
+      promptFlagged: true,
+    };
+  }
   const problem = lastingProblem(refusal, config);
   if (problem) return { problem, quote, heals: false, billed };
   const passing = status === 429 ? 'limits the rate of requests' : 'failed';
   return { problem: passing, quote, heals: true, retryAfterMs: retryAfterMs(headers), billed };
 }
 
+/** A web page's words are not the API's, so it is judged by its status alone. */
+const isWebPage = (body: string): boolean => /^\s*</.test(body);
+
 function lastingProblem({ status = 0, body }: Refusal, config: ModelProposerConfig): string | undefined {
-  // A web page's words are not the API's, so it is judged by its status alone.
-  const words = /^\s*</.test(body) ? '' : body;
+  const words = isWebPage(body) ? '' : body;
   const passing = [408, 409, 425, 429, 499].includes(status) || (status >= 500 && status !== 501);
   if (status >= 300 && status < 400) return 'redirects elsewhere, and the key does not follow. Correct baseUrl';
   if (status === 402 || noQuota.test(words)) return 'has no quota left for this key. Add credit';
+  if (status === 429 && quotaOfZero.test(words)) return 'gives this key a quota of 0. Choose another model or plan';
   if (status === 401 || status === 403 || (!passing && badKey.test(words))) {
     const variable = keyVariable(config);
     return variable ? `refuses the key. Check ${variable}` : 'wants a key. Name its variable with apiKeyEnv';
@@ -59,7 +73,9 @@ function lastingProblem({ status = 0, body }: Refusal, config: ModelProposerConf
     return 'has no room for the prompt and the reply. Raise its context or token limit, or lower maxTokens';
   }
   if (passing) return undefined;
-  if (status === 404 || noModel.test(words)) return 'knows no such model or path. Check model and baseUrl';
+  if (status === 404 || status === 405 || noModel.test(words)) {
+    return `knows no such model, or no path ${endpointOf(baseUrlOf(config)).pathname}. Check model and baseUrl`;
+  }
   const refused = Object.entries(settings).find(([name, key]) => config[key] !== undefined && words.includes(name));
   if (refused) return `refuses ${refused[1]}. Change it in the campaign file, or take it out`;
   if (config.maxTokens && /max_(completion_)?tokens/.test(words)) return 'refuses maxTokens. Lower it';
@@ -83,8 +99,15 @@ export function diagnoseConnection(error: unknown, began: boolean): Diagnosis {
   while (cause.cause) cause = cause.cause as NodeJS.ErrnoException;
   const quote = cause.message || cause.code;
   if (began) return { problem: 'broke off its reply', quote, heals: true, billed: true };
+  if (refusedByProxy.test(cause.message)) {
+    return { problem: 'is refused by the proxy. Check HTTPS_PROXY, HTTP_PROXY and NO_PROXY', quote, heals: false };
+  }
   if (badTls.test(cause.code ?? '')) {
     return { problem: 'fails TLS. Check baseUrl, or name its CA in NODE_EXTRA_CA_CERTS', quote, heals: false };
+  }
+  // It took the request, and a server that does not stream may have been at work on it.
+  if (cause.code === 'UND_ERR_SOCKET' || (cause.code === 'ECONNRESET' && cause.syscall === 'read')) {
+    return { problem: 'hung up before it answered', quote, heals: true, billed: true };
   }
   return { problem: 'is out of reach', quote, heals: true };
 }

@@ -7,6 +7,13 @@ const shortestRealKey = 8;
 
 export const baseUrlOf = (config: ModelProposerConfig): string => config.baseUrl ?? openAiUrl;
 
+/** Where requests go. A `baseUrl` may have a query, as Azure's do, and may be the whole address already. */
+export function endpointOf(baseUrl: string): URL {
+  const url = new URL(baseUrl);
+  url.pathname = `${url.pathname.replace(/(\/+chat\/completions)?\/*$/, '')}/chat/completions`;
+  return url;
+}
+
 export const isOpenAi = (url: string): boolean =>
   URL.canParse(url) && new URL(url).origin === new URL(openAiUrl).origin;
 

@@ -1,12 +1,14 @@
 import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import { answerIn } from '../answer.ts';
 import { type Proposal, type ProposalRequest, ProposerFault } from '../proposer.ts';
 import { replyCapBytes } from './cost.ts';
 import { concession, type Dialect, knowledgeOf, requestBody } from './dialect.ts';
 import { type Diagnosis, diagnoseConnection, diagnoseRefusal, type Refusal, refusalIn } from './faults.ts';
+import { cutReasonOf, isWhole } from './finish-reason.ts';
 import { baseUrlOf, missingKey, readKey, scrubMessage, scrubReply } from './key.ts';
 import { BadReply, readReply, type Reply } from './read-reply.ts';
 import { send } from './send.ts';
-import { usageOf, wasTruncated } from './usage.ts';
+import { reportsUsage, usageOf, wasTruncated } from './usage.ts';
 
 /** How long a server may send no text. Keep-alives do not count: a stuck gateway sends them for ever. */
 export interface Patience {
@@ -32,21 +34,30 @@ export function modelProposer(
       const keyProblem = missingKey(config);
       if (keyProblem) throw new ProposerFault(keyProblem, { heals: false });
       const key = readKey(config);
-      const outcome = await ask(config, key, request, patience);
-      const result = 'problem' in outcome ? outcome : proposalOf(config, request.prompt, outcome);
-      if ('text' in result) return { ...result, text: scrubReply(result.text, key) };
-      request.signal.throwIfAborted();
-      throw faultOf(result, config, key);
+      const reply: Reply = { text: '', bytes: 0, finishReason: '' };
+      const diagnosis = (await ask(config, key, request, patience, reply)) ?? examine(config, request.prompt, reply);
+      const usage = usageOf(reply, request.prompt, config.maxTokens);
+      if (diagnosis) {
+        request.signal.throwIfAborted();
+        throw faultOf({ ...diagnosis, usage: reportsUsage(reply) ? usage : undefined }, config, key);
+      }
+      const cut = !isWhole(reply.finishReason);
+      const cutReason = cut
+        ? cutReasonOf(scrubMessage(reply.finishReason, key), answerIn(reply.text) !== '')
+        : undefined;
+      return { text: scrubReply(reply.text, key), cut, cutReason, usage };
     },
   };
 }
 
+/** Reads the server's answer into `reply`, and says what went wrong, if anything did. */
 async function ask(
   config: ModelProposerConfig,
   key: string | undefined,
   { prompt, seed, signal }: ModelRequest,
   patience: Patience,
-): Promise<Reply | Diagnosis> {
+  reply: Reply,
+): Promise<Diagnosis | undefined> {
   const { dialect } = knowledgeOf(config);
   const hangUp = new AbortController();
   const abort = (): void => hangUp.abort();
@@ -57,11 +68,13 @@ async function ask(
   try {
     const body = requestBody(config, prompt, dialect);
     response = await send({ baseUrl: baseUrlOf(config), key, body, seed, signal: hangUp.signal });
-    return await readReply(response, replyCapBytes(config), ({ finishReason }) => {
+    await readReply(response, reply, replyCapBytes(config), () => {
       clearTimeout(timer);
-      timer = setTimeout(abort, (waitMs = finishReason ? patience.usageMs : patience.nextTextMs));
+      timer = setTimeout(abort, (waitMs = reply.finishReason ? patience.usageMs : patience.nextTextMs));
     });
+    return undefined;
   } catch (error) {
+    if (error instanceof ProposerFault) throw error;
     if (error instanceof BadReply) return error.diagnosis;
     const refusal = refusalIn(error);
     if (refusal) return answerRefusal(refusal, config, dialect);
@@ -76,13 +89,14 @@ async function ask(
 function answerRefusal(refusal: Refusal, config: ModelProposerConfig, sent: Dialect): Diagnosis {
   const diagnosis = diagnoseRefusal(refusal, config);
   const change = [400, 422, 501].includes(refusal.status ?? 0) ? concession(sent, refusal.body) : undefined;
-  if (!change) return diagnosis;
+  if (!change || diagnosis.promptFlagged) return diagnosis;
   const knowledge = knowledgeOf(config);
   knowledge.dialect = { ...knowledge.dialect, ...change };
   return { ...diagnosis, problem: 'refuses an option that the next request does without', heals: true };
 }
 
-function proposalOf(config: ModelProposerConfig, prompt: string, reply: Reply): Proposal | Diagnosis {
+/** What is wrong with a reply that came to its end, if anything is. */
+function examine(config: ModelProposerConfig, prompt: string, reply: Reply): Diagnosis | undefined {
   const knowledge = knowledgeOf(config);
   if (reply.usage && wasTruncated(reply.usage, prompt, knowledge.mostInputTokens)) {
     const problem =
@@ -91,11 +105,10 @@ function proposalOf(config: ModelProposerConfig, prompt: string, reply: Reply): 
     return { problem, heals: false, billed: true };
   }
   knowledge.mostInputTokens = Math.max(knowledge.mostInputTokens, reply.usage?.prompt_tokens ?? 0);
-  const cut = ['length', 'max_tokens', 'model_length', 'content_filter'].includes(reply.finishReason);
-  if (!cut && reply.text.trim() === '') {
-    return { problem: 'sent an empty reply', heals: true, billed: reply.bytes > 0 || reply.usage !== undefined };
-  }
-  return { text: reply.text, cut, usage: usageOf(reply, prompt, config.maxTokens) };
+  const empty = isWhole(reply.finishReason) && reply.text.trim() === '';
+  const problem =
+    reply.bytes > Buffer.byteLength(reply.text) ? 'sent an empty reply after its reasoning' : 'sent an empty reply';
+  return empty ? { problem, heals: true, billed: true } : undefined;
 }
 
 /** It carries no `cause`, which might hold the key. */

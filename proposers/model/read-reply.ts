@@ -2,12 +2,13 @@ import { createParser } from 'eventsource-parser';
 import { parsePiece, type ReportedUsage } from './completion.ts';
 import { complaintIn, ServerComplaint } from './complaint.ts';
 import type { Diagnosis } from './faults.ts';
+import { isWhole } from './finish-reason.ts';
 
 export interface Reply {
   text: string;
   /** Of the text and the reasoning together. */
   bytes: number;
-  /** Empty until the reply is whole. */
+  /** Empty until the reply has ended. */
   finishReason: string;
   usage?: ReportedUsage;
 }
@@ -22,13 +23,16 @@ const maxBytesWithoutText = 8 * 2 ** 20;
 const billedFault = (problem: string, quote?: string): BadReply =>
   new BadReply({ problem, quote, heals: true, billed: true });
 
-/** Reads a stream or a plain completion, whichever came, and hangs up after `capBytes` of text and reasoning. */
+/**
+ * Reads a stream or a plain completion into `reply`, which keeps what came before any fault. It hangs up after `capBytes`
+ * of text and reasoning.
+ */
 export async function readReply(
   response: Response,
+  reply: Reply,
   capBytes: number,
-  onProgress: (reply: Reply) => void,
-): Promise<Reply> {
-  const reply: Reply = { text: '', bytes: 0, finishReason: '' };
+  onProgress: () => void,
+): Promise<void> {
   let bytesWithoutText = 0;
   let over = false;
   let isStream = false;
@@ -37,15 +41,15 @@ export async function readReply(
   function take(json: string): void {
     const piece = parsePiece(json);
     if (!piece) throw billedFault('sent something other than a completion', complaintIn(json));
+    reply.usage = piece.usage ?? reply.usage;
     if (piece.failed) throw new ServerComplaint(json, reply.bytes > 0);
     const bytes = Buffer.byteLength(piece.text) + piece.reasoningBytes;
     const finishes = piece.finishReason !== '' && reply.finishReason === '';
     reply.text += piece.text;
     reply.bytes += bytes;
-    reply.finishReason ||= piece.finishReason;
-    reply.usage = piece.usage ?? reply.usage;
+    if (finishes || (piece.finishReason !== '' && isWhole(reply.finishReason))) reply.finishReason = piece.finishReason;
     if (bytes > 0) bytesWithoutText = 0;
-    if (bytes > 0 || finishes) onProgress(reply);
+    if (bytes > 0 || finishes) onProgress();
     if (reply.bytes <= capBytes) return;
     reply.text = reply.text.slice(0, capBytes);
     reply.finishReason = 'length';
@@ -56,7 +60,10 @@ export async function readReply(
     onEvent({ event, data }) {
       isStream = true;
       if (over || event === 'ping' || data.trim() === '') return;
-      if (event === 'error') throw new ServerComplaint(data, reply.bytes > 0);
+      if (event === 'error') {
+        reply.usage = parsePiece(data)?.usage ?? reply.usage;
+        throw new ServerComplaint(data, reply.bytes > 0);
+      }
       if (data.startsWith('[DONE]')) return end('stop');
       take(data);
     },
@@ -74,7 +81,7 @@ export async function readReply(
       const text = decoder.decode(chunk, { stream: true });
       events.feed(text);
       if (!isStream) plainBody += text;
-      if (over) return reply;
+      if (over) return;
       if (bytesWithoutText > maxBytesWithoutText) throw billedFault('sends data without end, and no reply');
     }
     // The last event may lack its blank line.
@@ -92,5 +99,4 @@ export async function readReply(
     end('stop');
   }
   if (reply.finishReason === '') throw billedFault('ended its stream before the end of the reply');
-  return reply;
 }

@@ -1,7 +1,8 @@
 import OpenAI from 'openai';
 import type { ChatCompletionCreateParams } from 'openai/resources/chat/completions';
-import { Agent, fetch, type Response as ServerResponse } from 'undici';
-import { isOpenAi } from './key.ts';
+import { fetch, type RequestInit, type Response as ServerResponse } from 'undici';
+import { endpointOf, isOpenAi } from './key.ts';
+import { dispatcherFor } from './proxy.ts';
 
 export interface Call {
   baseUrl: string;
@@ -11,20 +12,23 @@ export interface Call {
   signal: AbortSignal;
 }
 
-// Node's own fetch gives up after 300 s of silence, and a model may think for longer. The caller keeps the time.
-const dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
 const longestTimerMs = 2 ** 31 - 1;
 const maxErrorBytes = 64 * 1024;
 const maxRedirects = 3;
 
 /** Makes one request. A status other than 2xx is thrown as an `APIError` whose `error` is the start of the body. */
 export function send({ baseUrl, key, body, seed, signal }: Call): Promise<Response> {
+  const url = endpointOf(baseUrl);
+  const dispatcher = dispatcherFor(url);
+  // Azure's dated API takes a key in a header of its own, and only an Entra token, which is a JWT, as a bearer.
+  const isAzureKey = url.searchParams.has('api-version') && !key?.startsWith('eyJ');
   const ownHeaders = {
     accept: 'application/json, text/event-stream',
     'content-type': 'application/json',
     'user-agent': 'ccforge',
     'x-request-seed': String(seed),
     ...(key && { authorization: `Bearer ${key}` }),
+    ...(key && isAzureKey && { 'api-key': key }),
   };
   const client = new OpenAI({
     baseURL: baseUrl,
@@ -32,18 +36,18 @@ export function send({ baseUrl, key, body, seed, signal }: Call): Promise<Respon
     maxRetries: 0,
     timeout: longestTimerMs,
     logLevel: 'off',
-    fetch: (url, init) => {
+    fetch: (_url, init) => {
       // The client adds headers from OPENAI_* variables whatever the server, and only OpenAI may see those.
       const clientHeaders = isOpenAi(baseUrl) ? Object.fromEntries(new Headers(init?.headers)) : {};
-      return post(new URL(String(url)), { ...clientHeaders, ...ownHeaders }, String(init?.body), signal);
+      return post(url, { headers: { ...clientHeaders, ...ownHeaders }, body: String(init?.body), signal, dispatcher });
     },
   });
   return client.chat.completions.create(body).asResponse();
 }
 
-async function post(url: URL, headers: Record<string, string>, body: string, signal: AbortSignal): Promise<Response> {
+async function post(url: URL, init: RequestInit): Promise<Response> {
   for (let redirects = 0, next = url; ; redirects++) {
-    const response = await fetch(next, { method: 'POST', headers, body, signal, dispatcher, redirect: 'manual' });
+    const response = await fetch(next, { ...init, method: 'POST', redirect: 'manual' });
     if (response.ok) return response as unknown as Response;
     const error = await startOfBody(response);
     const location = [307, 308].includes(response.status) ? response.headers.get('location') : null;

@@ -1,10 +1,12 @@
+import type { Usage } from '../proposer.ts';
 import type { ReportedUsage } from './completion.ts';
-import { estimateTokens, type Usage } from './cost.ts';
+import { estimateTokens } from './cost.ts';
 import type { Reply } from './read-reply.ts';
 
 /** Tokenizers get no more than this out of C, so a lower count means that text is missing from it. */
 const mostCharactersPerToken = 5;
 const contextSlackTokens = 16;
+const ticksPerUsd = 1e10;
 
 /** The server's counts, or estimates from the lengths where it gave none. */
 export function usageOf({ usage, bytes }: Reply, prompt: string, maxTokens: number = Infinity): Usage {
@@ -14,7 +16,20 @@ export function usageOf({ usage, bytes }: Reply, prompt: string, maxTokens: numb
   return {
     inputTokens: (usage && inputTokens(usage)) || estimateTokens(prompt.length),
     outputTokens: outputTokens || Math.min(estimateTokens(bytes), maxTokens),
+    cachedInputTokens: (usage && tokensReadFromCache(usage)) || undefined,
+    usd: usage && statedUsd(usage),
   };
+}
+
+/** Whether the server has said anything of what the request used. Some fill every field with zero. */
+export function reportsUsage({ usage }: Reply): boolean {
+  return usage !== undefined && inputTokens(usage) + usage.completion_tokens + (statedUsd(usage) ?? 0) > 0;
+}
+
+function statedUsd({ cost, cost_in_usd_ticks: ticks, is_byok, cost_details }: ReportedUsage): number | undefined {
+  if (!is_byok) return cost ?? (ticks ? ticks / ticksPerUsd : undefined);
+  // With the user's own key at the provider behind it, OpenRouter's `cost` is only its fee.
+  return cost_details && cost_details.upstream_inference_cost + (cost ?? 0);
 }
 
 /**
@@ -29,9 +44,19 @@ export function wasTruncated(usage: ReportedUsage, prompt: string, mostInputToke
   return tooFew && landsOnSize && mostInputTokens <= counted + 2 * contextSlackTokens;
 }
 
+/** Under the names of OpenAI, Anthropic, DeepSeek and Moonshot. */
+function tokensReadFromCache(usage: ReportedUsage): number {
+  const { prompt_tokens_details, cache_read_input_tokens, prompt_cache_hit_tokens, cached_tokens } = usage;
+  return Math.max(
+    prompt_tokens_details?.cached_tokens ?? 0,
+    cache_read_input_tokens,
+    prompt_cache_hit_tokens,
+    cached_tokens,
+  );
+}
+
 function cachedTokens(usage: ReportedUsage): number {
-  const read = Math.max(usage.prompt_tokens_details?.cached_tokens ?? 0, usage.cache_read_input_tokens);
-  return read + usage.cache_creation_input_tokens;
+  return tokensReadFromCache(usage) + usage.cache_creation_input_tokens;
 }
 
 /** A count below the cached tokens cannot include them. */

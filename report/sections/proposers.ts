@@ -4,7 +4,7 @@ import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
 import { isDerived } from '../../campaign/proposer-names.ts';
 import type { ReplyTally } from '../../store/tallies.ts';
 import { binsFor, distributionChart } from '../charts/distribution.ts';
-import { counted, fixed } from '../figures.ts';
+import { counted, dollarsAtMost, fixed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { type Column, gallery, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -25,6 +25,13 @@ function repliesThat(counts: (status: ReplyTally['status']) => boolean): (row: R
   return ({ tallies }) => counted(tallies.reduce((sum, { status, count }) => sum + (counts(status) ? count : 0), 0));
 }
 
+const maybeMore = (maybeSpentUsd: number): string => `up to ${dollarsAtMost(maybeSpentUsd)} more`;
+
+function costCell({ cost, maybeSpentUsd }: Row): Content {
+  if (cost === null) return '-';
+  return [`$${cost.toFixed(2)}`, maybeSpentUsd > 0 && markup`<small>${maybeMore(maybeSpentUsd)}</small>`];
+}
+
 const columns: Column<Row>[] = [
   {
     head: 'Proposer',
@@ -36,7 +43,7 @@ const columns: Column<Row>[] = [
   { head: 'Compiled', cell: repliesThat((status) => status === 'ok') },
   { head: 'Different', cell: ({ candidates }) => counted(candidates) },
   { head: 'Tokens out', cell: ({ outputTokens }) => (outputTokens > 0 ? counted(outputTokens) : '-') },
-  { head: 'Cost', cell: ({ cost }) => (cost === null ? '-' : `$${cost.toFixed(2)}`) },
+  { head: 'Cost', cell: costCell },
   { head: 'Code length', cell: ({ codeCharacters }) => (codeCharacters === null ? '-' : counted(codeCharacters)) },
   { head: 'Alike by tokens', cell: ({ tokenSimilarity }) => fixed(tokenSimilarity, 2) },
 ];
@@ -47,8 +54,9 @@ const judgedColumn: Column<Row> = {
     judged ? markup`${fixed(judged.meanRating, 2)}<small>${countOf(judged.pairs, 'pair')}</small>` : '-',
 };
 
-function judgeNote({ name, rated, usd, stopped }: JudgeStatus): string {
-  const cost = usd > 0 ? `, for $${usd.toFixed(2)}` : '';
+function judgeNote({ name, rated, usd, spentUsd, maybeSpentUsd, stopped }: JudgeStatus): string {
+  const maybe = maybeSpentUsd > 0 ? ` and ${maybeMore(maybeSpentUsd)}` : '';
+  const cost = usd > 0 ? `, for $${spentUsd.toFixed(2)}${maybe}` : '';
   const stop = stopped ? ` It was stopped: ${clipped(stopped, 300)}` : '';
   return `The model ${clipped(name, 60)} rated ${counted(rated)} of those pairs from 1, the least alike, to 5${cost}.${stop}`;
 }
@@ -83,7 +91,7 @@ export async function proposersSection(study: Study): Promise<Section> {
       ...own,
       ...likeness[index]!,
       kind: proposerKind(config),
-      cost: own.usd > 0 || (('model' in config || 'command' in config) && !lacksPrice(config)) ? own.usd : null,
+      cost: own.usd > 0 || (('model' in config || 'command' in config) && !lacksPrice(config)) ? own.spentUsd : null,
       tallies: tallies.filter(({ proposer }) => proposer === index),
       candidates: placings.filter(({ proposer }) => proposer === index).length,
     };
@@ -99,6 +107,8 @@ export async function proposersSection(study: Study): Promise<Section> {
     note(
       "Code length is the mean number of characters of code in a reply. Alike by tokens is the overlap of two candidates' ",
       'changes, from 0 to 1, over up to 100 random pairs. Both are from round 0. ',
+      [...rows, judge].some((spender) => spender?.maybeSpentUsd) &&
+        'A cost is what was spent, and "up to" is the most that requests without an answer may have added. ',
       judge && judgeNote(judge),
     ),
     status.best && [

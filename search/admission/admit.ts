@@ -38,13 +38,13 @@ async function editOf(
 ): Promise<{ change: CampaignChange; reopens: boolean }> {
   const edited = JSON.parse(JSON.stringify(setup)) as Setup;
   const { config } = edited;
-  const replyCounts = (await proposersOf(db, config.name)).map(({ replies }) => replies);
-  const key = refusedChange(stored, edited, replyCounts, stored.round);
+  const answerCounts = (await proposersOf(db, config.name)).map(({ answers }) => answers);
+  const key = refusedChange(stored, edited, answerCounts, stored.round);
   if (key !== undefined) {
     throw new UserError(
       `${key} has changed since the campaign ${config.name} began, and its results so far would not compare. ` +
         'Put it back, or give the campaign a new name. The budget, more rounds or patience, verify.minutes, the judge, and ' +
-        "a model's concurrency, rate, address, key and prices may change.",
+        "a model's concurrency, rate, address, key, maxTokens and prices may change.",
     );
   }
   const moreMoney = (config.budget.usd ?? Infinity) > (stored.config.budget.usd ?? Infinity);

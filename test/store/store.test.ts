@@ -8,13 +8,14 @@ import { parseCampaign } from '../../campaign/read-campaign.ts';
 import { addBuild, findBuild } from '../../store/builds.ts';
 import { tickVerifyClock } from '../../store/campaigns.ts';
 import { addCandidate, disqualify, getCandidate, leaders, updateCandidate } from '../../store/candidates.ts';
+import { commitInGroup } from '../../store/group-commit.ts';
 import { createCampaign, getSchedule } from '../../store/inputs.ts';
 import { addMeasurements, linkKey, measurementsOf } from '../../store/measurements.ts';
 import { openStore } from '../../store/open.ts';
 import { addRating, ratingsOf } from '../../store/ratings.ts';
 import { addReply, filledSlots, recordVerdict, sampledCandidates, unbuiltReplies } from '../../store/replies.ts';
 import { builtByBatch, createRound } from '../../store/rounds.ts';
-import { addJudge, proposersOf, reserve } from '../../store/spending.ts';
+import { addJudge, leaseMs, proposersOf, renew, reserve, settle, standingOf } from '../../store/spending.ts';
 import { campaignStatus } from '../../store/status.ts';
 import { addTasks, completeTask, pendingTasks } from '../../store/tasks.ts';
 import { readInputs } from '../../search/admission/read-inputs.ts';
@@ -29,6 +30,7 @@ const inputs = readInputs(config, () => {});
 const round = { campaign: 'c', round: 0, parents: ['stock'], slots: 120, quotas: null };
 const place = (slot) => ({ campaign: 'c', round: 0, slot });
 const reply = (slot, text = 'text') => ({ ...place(slot), proposer: 0, parent: 'stock', cut: 0, text });
+const account = { campaign: 'c', spender: 0 };
 const charge = { inputTokens: 3e9, outputTokens: 5, usd: 0.25 };
 
 let postgres;
@@ -55,26 +57,48 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
       expect(again.id).toBe(store.id);
     });
 
-    test('a slot keeps its first reply, as text, and every charge counts', async () => {
-      await addReply(db, reply(60, "'); drop table replies; --\0"), charge);
-      await addReply(db, reply(60, 'second'), charge);
+    test('a slot keeps its first reply, as text', async () => {
+      await addReply(db, reply(60, "'); drop table replies; --\0"));
+      await addReply(db, reply(60, 'second'));
       const slots = { campaign: 'c', round: 0, from: 50, to: 100 };
       expect(await unbuiltReplies(db, slots)).toMatchObject([{ text: "'); drop table replies; --\ufffd" }]);
-      expect(await proposersOf(db, 'c')).toMatchObject([{ replies: 1, inputTokens: 6e9, usd: 0.5 }]);
+      expect(await proposersOf(db, 'c')).toMatchObject([{ replies: 1 }]);
       await recordVerdict(db, { ...place(60), status: 'ok', reason: null, candidate: 'a' });
       expect(await unbuiltReplies(db, slots)).toEqual([]);
       expect([...(await builtByBatch(db, round, 50))]).toEqual([[1, 1]]);
     });
 
-    test('requests at the same moment cannot pass the cap together, and a lost one counts at its most', async () => {
-      const wanted = (slot) => ({ ...place(slot), proposer: 0, usd: 1 });
-      const answers = await Promise.all([0, 1, 2, 3, 4].map((slot) => reserve(db, wanted(slot), 2.5)));
-      expect(answers.toSorted()).toEqual(['reserved', 'reserved', 'wait', 'wait', 'wait']);
-      const [first, second] = [answers.indexOf('reserved'), answers.lastIndexOf('reserved')];
-      await addReply(db, reply(first), charge);
-      expect(await reserve(db, wanted(second), 2.5)).toBe('reserved');
-      expect(await proposersOf(db, 'c')).toMatchObject([{ usd: 1.25 }]);
-      expect(await reserve(db, wanted(second), 2.5)).toBe('spent');
+    test('requests at the same moment cannot pass the cap together, and each is booked once', async () => {
+      const hold = () =>
+        reserve(db, account, 1, ({ goneUsd, heldUsd }) => (goneUsd + heldUsd > 1.5 ? 'wait' : undefined));
+      const held = (await Promise.all([0, 1, 2, 3, 4].map(hold))).filter((answer) => answer !== 'wait');
+      expect(held).toHaveLength(2);
+      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 0, heldUsd: 2, inFlight: 2 });
+      for (let times = 0; times < 2; times++) await settle(db, held[0], { charge, stored: true, result: 'answer' });
+      await settle(db, held[1], { charge: 'unknown', stored: false, result: 'fruitless' });
+      expect(await standingOf(db, account)).toMatchObject({
+        goneUsd: 1.25,
+        inFlight: 0,
+        answers: 1,
+        fruitlessStreak: 1,
+      });
+      expect((await campaignStatus(db, 'c')).proposers).toMatchObject([
+        { inputTokens: 3e9, usd: 1.25, spentUsd: 0.25, maybeSpentUsd: 1 },
+      ]);
+    });
+
+    test('a reservation that is not renewed counts as lost, until its request ends after all', async () => {
+      const held = await reserve(db, account, 1, () => undefined);
+      await db
+        .updateTable('reservations')
+        .set({ renewedMs: Date.now() - leaseMs })
+        .execute();
+      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 1, heldUsd: 0, inFlight: 0 });
+      expect((await campaignStatus(db, 'c')).proposers).toMatchObject([{ usd: 1, spentUsd: 0, maybeSpentUsd: 1 }]);
+      await renew(db, held);
+      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 0, heldUsd: 1, inFlight: 1 });
+      await settle(db, held, { charge, stored: true });
+      expect((await campaignStatus(db, 'c')).proposers).toMatchObject([{ usd: 0.25, maybeSpentUsd: 0 }]);
     });
 
     test('a source belongs to its earliest slot, and one that failed leads no more', async () => {
@@ -139,7 +163,7 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
     test('replies that arrive together are each in the store by the time that their own call returns', async () => {
       const other = await openStore(location);
       const seen = async (slot) => {
-        await addReply(db, reply(slot), charge);
+        await commitInGroup(db, (change) => addReply(change, reply(slot)));
         return (await filledSlots(other.db, { campaign: 'c', round: 0, from: slot, to: slot + 1 })).size;
       };
       expect(await Promise.all([0, 1, 2].map(seen))).toEqual([1, 1, 1]);
@@ -149,16 +173,18 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
     test("a pair has one rating, and the judge's charges hold against the cap but are no proposer's", async () => {
       const rating = { campaign: 'c', proposer: 0, pair: 0, first: 'a', second: 'b', rating: null };
       await addJudge(db, 'c');
-      await addRating(db, rating, 0, charge);
-      await addRating(db, { ...rating, second: 'c', rating: 4 }, 0, charge);
+      await addRating(db, rating);
+      await addRating(db, { ...rating, second: 'c', rating: 4 });
+      const held = await reserve(db, { campaign: 'c', spender: 'judge' }, 1, () => undefined);
+      await settle(db, held, { charge, stored: true });
       expect(await ratingsOf(db, 'c')).toEqual([{ ...rating, second: 'c', rating: 4 }]);
       expect(await campaignStatus(db, 'c')).toMatchObject({
         generated: 0,
         proposers: [{ usd: 0 }],
-        judge: { rated: 1, usd: 0.5 },
+        judge: { rated: 1, usd: 0.25 },
       });
-      expect(await reserve(db, { ...place(0), proposer: 0, usd: 1 }, 1.25)).toBe('spent');
-      await addReply(db, reply(3), charge);
+      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 0.25 });
+      await addReply(db, reply(3));
       await addCandidate(db, { ...place(3), id: 'a', patch: '' });
       await recordVerdict(db, { ...place(3), status: 'ok', reason: null, candidate: 'a' });
       expect(await sampledCandidates(db, 'c', 0)).toEqual(['a']);
@@ -166,14 +192,15 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
 
     if (dialect === 'SQLite') {
       test('a full disk and a lock fail the write whole, and it succeeds afterwards', async () => {
+        const write = (text) => commitInGroup(db, (change) => addReply(change, reply(0, text)));
         await sql`pragma max_page_count = 1`.execute(db);
-        await expect(addReply(db, reply(0, 'x'.repeat(1e6)), charge)).rejects.toMatchObject({ code: 'SQLITE_FULL' });
+        await expect(write('x'.repeat(1e6))).rejects.toMatchObject({ code: 'SQLITE_FULL' });
         await sql`pragma max_page_count = 100000`.execute(db);
         const other = new Sqlite(location).exec('begin immediate');
-        await expect(addReply(db, reply(0), charge)).rejects.toMatchObject({ code: 'SQLITE_BUSY' });
+        await expect(write()).rejects.toMatchObject({ code: 'SQLITE_BUSY' });
         other.close();
-        await addReply(db, reply(0), charge);
-        expect(await proposersOf(db, 'c')).toMatchObject([{ replies: 1, usd: 0.25 }]);
+        await write();
+        expect(await proposersOf(db, 'c')).toMatchObject([{ replies: 1 }]);
       });
     }
   });

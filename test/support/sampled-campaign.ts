@@ -11,7 +11,6 @@ import { readInputs } from '../../search/admission/read-inputs.ts';
 import { scratch } from './scratch.ts';
 
 const stock = Array.from({ length: 40 }, (_, index) => `int v${index} = f${index}(a${index}, b${index});\n`).join('');
-const free = { inputTokens: 0, outputTokens: 0, usd: 0 };
 const stores = [];
 afterEach(() => Promise.all(stores.splice(0).map((store) => store.close())));
 
@@ -37,7 +36,7 @@ export async function sampledCampaign(proposers, settings = {}) {
   const replies = proposers.flatMap((own, proposer) => own.map((reply) => ({ ...reply, proposer })));
   for (const [slot, { proposer, text = '', id, code, round = 0 }] of replies.entries()) {
     const place = { campaign: 'c', round, slot };
-    await addReply(db, { ...place, proposer, parent: 'stock', cut: 0, text }, free);
+    await addReply(db, { ...place, proposer, parent: 'stock', cut: 0, text });
     await recordVerdict(db, { ...place, status: id ? 'ok' : 'unparsed', reason: null, candidate: id ?? null });
     if (code) await addCandidate(db, { ...place, id, patch: filePatch('bbr.c', stock, code) });
   }

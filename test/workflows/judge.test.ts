@@ -41,16 +41,17 @@ test('the judge rates each pair once, across a fault and a kill, and is counted 
   expect(status).toMatchObject({ state: 'finished', generated: 4, proposers: [{ name: 'writer' }] });
   expect(status.judge).toMatchObject({ name: 'rater', replies: 6, rated: 5, stopped: null });
 
-  // Only the refused request and the one in flight were made again, and the latter counts as paid.
+  // Only the refused request and the one in flight were made again, and the latter may have been paid for.
   const prompts = judge.requests.map(({ body }) => body.messages[0].content);
   expect([prompts.length, new Set(prompts).size]).toEqual([8, 6]);
   expect(prompts[0].match(/^\+const uint32_t kCwndGain = 30\d;$/gm)).toHaveLength(2);
-  const { usd, inputTokens, outputTokens } = status.judge;
-  expect(usd).toBeCloseTo(((inputTokens + outputTokens + prompts[3].length + 1000 + 100) * 10) / 1e6, 9);
+  const { spentUsd, maybeSpentUsd, inputTokens, outputTokens } = status.judge;
+  expect(spentUsd).toBeCloseTo(((inputTokens + outputTokens) * 10) / 1e6, 9);
+  expect(maybeSpentUsd).toBeCloseTo(((prompts[3].length + 1000 + 100) * 10) / 1e6, 9);
 
   const keysOf = ({ requests }) => [...new Set(requests.map(({ headers }) => headers.authorization))];
   expect([keysOf(judge), keysOf(proposer)]).toEqual([['Bearer the-key-of-the-judge'], [undefined]]);
   expect((await ccforge('status')).stdout).toMatch(
-    /Judge rater: 6 replies, 5 model-labelled ratings, [\d,]+ tokens in/,
+    /Judge rater: 6 replies, 5 model-labelled ratings, [\d,]+ tokens in.* spent, and up to \$0\.0\d more/,
   );
 });

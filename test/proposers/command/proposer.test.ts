@@ -70,7 +70,7 @@ test('nothing of it is left when it ends, or when the worker stops', async () =>
 
 test('nothing of it is left when the worker is killed', async () => {
   const invocation = { argv: ['sh', '-c', `${sleeper('killed')}; wait`], cwd: folder, input: '' };
-  const script = `const { runCommand } = await import('../../activities/generate/command/dist/proposers/command/run.js');
+  const script = `const { runCommand } = await import('./dist/proposers/command/run.js');
     await runCommand({ ...${JSON.stringify(invocation)}, signal: new AbortController().signal });`;
   const worker = execa('node', ['--input-type=module', '-e', script], { cwd: root, reject: false });
   const processes = await sleeperIn('killed');

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from '@jest/globals';
+import { afterEach, expect, jest, test } from '@jest/globals';
+import { Gate } from '../../../proposers/gate.ts';
 import { Judging } from '../../../proposers/judge/judging.ts';
 import { RequestScheduler } from '../../../proposers/scheduler.ts';
 import { likenessOf } from '../../../search/likeness.ts';
 import { campaignStatus } from '../../../store/status.ts';
 import { respond, standIn } from '../../support/model.ts';
 import { differentReplies, sampledCampaign } from '../../support/sampled-campaign.ts';
+
+afterEach(() => jest.restoreAllMocks());
 
 /** Has a stand-in judge the six pairs of each of two proposers. */
 async function judged(answer, model = {}, settings = {}) {
@@ -51,7 +54,20 @@ test('the budget holds with requests in flight, and its end leaves each proposer
   expect(likeness).toMatchObject([{ judged: { meanRating: 5 } }, { judged: { meanRating: 5 } }]);
 });
 
-test('a reply that is cut gives no rating', async () => {
-  const cut = { choices: [{ message: { content: 'Rating: 3' }, finish_reason: 'length' }] };
-  expect((await judged(respond(200, cut))).status.judge).toMatchObject({ replies: 12, rated: 0, stopped: null });
+test.each([
+  ['is cut', respond(200, { choices: [{ message: { content: 'Rating: 3' }, finish_reason: 'length' }] }), 5, /cut off/],
+  ['holds no rating', () => 'Hard to say.', 5, /no single rating/],
+  ['is empty', () => '', 0, /empty reply/],
+])('a judge whose every reply %s is stopped after five', async (_kind, answer, replies, cause) => {
+  // The wait between faults is not what is tested.
+  jest.spyOn(Gate.prototype, 'holdFor').mockImplementation(() => {});
+  const { requests, status, errors } = await judged(answer);
+  expect([requests.length, errors.length]).toEqual([5, 1]);
+  expect(status.judge).toMatchObject({ replies, rated: 0, stopped: expect.stringMatching(cause) });
+});
+
+test('a flagged pair has no rating, and the judge goes on', async () => {
+  const flag = respond(400, { error: { code: 'content_filter', message: 'Filtered' } });
+  const { status } = await judged((request, response) => (request.index < 6 ? flag(request, response) : 'Rating: 4'));
+  expect(status.judge).toMatchObject({ replies: 12, rated: 6, stopped: null });
 });

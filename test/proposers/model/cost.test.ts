@@ -6,6 +6,7 @@ const priced = { model: 'm', usdPerMillionTokens: { input: 2, output: 10 } };
 test('dollars follow the prices, and are 0 without any', () => {
   const usage = { inputTokens: 10_000, outputTokens: 2000 };
   expect(usdOf(priced, usage)).toBeCloseTo(0.04);
+  expect(usdOf(priced, { ...usage, cachedInputTokens: 9000 })).toBeCloseTo(0.04);
   expect(usdOf({ model: 'm' }, usage)).toBe(0);
 });
 

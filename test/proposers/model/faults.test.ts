@@ -12,6 +12,17 @@ test.each([
   [400, { detail: 'Invalid model: m' }, false, /no such model.*Invalid model: m/],
   [402, error('Pay first'), false, /no quota/],
   [429, error('You exceeded your quota', { type: 'insufficient_quota' }), false, /no quota/],
+  [
+    429,
+    [error('Quota exceeded for metric: free_tier_requests, limit: 0, model: m\nPlease retry in 20s.')],
+    false,
+    /quota of 0/,
+  ],
+  [429, error('Quota exceeded', { details: [{ metadata: { quota_limit_value: '0' } }] }), false, /quota of 0/],
+  [429, error('Rate limit reached. Limit 0, Used 0, Requested 1.'), false, /quota of 0/],
+  [429, error('Quota exceeded for metric: free_tier_requests, limit: 10, model: m'), true, /limits the rate/],
+  [429, error('Rate limit: 0.5 requests a second, remaining limit: 0'), true, /limits the rate/],
+  [404, 'Not Found', false, /no path \/v1\/chat\/completions/],
   [429, error('Request too large for your tokens a minute'), false, /no room/],
   [400, { object: 'error', message: 'The maximum context length is 8192' }, false, /no room.*8192/],
   [500, error('the request exceeds the available context size'), false, /no room/],
@@ -53,6 +64,24 @@ test('a server that is down heals, and costs nothing', async () => {
   const { propose, close } = await standIn(() => 'ok');
   await close();
   expect(await faultOf(propose())).toEqual({ heals: true, message: expect.stringMatching(/out of reach.*REFUSED/) });
+});
+
+test('a server that hangs up on a request may charge for it', async () => {
+  const { propose } = await standIn((_request, response) => void response.destroy());
+  expect(await faultOf(propose())).toMatchObject({ heals: true, billed: true });
+});
+
+test.each([
+  [400, error('Your prompt was flagged', { code: 'invalid_prompt' })],
+  [400, error('The response was filtered', { code: 'content_filter' })],
+  [403, error('m requires moderation on OpenAI', { code: 403, metadata: { flagged_input: 'context window' } })],
+  [200, error('m requires moderation on OpenAI', { code: 403 })],
+  [400, error('This stream was flagged', { code: 'invalid_prompt' })],
+])('status %s with %j is a flagged prompt', async (status, body) => {
+  const { propose, requests } = await standIn(respond(status, body));
+  expect(await faultOf(propose())).toMatchObject({ promptFlagged: true, billed: false });
+  await faultOf(propose());
+  expect(requests[1].body).toEqual(requests[0].body);
 });
 
 test('https to a server without TLS does not heal', async () => {

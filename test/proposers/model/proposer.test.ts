@@ -71,3 +71,36 @@ test.each([
   });
   expect(await faultOf(propose())).toMatchObject(expected);
 });
+
+const finishing = (...reasons) =>
+  standIn((_request, response) => {
+    for (const reason of reasons) sendDelta(response, { content: 'text' }, reason);
+    sendEvent(response, '[DONE]');
+  });
+
+test.each([['stop'], ['STOP'], ['end_turn'], ['eos'], ['eos_token'], [null], ['null', 'stop']].map((row) => [row]))(
+  'a reply that finishes with %j is whole',
+  async (reasons) => expect(await (await finishing(...reasons)).propose()).toMatchObject({ cut: false }),
+);
+
+test.each(['content_filter: RECITATION', 'insufficient_system_resource', 'aborted', 'abort', 'tool_calls', 'new'])(
+  'a reply that finishes with "%s" is cut, and says so, whatever its other chunks say',
+  async (reason) => {
+    const proposal = await (await finishing('stop', reason, 'stop')).propose();
+    expect(proposal).toMatchObject({ cut: true, cutReason: expect.stringContaining(reason) });
+  },
+);
+
+test.each([
+  ['/', '/v1/chat/completions', undefined],
+  ['/chat/completions', '/v1/chat/completions', undefined],
+  ['/chat/completions/?a=b', '/v1/chat/completions?a=b', undefined],
+  ['?api-version=2024-10-21', '/v1/chat/completions?api-version=2024-10-21', 'some-key'],
+  ['/chat/completions?api-version=2024-10-21', '/v1/chat/completions?api-version=2024-10-21', 'some-key'],
+])('a baseUrl that ends in /v1%s is asked at %s', async (ending, url, azureKey) => {
+  process.env.SOME_KEY = 'some-key';
+  const { propose, config, requests } = await standIn(() => 'ok', { apiKeyEnv: 'SOME_KEY' });
+  config.baseUrl += ending;
+  await propose();
+  expect([requests[0].url, requests[0].headers['api-key']]).toEqual([url, azureKey]);
+});
