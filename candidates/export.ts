@@ -62,7 +62,12 @@ function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnT
 }
 
 /** A patch for `git apply` in MsQuic's root. */
-export async function exportCandidate(db: Database, name: string, choice: Choice, notify: Notify): Promise<Exported> {
+export async function exportCandidate(
+  db: Database,
+  name: string,
+  choice: Choice = {},
+  notify: Notify = console.error,
+): Promise<Exported> {
   const candidate = await findChosen(db, name, choice);
   const stock = await stockOf(db, name);
   const source = fromPatch(stock, candidate.patch);

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { steer, steeringCommand } from './steer.ts';
 
 export function register(program: Command): void {
-  steeringCommand(program, 'cancel', 'end a campaign, and keep its results').action(
-    (name: string, { json }: { json?: boolean }) => steer('cancel', name, json),
+  steeringCommand(program, 'cancel').action((name: string, { json }: { json?: boolean }) =>
+    steer('cancel', name, json),
   );
 }

@@ -9,7 +9,6 @@ import { printJson, printLine, printNotice } from './output.ts';
 export function register(program: Command): void {
   program
     .command('check')
-    .description('parse, patch, compile and guard replies, patches or whole files, with no server')
     .argument('<reply...>', 'files with update blocks, a diff, SEARCH/REPLACE blocks or a whole bbr.c or cubic.c')
     .addOption(targetOption())
     .option('--json', 'print JSON Lines')

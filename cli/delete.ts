@@ -12,7 +12,6 @@ import { withExistingStore } from './with-store.ts';
 export function register(program: Command): void {
   program
     .command('delete')
-    .description('remove a campaign that is not running from the store, after asking')
     .argument('<name>', 'the campaign')
     .option('-y, --yes', 'do not ask')
     .option('--json', 'print JSON Lines')

@@ -22,7 +22,6 @@ interface Finding {
 export function register(program: Command): void {
   program
     .command('doctor')
-    .description('check this machine, and name the command that installs what is missing')
     .option('--build', 'also fetch MsQuic, build the emulators and try them')
     .option('--json', 'print JSON Lines')
     .action(doctor);

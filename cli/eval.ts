@@ -38,7 +38,6 @@ export function register(program: Command): void {
   const queueBytes = (text: string, earlier: number[] = []): number[] => [...earlier, wholeNumber(1)(text)];
   const command = program
     .command('eval')
-    .description('measure replies, patches, stock or cubic against stock, with no server')
     .argument('<candidate...>', 'stock, cubic, or files with update blocks, a unified diff or a whole bbr.c or cubic.c')
     .requiredOption('--traces <path...>', 'trace files or folders')
     .addOption(targetOption())

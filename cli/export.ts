@@ -7,7 +7,6 @@ import { withExistingStore } from './with-store.ts';
 export function register(program: Command): void {
   program
     .command('export')
-    .description("print a candidate as a patch for `git apply` in MsQuic's root")
     .argument('<name>', 'the campaign')
     .argument('[id]', "a candidate's id or its start, or `tuned` for the tuned baseline (default: the best)")
     .option('--domain <name>', 'the best candidate for this domain')

@@ -55,7 +55,6 @@ budget:
 export function register(program: Command): void {
   program
     .command('init')
-    .description('write a commented campaign file')
     .argument('[file]', 'the file to write; never overwritten', 'campaign.yaml')
     .option('--json', 'print JSON Lines')
     .action((file: string, options: { json?: boolean }) => {

@@ -5,11 +5,7 @@ import { printJson, printTable } from './output.ts';
 import { statusesOf } from './statuses.ts';
 
 export function register(program: Command): void {
-  program
-    .command('list')
-    .description("list the store's campaigns, a line each")
-    .option('--json', 'print JSON Lines')
-    .action(list);
+  program.command('list').option('--json', 'print JSON Lines').action(list);
 }
 
 type Line = Pick<CampaignStatus, 'name' | 'state' | 'round' | 'rounds' | 'generated'> & {

@@ -2,7 +2,5 @@ import type { Command } from 'commander';
 import { steer, steeringCommand } from './steer.ts';
 
 export function register(program: Command): void {
-  steeringCommand(program, 'pause', 'start no more work; replies in flight are kept').action(
-    (name: string, { json }: { json?: boolean }) => steer('pause', name, json),
-  );
+  steeringCommand(program, 'pause').action((name: string, { json }: { json?: boolean }) => steer('pause', name, json));
 }

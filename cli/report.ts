@@ -13,7 +13,6 @@ interface Flags {
 export function register(program: Command): void {
   program
     .command('report')
-    .description("write a campaign's verdict and evidence as one HTML file, also while it runs")
     .argument('<name>', 'the campaign')
     .option('-o, --output <file>', 'where to write it (default: reports/NAME.html in the home)')
     .option('--csv [folder]', 'also write candidates and measurements as CSV (default: reports/NAME in the home)')

@@ -6,7 +6,7 @@ import { steer, steeringCommand } from './steer.ts';
 import { withExistingStore } from './with-store.ts';
 
 export function register(program: Command): void {
-  steeringCommand(program, 'resume', 'go on with a campaign; runs it here if no server is up').action(resume);
+  steeringCommand(program, 'resume').action(resume);
 }
 
 async function resume(name: string, { json }: { json?: boolean }): Promise<void> {

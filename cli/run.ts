@@ -15,7 +15,6 @@ import { withStore } from './with-store.ts';
 export function register(program: Command): void {
   program
     .command('run')
-    .description('start a campaign, or resume the one of that name')
     .argument('[file]', 'the campaign file (default: a small demo that needs no model)')
     .option('--dry-run', 'estimate calls, tokens, dollars, CPU hours and disk, and start nothing')
     .option('--jobs <n>', 'compiles and virtual runs at once (default: the usable cores)', wholeNumber(1, 4096))

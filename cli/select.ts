@@ -25,7 +25,6 @@ const studiedCounts = [20, 30];
 export function register(program: Command): void {
   program
     .command('select')
-    .description('choose the most telling conditions of a utility matrix, and rank its candidates by them')
     .argument('<matrix>', 'a CSV file with a row a candidate: its name, then its utility on each condition')
     .requiredOption('--pilots <L>', 'how many of the first rows to learn from', wholeNumber(1))
     .requiredOption('--conditions <K>', 'how many conditions to choose', wholeNumber(1))

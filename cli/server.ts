@@ -7,11 +7,7 @@ import { namedServer } from '../workers/temporal/named-server.ts';
 import { printJson, printLine, printNotice } from './output.ts';
 
 export function register(program: Command): void {
-  program
-    .command('server')
-    .description("run the home's embedded Temporal server and its UI until Ctrl-C")
-    .option('--json', 'print JSON Lines')
-    .action(serve);
+  program.command('server').option('--json', 'print JSON Lines').action(serve);
 }
 
 async function serve({ json }: { json?: boolean }): Promise<void> {

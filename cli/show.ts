@@ -13,7 +13,6 @@ import { withExistingStore } from './with-store.ts';
 export function register(program: Command): void {
   program
     .command('show')
-    .description('print one candidate: its reply, verdict, diff and figures')
     .argument('<name>', 'the campaign')
     .argument('[id]', "a candidate's id, its start, or a reply's ROUND:SLOT (default: the best)")
     .option('--json', 'print JSON Lines')

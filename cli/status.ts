@@ -6,7 +6,6 @@ import { statusesOf } from './statuses.ts';
 export function register(program: Command): void {
   program
     .command('status')
-    .description('show where a campaign stands, also with no server running')
     .argument('[name]', 'the campaign (default: all)')
     .option('--json', 'print JSON Lines')
     .action(status);

@@ -20,10 +20,6 @@ export function steer(action: 'pause' | 'resume' | 'cancel', name: string, json:
   });
 }
 
-export function steeringCommand(program: Command, action: string, description: string): Command {
-  return program
-    .command(action)
-    .description(description)
-    .argument('<name>', 'the campaign')
-    .option('--json', 'print JSON Lines');
+export function steeringCommand(program: Command, action: string): Command {
+  return program.command(action).argument('<name>', 'the campaign').option('--json', 'print JSON Lines');
 }

@@ -15,7 +15,7 @@ import { addReadingFlags } from './trace-flags.ts';
 type ReadingFlags = ReadingOptions & { scale: number };
 
 export function register(program: Command): void {
-  const traces = program.command('traces').description('inspect, convert and download bandwidth traces');
+  const traces = program.command('traces');
   const reading = (usage: string): Command =>
     addReadingFlags(traces.command(usage)).option('--scale <x>', 'multiply every rate', positiveNumber, 1);
   reading('info <files...>')

@@ -31,7 +31,6 @@ function address(text: string): string {
 export function register(program: Command): void {
   program
     .command('worker')
-    .description("work on the store's campaigns until stopped; logs go to standard error")
     .option('--stages <names...>', 'the stages to work on, with commas or spaces between them', stageList, stages)
     .option('--jobs <n>', 'compiles and virtual runs at once (default: the usable cores)', wholeNumber(1, 4096))
     .option('--metrics <address>', 'serve Prometheus metrics at this IP address and port', address)

@@ -54,7 +54,7 @@ async function studyOf(db: Database, name: string, notify: Notify): Promise<Stud
 export async function writeReport(
   db: Database,
   name: string,
-  notify: Notify,
+  notify: Notify = console.error,
   path = join(reportFolder(), `${name}.html`),
 ): Promise<string> {
   const study = await studyOf(db, name, notify);

@@ -1,5 +1,4 @@
 import type { BudgetState, CampaignState, ProgressLabel, Score, Tuned, Verification } from '../campaign/progress.ts';
-import { withDefaults } from '../campaign/schema.ts';
 import type { Controls, Setup } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
@@ -30,7 +29,7 @@ export interface Campaign extends Setup {
   verification: Verification | null;
 }
 
-export async function findCampaign(db: Database, name: string): Promise<Campaign | undefined> {
+async function findAsStored(db: Database, name: string): Promise<Campaign | undefined> {
   const row = await db
     .selectFrom('campaigns')
     .select(['name', 'state', 'reason', 'round', 'progress', 'budgetState', 'workflowStartMs'])
@@ -38,12 +37,10 @@ export async function findCampaign(db: Database, name: string): Promise<Campaign
     .where('name', '=', name)
     .executeTakeFirst();
   if (!row) return undefined;
-  const { setup: json, ...rest } = row;
-  const setup = JSON.parse(json) as Setup;
+  const { setup, ...rest } = row;
   return {
     ...rest,
-    ...setup,
-    config: withDefaults(setup.config),
+    ...(JSON.parse(setup) as Setup),
     controls: fromJson(row.controls),
     setAside: fromJson(row.setAside),
     pilots: fromJson(row.pilots),
@@ -53,13 +50,28 @@ export async function findCampaign(db: Database, name: string): Promise<Campaign
   };
 }
 
-export async function getCampaign(db: Database, name: string): Promise<Campaign> {
-  const campaign = await findCampaign(db, name);
+/** Without the keys that were added since it began. `status` reads only older ones, and is spared loading the schema. */
+export async function getCampaignAsStored(db: Database, name: string): Promise<Campaign> {
+  const campaign = await findAsStored(db, name);
   if (campaign) return campaign;
   const names = await campaignNames(db);
   const known =
     names.length > 0 ? `The store has: ${names.join(', ')}.` : 'The store has none: `ccforge run` starts one.';
   throw new UserError(`There is no campaign named ${name}. ${known}`);
+}
+
+async function upToDate(stored: Campaign): Promise<Campaign> {
+  const { withDefaults } = await import('../campaign/schema.ts');
+  return { ...stored, config: withDefaults(stored.config) };
+}
+
+export async function findCampaign(db: Database, name: string): Promise<Campaign | undefined> {
+  const stored = await findAsStored(db, name);
+  return stored && upToDate(stored);
+}
+
+export async function getCampaign(db: Database, name: string): Promise<Campaign> {
+  return upToDate(await getCampaignAsStored(db, name));
 }
 
 /** The oldest first. */

@@ -1,7 +1,7 @@
 import type { CampaignStatus, JudgeStatus, ProposerStatus, Ranked } from '../campaign/progress.ts';
 import { byProposer, originName, proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
-import { type Campaign, getCampaign } from './campaigns.ts';
+import { type Campaign, getCampaignAsStored } from './campaigns.ts';
 import { candidatesWithReplies, withScores } from './candidates.ts';
 import { ratingsOf } from './ratings.ts';
 import { type Books, judgeOf, proposersOf } from './spending.ts';
@@ -11,7 +11,7 @@ import { verificationCount } from './tasks.ts';
 
 /** Where a campaign stands, from the store alone. */
 export async function campaignStatus(db: Database, name: string): Promise<CampaignStatus> {
-  const campaign = await getCampaign(db, name);
+  const campaign = await getCampaignAsStored(db, name);
   const { state, reason, round, progress, config, verification } = campaign;
   const names = proposerNames(config.proposers);
   const proposers = (await proposersOf(db, name)).map((books, index) => spenderStatus(names[index] ?? '', books));
