@@ -19,10 +19,8 @@ const layers = [
   'report',
   'cli',
 ];
-const forbid = (folder, patterns) => ({
-  files: [`${folder}/**/*.ts`],
-  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-});
+const restricted = (patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
+const forbid = (folder, patterns) => ({ files: [`${folder}/**/*.ts`], rules: restricted(patterns) });
 const importsOf = (folders) => `^(\\.\\./)+(${folders.join('|')})/`;
 
 export default typescript.config(
@@ -39,6 +37,20 @@ export default typescript.config(
     .map((layer, index) =>
       forbid(layer, [{ regex: importsOf(layers.slice(index + 1)), message: 'Imports point up the list of layers.' }]),
     ),
+  // The one exception: the campaign file's keys for proposers come from the list of their kinds.
+  forbid('campaign', [
+    { regex: `${importsOf(layers.slice(1))}(?!kinds\\.ts)`, message: 'Imports point up the list of layers.' },
+  ]),
+  {
+    files: ['proposers/{kind,kinds}.ts', 'proposers/*/kind.ts', 'proposers/model/{cost,key}.ts'],
+    rules: restricted([
+      {
+        regex: '^(?!zod$|node:|.*/(kind|fields|secrets|cost|key)\\.ts$)',
+        allowTypeImports: true,
+        message: 'Every command loads this file. Import the rest inside `load`.',
+      },
+    ]),
+  },
   forbid('workflows', [
     {
       regex: importsOf(layers.filter((layer) => !['campaign', 'activities'].includes(layer))),

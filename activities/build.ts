@@ -4,7 +4,7 @@ import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { isDerived } from '../campaign/proposer-names.ts';
 import type { Controls } from '../campaign/setup.ts';
 import type { Rejection, Source } from '../campaign/source.ts';
-import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
+import { strategyOf } from '../campaign/strategy.ts';
 import { shifted, type Slots, type Task } from '../campaign/work.ts';
 import { measurementVersion, toolchain } from '../emulator/toolchain/identity.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
@@ -22,6 +22,7 @@ import { toPatch } from '../candidates/patch/diff.ts';
 import { sourceHash } from '../candidates/patch/hash.ts';
 import { requireSameToolchain } from './same-toolchain.ts';
 import { idOf, sourceReader } from '../candidates/sources.ts';
+import { traitsOf } from '../proposers/kinds.ts';
 
 export interface Built {
   /** The tasks that screen the new candidates, if those are known yet. */
@@ -118,10 +119,9 @@ export function buildActivities(services: Services): BuildActivities {
             await yieldTurn(undefined, { signal });
             const outcome = await judge(reply, controls, sourceOf);
             report({ built: ++built, of: replies.length });
+            const writer = campaign.config.proposers[reply.proposer];
             const sentBack =
-              mayRepair &&
-              repairable.includes(outcome.status) &&
-              readsPrompt(campaign.config.proposers[reply.proposer]);
+              mayRepair && repairable.includes(outcome.status) && writer !== undefined && traitsOf(writer).readsPrompt;
             return {
               slot: reply.slot,
               derived: Number(isDerived(reply.proposer)),

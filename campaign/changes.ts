@@ -1,23 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ProposerConfig } from './schema.ts';
+import { kindOf, type ProposerConfig } from '../proposers/kinds.ts';
 import type { Setup } from './setup.ts';
-
-// These decide how fast, where and at what price replies come, and how long they may be, not what they say.
-const operational = [
-  ...['concurrency', 'requestsPerMinute', 'apiKeyEnv', 'baseUrl', 'usdPerMillionTokens', 'maxTokens'],
-  ...['cwd', 'keyEnv', 'timeoutS', 'usdPerReply'],
-];
 
 function comparableProposer(
   proposer: ProposerConfig,
   saved: Setup['savedReplies'][number] | undefined,
   unused: boolean,
 ): object {
-  if ('replies' in proposer) return { ...proposer, replies: saved?.hash };
-  // A model or a command that has given no answer may be corrected in every way.
-  if ('model' in proposer && unused) return { model: true };
-  if ('command' in proposer && unused) return { command: true };
-  return Object.fromEntries(Object.entries(proposer).filter(([key]) => !operational.includes(key)));
+  const { marker, operationalKeys = [], correctable } = kindOf(proposer);
+  if (correctable && unused) return { [marker]: true };
+  const lasting = Object.entries(proposer).filter(([key]) => !operationalKeys.includes(key));
+  return { ...Object.fromEntries(lasting), ...(saved && { [marker]: saved.hash }) };
 }
 
 /** What must stay as it was. Files count by their content, so they may move. */

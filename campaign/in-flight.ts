@@ -2,10 +2,6 @@
 export class InFlight<Result> {
   private readonly running = new Map<string, Promise<Result>>();
 
-  has(key: string): boolean {
-    return this.running.has(key);
-  }
-
   run(key: string, work: () => Promise<Result>): Promise<Result> {
     const running = this.running.get(key) ?? work().finally(() => this.running.delete(key));
     this.running.set(key, running);

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { proposerEntries, traitsOf } from '../proposers/kinds.ts';
 import { nearestKey, unknownKeyAdvice, valueAdvice } from './advice.ts';
 import { maxSettings, settingCount } from './grid.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';
-import { holdsCredentials, holdsKey, looksLikeKey, quoted } from './secrets.ts';
+import { quoted } from './secrets.ts';
 
 export type KeyPath = PropertyKey[];
 
@@ -11,9 +12,11 @@ export interface Mistake {
   message: string;
 }
 
-/** The key that marks each kind of entry in the two lists. */
-const markers = { traces: ['files', 'synthetic'], proposers: ['model', 'command', 'replies', 'offline', 'custom'] };
-type ListName = keyof typeof markers;
+const [traceFiles, syntheticTraces] = campaignSchema.shape.traces.element.options;
+
+/** In each of the two lists, the keys of each kind of entry, by the key that marks it. */
+const entryKinds = { traces: { files: traceFiles, synthetic: syntheticTraces }, proposers: proposerEntries };
+type ListName = keyof typeof entryKinds;
 
 // A union can only say that no branch fits, so each entry is checked apart, against the branch that it means.
 const anyList = z.array(z.unknown()).min(1);
@@ -31,7 +34,7 @@ export function findMistakes(input: unknown): Mistake[] {
   const mistakes = [...mistakesAgainst(outline, input, []), ...inEntries];
   if (mistakes.length > 0) return mistakes;
   const config = campaignSchema.parse(input);
-  return [...modelMistakes(config), ...commandMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
+  return [...proposerMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
 }
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
@@ -40,12 +43,13 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 
 function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[] {
   const keys = isMapping(entry) ? Object.keys(entry) : [];
-  const given = markers[list].filter((marker) => keys.includes(marker));
+  const branches: Record<string, z.ZodObject> = entryKinds[list];
+  const markers = Object.keys(branches);
+  const given = markers.filter((marker) => keys.includes(marker));
   if (given.length > 1) return [mistake([list, index], `has ${given.join(' and ')}. Give each an entry of its own.`)];
-  const marker = given[0] ?? keys.map((key) => nearestKey(key, markers[list], 2)).find(Boolean);
-  const branches: readonly z.ZodObject[] = campaignSchema.shape[list].element.options;
-  const branch = marker && branches.find(({ shape }) => marker in shape);
-  if (!branch) return [mistake([list, index], `needs one of the keys ${markers[list].join(', ')}.`)];
+  const marker = given[0] ?? keys.map((key) => nearestKey(key, markers, 2)).find(Boolean);
+  const branch = marker && branches[marker];
+  if (!branch) return [mistake([list, index], `needs one of the keys ${markers.join(', ')}.`)];
   return mistakesAgainst(branch, entry, [list, index]);
 }
 
@@ -74,39 +78,13 @@ function keysAt(schema: z.core.$ZodType, path: KeyPath): string[] {
   return path.length === 0 ? Object.keys(shape) : keysAt(shape[String(path[0])], path.slice(1));
 }
 
-function modelMistakes({ proposers, judge, budget }: CampaignConfig): Mistake[] {
+function proposerMistakes({ proposers, judge, budget }: CampaignConfig): Mistake[] {
   const places = proposers.map((proposer, index) => ({ proposer, keys: ['proposers', index] }));
-  return [...places, ...(judge ? [{ proposer: judge, keys: ['judge'] }] : [])].flatMap(({ proposer, keys }) => {
-    if (!('model' in proposer)) return [];
-    const found: Mistake[] = [];
-    const add = (key: string, advice: string): number => found.push(mistake([...keys, key], advice));
-    if (proposer.baseUrl !== undefined && holdsCredentials(proposer.baseUrl)) {
-      add('baseUrl', 'must not hold a user, password or key. Name a variable that holds the key with apiKeyEnv.');
-    }
-    if (proposer.apiKeyEnv !== undefined && looksLikeKey(proposer.apiKeyEnv)) {
-      add('apiKeyEnv', 'must be the name of an environment variable, not a key.');
-    }
-    if (budget.usd !== undefined && proposer.usdPerMillionTokens === undefined) {
-      add('usdPerMillionTokens', 'is needed to keep to budget.usd. For a free model, give { input: 0, output: 0 }.');
-    }
-    return found;
-  });
-}
-
-function commandMistakes({ proposers, budget }: CampaignConfig): Mistake[] {
-  return proposers.flatMap((proposer, index) => {
-    if (!('command' in proposer)) return [];
-    const found: Mistake[] = [];
-    const add = (key: string, advice: string): number => found.push(mistake(['proposers', index, key], advice));
-    if (proposer.keyEnv.some(looksLikeKey)) add('keyEnv', 'must list names of environment variables, not keys.');
-    if ([proposer.command].flat().some(holdsKey)) {
-      add('command', 'seems to hold a key, which would be stored. Name a variable that holds it with keyEnv.');
-    }
-    if (budget.usd !== undefined && proposer.usdPerReply === undefined) {
-      add('usdPerReply', 'is needed to keep to budget.usd. For a free command, give 0.');
-    }
-    return found;
-  });
+  return [...places, ...(judge ? [{ proposer: judge, keys: ['judge'] }] : [])].flatMap(({ proposer, keys }) =>
+    Object.entries(traitsOf(proposer).mistakes?.(budget.usd !== undefined) ?? {}).flatMap(([key, advice]) =>
+      advice ? [mistake([...keys, key], advice)] : [],
+    ),
+  );
 }
 
 function weightMistakes({ traces, utility: { domains } }: CampaignConfig): Mistake[] {

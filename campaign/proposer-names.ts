@@ -1,4 +1,4 @@
-import type { ProposerConfig } from './schema.ts';
+import { type ProposerConfig, traitsOf } from '../proposers/kinds.ts';
 
 /** Sources that no proposer wrote are stored as replies with these numbers, and are not counted as replies. */
 export const derivations = { crossing: -2, polish: -3, stripping: -4, start: -5 } as const;
@@ -15,7 +15,7 @@ export function originName(names: string[], proposer: number): string {
 
 /** A distinct name for each proposer, in order. Repeats get a suffix: `gpt-4o`, `gpt-4o-2`. */
 export function proposerNames(proposers: ProposerConfig[]): string[] {
-  const wanted = proposers.map(wantedName);
+  const wanted = proposers.map((proposer) => proposer.name ?? traitsOf(proposer).defaultName);
   const names: string[] = [];
   for (const base of wanted) {
     let name = base;
@@ -26,13 +26,4 @@ export function proposerNames(proposers: ProposerConfig[]): string[] {
     names.push(name);
   }
   return names;
-}
-
-function wantedName(proposer: ProposerConfig): string {
-  if (proposer.name !== undefined) return proposer.name;
-  if ('model' in proposer) return proposer.model;
-  if ('command' in proposer) return 'command';
-  if ('replies' in proposer) return 'replies';
-  if ('offline' in proposer) return 'offline mutator';
-  return proposer.custom;
 }

@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { dirname, join, parse, resolve } from 'node:path';
+import { kindOf } from '../proposers/kinds.ts';
 import { optionalSections } from './advice.ts';
 import { findMistakes, isMapping, type KeyPath, type Mistake } from './mistakes.ts';
 import { readYaml } from './read-yaml.ts';
@@ -68,8 +69,7 @@ function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConf
     if (set.recordings !== undefined) set.recordings = absolute(set.recordings);
   }
   for (const proposer of config.proposers) {
-    if ('replies' in proposer) proposer.replies = absolute(proposer.replies);
-    if ('command' in proposer) proposer.cwd = absolute(proposer.cwd);
+    for (const key of kindOf(proposer).pathKeys ?? []) Reflect.set(proposer, key, absolute(Reflect.get(proposer, key)));
   }
   config.search.start = config.search.start.map((entry) => (typeof entry === 'string' ? absolute(entry) : entry));
   if (config.prompt !== undefined) config.prompt = absolute(config.prompt);

@@ -1,10 +1,9 @@
 import { z } from 'zod';
+import { judgeSchema, proposerSchema } from '../proposers/kinds.ts';
+import { count, positive, text } from './fields.ts';
 import { targetNames } from './source.ts';
 
-const count = z.int().min(1);
-const positive = z.number().positive();
 const share = z.number().min(0).max(1, 'must be a share of at most 1: 0.01 is 1%');
-const text = z.string().min(1);
 
 export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
 export const timeUnits = ['s', 'ms', 'us', 'ns'] as const;
@@ -43,44 +42,6 @@ const syntheticTraces = z.strictObject({
   ...traceReading,
   synthetic: z.strictObject({ count: count.max(10_000), meanMbps: positive }),
 });
-
-const proposerName = { name: text.optional() };
-const variableName = z.string().regex(/^[A-Za-z_]\w{0,63}$/, 'must be the name of an environment variable, not a key');
-
-const modelProposer = z.strictObject({
-  ...proposerName,
-  model: text,
-  baseUrl: z.url({ protocol: /^https?$/ }).optional(),
-  /** The environment variable that holds the key. OpenAI's own server defaults to `OPENAI_API_KEY`; others to none. */
-  apiKeyEnv: variableName.optional(),
-  concurrency: count.default(8),
-  requestsPerMinute: positive.optional(),
-  temperature: z.number().min(0).max(2).optional(),
-  topP: z.number().min(0).max(1).optional(),
-  maxTokens: count.optional(),
-  reasoningEffort: text.optional(),
-  usdPerMillionTokens: z
-    .strictObject({ input: z.number().min(0), cachedInput: z.number().min(0).optional(), output: z.number().min(0) })
-    .optional(),
-});
-
-const commandProposer = z.strictObject({
-  ...proposerName,
-  /** A line for `sh`, or a program and its arguments. */
-  command: z.union([text, z.tuple([text], z.string())]),
-  cwd: text.default('.'),
-  /** The environment variables that hold its keys. */
-  keyEnv: z.array(variableName).default([]),
-  concurrency: count.default(1),
-  requestsPerMinute: positive.optional(),
-  timeoutS: positive.max(86_400).default(1800),
-  usdPerReply: z.number().min(0).optional(),
-});
-
-const repliesProposer = z.strictObject({ ...proposerName, replies: text });
-const offlineProposer = z.strictObject({ ...proposerName, offline: z.literal(true) });
-/** A proposer that the user's own worker registers under this name. */
-const customProposer = z.strictObject({ ...proposerName, custom: text });
 
 export const defaultRttMs = 100;
 const rttMs = z.int().min(2).max(2000);
@@ -125,9 +86,7 @@ export const campaignSchema = z.strictObject({
       domains: z.record(text, z.number().min(0)).optional(),
     })
     .prefault({}),
-  proposers: z
-    .array(z.union([modelProposer, commandProposer, repliesProposer, offlineProposer, customProposer]))
-    .min(1),
+  proposers: z.array(proposerSchema).min(1),
   /** A file that replaces the built-in prompt. */
   prompt: text.optional(),
   search: z
@@ -160,7 +119,7 @@ export const campaignSchema = z.strictObject({
   /** `tuned: true` is the paper's grid. */
   controls: z.strictObject({ tuned: z.union([z.boolean(), grid]).default(true) }).prefault({}),
   /** Rates how alike each proposer's candidates are. */
-  judge: modelProposer.omit({ name: true }).optional(),
+  judge: judgeSchema.optional(),
   verify: z
     .strictObject({
       /** 0 skips the stage. */
@@ -186,9 +145,6 @@ export function withDefaults(stored: CampaignConfig): CampaignConfig {
 export type CampaignConfig = z.output<typeof campaignSchema>;
 export type CampaignInput = z.input<typeof campaignSchema>;
 export type TraceSet = CampaignConfig['traces'][number];
-export type ProposerConfig = CampaignConfig['proposers'][number];
-export type ModelProposerConfig = z.output<typeof modelProposer>;
-export type CommandProposerConfig = z.output<typeof commandProposer>;
 export type Grid = z.output<typeof grid>;
 export type Load = CampaignConfig['load'];
 export type RateUnit = (typeof rateUnits)[number];

@@ -1,4 +1,4 @@
-import type { CampaignConfig, ProposerConfig, StrategyName } from './schema.ts';
+import type { CampaignConfig, StrategyName } from './schema.ts';
 import { confirmCount } from './setup.ts';
 import type { Slots } from './work.ts';
 
@@ -77,9 +77,4 @@ export function passSlots(
   const { children } = passSizes(config, slots);
   const from = slots * (1 + strategyOf(config).repairs) + pass * children;
   return { campaign: config.name, round, from, to: from + children };
-}
-
-/** Saved replies and the offline mutator cannot be told anything. */
-export function readsPrompt(proposer: ProposerConfig | undefined): boolean {
-  return proposer !== undefined && !('replies' in proposer || 'offline' in proposer);
 }

@@ -1,10 +1,9 @@
 import { backends } from '../evaluation/backends/index.ts';
 import { measure } from '../evaluation/measurement.ts';
-import { commandObstacle } from '../proposers/command/proposer.ts';
-import { missingKey, worstCaseUsd } from '../proposers/model/cost.ts';
+import { traitsOf } from '../proposers/kinds.ts';
 import { judgePrompt } from '../proposers/judge/prompt.ts';
 import { renderPrompt } from '../proposers/prompt.ts';
-import type { CampaignConfig, ProposerConfig } from '../campaign/schema.ts';
+import type { CampaignConfig } from '../campaign/schema.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
@@ -16,17 +15,12 @@ import { conditionsOf } from '../scenarios/conditions.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { printNotice } from './output.ts';
 
-function obstacleOf(proposer: ProposerConfig): string | undefined {
-  if ('model' in proposer) return missingKey(proposer);
-  return 'command' in proposer ? commandObstacle(proposer) : undefined;
-}
-
 /** A missing key is worth saying before minutes of building. With another proposer left, the campaign goes on. */
 export function requireKeys({ proposers, judge }: CampaignConfig): void {
-  const missing = proposers.flatMap((proposer) => obstacleOf(proposer) ?? []);
+  const missing = proposers.flatMap((proposer) => traitsOf(proposer).obstacle?.() ?? []);
   if (missing.length === proposers.length) throw new UserError([...new Set(missing)].join('\n'));
   // The judge is first asked when the search is over, which may be days from now.
-  const judgeLacks = judge && missingKey(judge);
+  const judgeLacks = judge && traitsOf(judge).obstacle?.();
   if (judgeLacks) printNotice(`The judge will rate nothing. ${judgeLacks}`);
 }
 
@@ -63,14 +57,14 @@ export async function proveEmulator(triesLeft = 3): Promise<void> {
 
 async function requireBudgetForOneRequest({ config, promptTemplate }: Setup): Promise<void> {
   const prompt = renderPrompt(await stockSource(config.target, printNotice), promptTemplate ?? undefined);
-  const requests = config.proposers.filter((proposer) => 'model' in proposer).map((model) => ({ model, prompt }));
-  if (config.judge) requests.push({ model: config.judge, prompt: judgePrompt('', '') });
+  const requests = config.proposers.map((proposer) => ({ proposer, prompt }));
+  if (config.judge) requests.push({ proposer: config.judge, prompt: judgePrompt('', '') });
   for (const request of requests) {
-    const { model } = request;
-    const mostUsd = worstCaseUsd(model, request.prompt);
+    const { defaultName, billedByTokens, price } = traitsOf(request.proposer);
+    const mostUsd = billedByTokens && price ? price.mostUsd(request.prompt) : 0;
     if (mostUsd <= (config.budget.usd ?? Infinity)) continue;
     throw new UserError(
-      `One request to ${model.model} can cost up to $${mostUsd.toFixed(2)}, which is more than budget.usd. ` +
+      `One request to ${defaultName} can cost up to $${mostUsd.toFixed(2)}, which is more than budget.usd. ` +
         "Raise the budget, or lower that model's maxTokens.",
     );
   }

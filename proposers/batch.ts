@@ -1,7 +1,6 @@
 import { capacitiesOf } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Source } from '../campaign/source.ts';
-import { readsPrompt } from '../campaign/strategy.ts';
 import { type Halt, shifted, type Slots } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import { type Campaign, markBudgetSpent } from '../store/campaigns.ts';
@@ -14,14 +13,13 @@ import { answerIn, flawOf } from './answer.ts';
 import type { ProposerServices } from './services.ts';
 import type { RequestScheduler } from './scheduler.ts';
 import { turnAt } from './turns.ts';
-import { priceOf } from './price.ts';
+import { priceOf, traitsOf } from './kinds.ts';
 import { renderPrompt } from './prompt.ts';
 import { ProposerFault } from './proposer.ts';
-import { proposerAt } from './proposers.ts';
 import { type Order, purchase, type Purchased } from './purchase.ts';
 import { repairPrompt } from './repair.ts';
 
-export interface Attempt {
+export interface BatchJob {
   campaign: Campaign;
   round: Round;
   sourceOf(id: string): Promise<Source>;
@@ -44,7 +42,7 @@ export class BatchAttempt {
   constructor(
     private readonly services: ProposerServices,
     private readonly scheduler: RequestScheduler,
-    private readonly attempt: Attempt,
+    private readonly job: BatchJob,
   ) {}
 
   async fill(slots: Slots): Promise<void> {
@@ -59,7 +57,7 @@ export class BatchAttempt {
 
   /** Past a round's own slots come those of its repairs, of which only a failed reply's is wanted. */
   private async wantedSlots(slots: Slots): Promise<number[]> {
-    const { round } = this.attempt;
+    const { round } = this.job;
     if (slots.from < round.slots)
       return Array.from({ length: slots.to - slots.from }, (_, index) => slots.from + index);
     for (const reply of await sentBackReplies(this.services.db, shifted(slots, -round.slots))) {
@@ -69,7 +67,7 @@ export class BatchAttempt {
   }
 
   private async fillSlot(slot: number): Promise<void> {
-    const { campaign, round } = this.attempt;
+    const { campaign, round } = this.job;
     // Parents take turns too, so a round that the budget cuts short has bred from all of them.
     const turn = turnAt(
       round.quotas ?? capacitiesOf(campaign.savedReplies),
@@ -84,7 +82,7 @@ export class BatchAttempt {
 
   /** Returns the proposer to ask instead, if this one is stopped. */
   private async ask(proposer: number, slot: number, ordinal: number): Promise<number | undefined> {
-    const { campaign, cancelled } = this.attempt;
+    const { campaign, cancelled } = this.job;
     cancelled.throwIfAborted();
     if (this.halt || (this.faultsInARow.get(proposer) ?? 0) >= faultsBeforeBackingOff) return undefined;
     const books = await proposersOf(this.services.db, campaign.name);
@@ -93,7 +91,7 @@ export class BatchAttempt {
       if (substitutes.length === 0) this.halt = 'stalled';
       return substitutes[slot % substitutes.length];
     }
-    const key = `${campaign.name}/${this.attempt.round.round}/${slot}`;
+    const key = `${campaign.name}/${this.job.round.round}/${slot}`;
     const purchased = await this.scheduler.purchases
       .run(key, () => this.buy(proposer, slot, ordinal))
       .catch((error: unknown) => this.backOff(proposer, error));
@@ -106,23 +104,25 @@ export class BatchAttempt {
   }
 
   private async buy(proposer: number, slot: number, ordinal: number): Promise<Purchased> {
-    const { campaign, round, cancelled } = this.attempt;
+    const { campaign, round, cancelled } = this.job;
     const { name, config } = campaign;
     const place = { campaign: name, round: round.round, slot, proposer };
     // An attempt before a pause may have got its reply since this one looked.
     if ((await filledSlots(this.services.db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
     const parentId = round.parents[slot % round.parents.length] ?? '';
-    const parent = await this.attempt.sourceOf(parentId);
+    const parent = await this.job.sourceOf(parentId);
     const prompt = await this.promptFor(slot, parentId, parent);
     const seed = deriveSeed(config.seed, 'reply', round.round, slot);
-    const writer = proposerAt(this.services, campaign, proposer, round.round);
+    const entry = config.proposers[proposer]!;
+    const traits = traitsOf(entry);
+    const writer = await traits.load({ services: this.services, campaign, index: proposer, round: round.round });
     const ask: Order['ask'] = (signal) => writer.propose({ parent, prompt, seed, ordinal, signal });
     const keep: Order['keep'] = (change, { text, cut }, flaw) => {
       // A reply with its verdict is not built, and so is never sent back: there is nothing in it to repair.
       const status = flaw !== undefined && answerIn(text) === '' ? 'unparsed' : null;
       return addReply(change, { ...place, parent: parentId, text, cut: cut ? 1 : 0, status, reason: flaw });
     };
-    if (!readsPrompt(config.proposers[proposer])) {
+    if (!traits.readsPrompt) {
       // ccforge writes this reply itself, so there is nothing to pay for.
       const proposal = await ask(cancelled);
       await commitInGroup(this.services.db, (change) => keep(change, proposal, undefined));
@@ -131,7 +131,8 @@ export class BatchAttempt {
     return purchase(this.services, this.scheduler, {
       account: { campaign: name, spender: proposer },
       budgetUsd: config.budget.usd,
-      price: priceOf(config.proposers[proposer], prompt),
+      price: priceOf(entry),
+      prompt,
       cancelled,
       pace: () => this.scheduler.gateOf(campaign, proposer).pace(cancelled),
       ask,
@@ -142,7 +143,7 @@ export class BatchAttempt {
   }
 
   private async promptFor(slot: number, parentId: string, parent: Source): Promise<string> {
-    const { campaign, round } = this.attempt;
+    const { campaign, round } = this.job;
     const about = { campaign: campaign.name, round: round.round, parent: parentId };
     const feedback = await findFeedback(this.services.db, about);
     const task = renderPrompt(parent, campaign.promptTemplate ?? undefined) + (feedback ? `\n${feedback}\n` : '');
@@ -153,7 +154,7 @@ export class BatchAttempt {
   private backOff(proposer: number, error: unknown): never {
     this.faultsInARow.set(proposer, (this.faultsInARow.get(proposer) ?? 0) + 1);
     if (error instanceof ProposerFault)
-      this.scheduler.gateOf(this.attempt.campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
+      this.scheduler.gateOf(this.job.campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
     throw error;
   }
 }

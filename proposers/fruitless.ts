@@ -1,4 +1,4 @@
-import type { Standing } from '../store/spending.ts';
+import type { AccountState } from '../store/spending.ts';
 
 // A request is fruitless if it was paid for, or may have been, and gave no whole answer. The store counts them in a row,
 // so the count holds across retries, hosts and restarts. Only an answer ends the run: resuming buys one more try.
@@ -10,11 +10,11 @@ const mostInARow = { neverAnswered: 5, hasAnswered: 10 };
 const mostFlaggedPrompts = 20;
 
 /** A proposer on probation gets one request at a time, until it answers or is stopped. */
-export const isOnProbation = ({ fruitlessStreak }: Standing): boolean => fruitlessStreak >= probationAfter;
+export const isOnProbation = ({ fruitlessStreak }: AccountState): boolean => fruitlessStreak >= probationAfter;
 
 /** Why a proposer is to be stopped, if it is, now that a request has failed because of `flaw`. */
 export function reasonToStop(
-  { replies, answers, fruitlessStreak, inFlight }: Standing,
+  { replies, answers, fruitlessStreak, inFlight }: AccountState,
   flaw: string,
   { paid, affordsAnother }: { paid: boolean; affordsAnother: boolean },
 ): string | undefined {

@@ -10,13 +10,13 @@ import {
   reserve,
   settle,
   type Settlement,
-  type Standing,
-  standingOf,
+  type AccountState,
+  accountStateOf,
   stopSpender,
 } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
 import { isOnProbation, reasonToStop } from './fruitless.ts';
-import type { Price } from './price.ts';
+import type { Price } from './kind.ts';
 import { type Proposal, ProposerFault, type Usage } from './proposer.ts';
 import type { RequestScheduler } from './scheduler.ts';
 import type { ProposerServices } from './services.ts';
@@ -26,6 +26,7 @@ export interface Order {
   account: Account;
   budgetUsd: number | undefined;
   price: Price;
+  prompt: string;
   /** No request starts after this. One that has been sent goes on, and its reply is kept. */
   cancelled: AbortSignal;
   /** Waits until the proposer's limit on its rate allows a request. */
@@ -55,6 +56,8 @@ interface Outcome extends Omit<Settlement, 'stored'> {
 const waitForTurnMs = 250;
 const waitForStoreMs = 1000;
 
+const mostUsdOf = ({ price, prompt }: Order): number => price.mostUsd(prompt);
+
 /** Gets one reply and stores it, within the budget. It throws a fault that may heal. */
 export async function purchase(
   services: ProposerServices,
@@ -78,18 +81,19 @@ export async function purchase(
 }
 
 async function waitForReservation(db: Database, order: Order): Promise<Reservation | 'spent' | 'stopped'> {
-  const { account, price, budgetUsd = Infinity, cancelled } = order;
-  function objection(standing: Standing): 'stopped' | 'spent' | 'wait' | undefined {
-    if (standing.stopped !== null) return 'stopped';
-    if (isOnProbation(standing) && standing.inFlight > 0) return 'wait';
-    const leftUsd = budgetUsd - standing.goneUsd - price.mostUsd;
+  const { account, budgetUsd = Infinity, cancelled } = order;
+  const mostUsd = mostUsdOf(order);
+  function objection(state: AccountState): 'stopped' | 'spent' | 'wait' | undefined {
+    if (state.stopped !== null) return 'stopped';
+    if (isOnProbation(state) && state.inFlight > 0) return 'wait';
+    const leftUsd = budgetUsd - state.goneUsd - mostUsd;
     if (leftUsd < 0) return 'spent';
     // It may fit once the requests in flight have cost less than their most.
-    return price.mostUsd > 0 && leftUsd < standing.heldUsd ? 'wait' : undefined;
+    return mostUsd > 0 && leftUsd < state.heldUsd ? 'wait' : undefined;
   }
   for (;;) {
     await order.pace();
-    const answer = await reserve(db, account, price.mostUsd, objection);
+    const answer = await reserve(db, account, mostUsd, objection);
     if (answer !== 'wait') return answer;
     await sleep(waitForTurnMs, undefined, { signal: cancelled });
   }
@@ -97,13 +101,14 @@ async function waitForReservation(db: Database, order: Order): Promise<Reservati
 
 async function request(scheduler: RequestScheduler, order: Order): Promise<Outcome> {
   const { price, cancelled } = order;
+  const mostUsd = mostUsdOf(order);
   if (cancelled.aborted) return { charge: noCharge, error: cancelled.reason };
   let proposal: Proposal;
   try {
-    proposal = await scheduler.send(price.mostUsd, order.ask);
+    proposal = await scheduler.send(mostUsd, order.ask);
   } catch (error) {
     if (error instanceof ProposerFault) return outcomeOfFault(error, price);
-    const paidInVain = price.mostUsd > 0 && !scheduler.abandoned.aborted;
+    const paidInVain = mostUsd > 0 && !scheduler.abandoned.aborted;
     return { charge: 'unknown', error, ...(paidInVain && { result: 'fruitless', flaw: String(error) }) };
   }
   const flaw = order.flawOf(proposal);
@@ -149,12 +154,12 @@ async function book(
   reservation: Reservation,
   { proposal, flaw, fatal, charge, result }: Outcome,
 ): Promise<{ reason: string; first: boolean } | undefined> {
-  const { account, price, budgetUsd = Infinity } = order;
+  const { account, budgetUsd = Infinity } = order;
+  if (!(await settle(change, reservation, { charge, result, stored: proposal !== undefined }))) return undefined;
   if (proposal) await order.keep(change, proposal, flaw);
-  await settle(change, reservation, { charge, result, stored: proposal !== undefined });
   if (flaw === undefined || !(fatal || result || proposal)) return undefined;
-  const standing = await standingOf(change, account);
-  const affordsAnother = standing.goneUsd + price.mostUsd <= budgetUsd;
-  const reason = fatal ? flaw : reasonToStop(standing, flaw, { paid: result !== undefined, affordsAnother });
+  const state = await accountStateOf(change, account);
+  const affordsAnother = state.goneUsd + mostUsdOf(order) <= budgetUsd;
+  const reason = fatal ? flaw : reasonToStop(state, flaw, { paid: result !== undefined, affordsAnother });
   return reason === undefined ? undefined : { reason, first: await stopSpender(change, account, reason) };
 }

@@ -3,6 +3,7 @@ import { InFlight } from '../campaign/in-flight.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import type { Account } from '../store/spending.ts';
 import { Gate } from './gate.ts';
+import { traitsOf } from './kinds.ts';
 import type { Purchased } from './purchase.ts';
 
 /** Requests that have been sent and not yet answered, and the most that they can cost together. */
@@ -10,8 +11,6 @@ export interface RequestsInFlight {
   count: number;
   mostUsd: number;
 }
-
-const customConcurrency = 8;
 
 /** One worker's requests to proposers. They outlive the activity that made them, since a paid reply is worth keeping. */
 export class RequestScheduler {
@@ -35,8 +34,8 @@ export class RequestScheduler {
     const gate = this.gates.get(`${name}/${spender}`) ?? new Gate();
     this.gates.set(`${name}/${spender}`, gate);
     const settings = spender === 'judge' ? config.judge : config.proposers[spender];
-    if (settings && 'concurrency' in settings) gate.configure(settings.concurrency, settings.requestsPerMinute);
-    if (settings && 'custom' in settings) gate.configure(customConcurrency);
+    const traits = settings && traitsOf(settings);
+    if (traits) gate.configure(traits.concurrency, traits.requestsPerMinute);
     return gate;
   }
 

@@ -1,4 +1,3 @@
-import type { ProposerConfig } from '../campaign/schema.ts';
 import { counted } from './figures.ts';
 
 export function clipped(text: string, maxCharacters: number): string {
@@ -20,12 +19,4 @@ export function capitalized(text: string): string {
 /** Enough of an id for `show` and `export`. */
 export function shortId(id: string): string {
   return id.slice(0, 8);
-}
-
-/** A proposer can have any name, so the report says what stands behind it. */
-export function proposerKind(proposer: ProposerConfig): string {
-  if ('model' in proposer) return `the model ${proposer.model}`;
-  if ('command' in proposer) return "the user's own command";
-  if ('replies' in proposer) return 'a folder of saved replies';
-  return 'offline' in proposer ? 'random edits, not a model' : "the user's own code";
 }

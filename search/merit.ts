@@ -3,13 +3,13 @@ import { familyTree } from '../store/feedback.ts';
 import { proposersOf } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
 import { repliesInRound } from '../store/tallies.ts';
-import { priceOf } from '../proposers/price.ts';
+import { priceOf } from '../proposers/kinds.ts';
 
 /** By tokens and prices, since a request that was lost must not change the search. */
 async function replyPrices(db: Database, { name, config }: Campaign): Promise<number[]> {
   const prices = (await proposersOf(db, name)).map(({ replies, inputTokens, outputTokens }, proposer) => {
     const usage = { inputTokens: inputTokens / (replies || 1), outputTokens: outputTokens / (replies || 1) };
-    return priceOf(config.proposers[proposer], '').usdFor(usage);
+    return priceOf(config.proposers[proposer]!).usdFor(usage);
   });
   // A free proposer counts as the cheapest one, or it would take every turn.
   const cheapest = Math.min(...prices.filter((usd) => usd > 0));

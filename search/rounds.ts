@@ -1,5 +1,5 @@
 import { capacitiesOf, repliesPerParent } from '../campaign/plan.ts';
-import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
+import { strategyOf } from '../campaign/strategy.ts';
 import type { Slots } from '../campaign/work.ts';
 import { quotasOf } from '../statistics/quotas.ts';
 import { type Campaign, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
@@ -11,6 +11,7 @@ import { writeFeedback } from './feedback/feedback.ts';
 import { meritsOf } from './merit.ts';
 import { chooseParents } from './parents.ts';
 import { openScreening } from './screening.ts';
+import { traitsOf } from '../proposers/kinds.ts';
 
 export interface RoundPlan {
   batches: Slots[];
@@ -29,7 +30,7 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     const each = repliesPerParent(savedReplies, wanted);
     const byMerit = round > 0 && strategyOf(config).sharesByMerit && config.proposers.length > 1;
     const quotas = byMerit ? quotasOf(each, await meritsOf(db, campaign, round - 1), capacitiesOf(savedReplies)) : null;
-    if (round > 0 && strategyOf(config).feedback && config.proposers.some(readsPrompt)) {
+    if (round > 0 && strategyOf(config).feedback && config.proposers.some((each) => traitsOf(each).readsPrompt)) {
       await writeFeedback(db, campaign, round, parents);
     }
     await createRound(db, { campaign: name, round, parents, quotas, slots: parents.length * each });

@@ -37,7 +37,7 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
       .returning('name')
       .executeTakeFirst();
     if (!created) return false;
-    // A request that was in flight when a campaign of this name was deleted has left its reply behind.
+    // Work that was under way when a campaign of this name was deleted may have left rows behind.
     await clearCampaign(change, campaign);
     for (const [hash, schedule] of schedules) {
       await insertNew(change, 'schedules', [{ hash, chances: deflateSync(schedule, { level: 1 }) }]);

@@ -45,7 +45,7 @@ function rowOf({ campaign, spender }: Account): { campaign: string; proposer: nu
 }
 
 /** What a decision to send or to stop needs. It is one statement, since a request that settles moves between tables. */
-export async function standingOf(db: Database, account: Account): Promise<Standing> {
+export async function accountStateOf(db: Database, account: Account): Promise<AccountState> {
   const { campaign, proposer } = rowOf(account);
   const reservations = db.selectFrom('reservations').where('campaign', '=', campaign);
   const aliveSinceMs = Date.now() - leaseMs;
@@ -65,7 +65,7 @@ export async function standingOf(db: Database, account: Account): Promise<Standi
   return { ...own, inFlight: Number(inFlight), goneUsd: (bookedUsd ?? 0) + (lostUsd ?? 0), heldUsd: heldUsd ?? 0 };
 }
 
-export interface Standing extends Pick<Books, 'replies' | 'answers' | 'fruitlessStreak' | 'stopped'> {
+export interface AccountState extends Pick<Books, 'replies' | 'answers' | 'fruitlessStreak' | 'stopped'> {
   /** This spender's requests in flight, in all processes. */
   inFlight: number;
   /** What the whole campaign has spent or may have spent on requests that are over. */
@@ -79,7 +79,7 @@ export function reserve<Objection extends string>(
   db: Database,
   account: Account,
   mostUsd: number,
-  objection: (standing: Standing) => Objection | undefined,
+  objection: (state: AccountState) => Objection | undefined,
 ): Promise<Reservation | Objection> {
   const { campaign } = account;
   return commitInGroup(db, async (change) => {
@@ -89,7 +89,7 @@ export function reserve<Objection extends string>(
       .set({ campaign })
       .where((eb) => eb.and({ campaign, round: 0 }))
       .execute();
-    const against = objection(await standingOf(change, account));
+    const against = objection(await accountStateOf(change, account));
     if (against) return against;
     const id = randomUUID();
     await change
@@ -106,11 +106,14 @@ export async function renew(db: Database, { id }: Reservation): Promise<void> {
   );
 }
 
-/** Books how a request ended, in the place of its reservation. A second call does nothing. Call it in a transaction. */
-export async function settle(change: Database, reservation: Reservation, settlement: Settlement): Promise<void> {
+/**
+ * Books how a request ended, in the place of its reservation. Call it in a transaction. False if the reservation is gone,
+ * because it is booked already or its campaign was deleted.
+ */
+export async function settle(change: Database, reservation: Reservation, settlement: Settlement): Promise<boolean> {
   const { charge, stored, result } = settlement;
   const held = await change.deleteFrom('reservations').where('id', '=', reservation.id).returning('usd').execute();
-  if (!held[0]) return;
+  if (!held[0]) return false;
   const known = charge === 'unknown' ? noCharge : charge;
   const usd = charge === 'unknown' ? held[0].usd : charge.usd;
   const [input, output] = stored
@@ -128,6 +131,7 @@ export async function settle(change: Database, reservation: Reservation, settlem
     }))
     .where((eb) => eb.and(rowOf(reservation)))
     .execute();
+  return true;
 }
 
 export const noCharge: Charge = { inputTokens: 0, outputTokens: 0, usd: 0 };

@@ -6,14 +6,14 @@ import { pairCount } from '../proposers/judge/pairs.ts';
 import { typicalJudgeUsage } from '../proposers/judge/prompt.ts';
 import { turnCounts } from '../proposers/turns.ts';
 import { typicalUsage, usdOf } from '../proposers/model/cost.ts';
-import { lacksPrice, priceOf } from '../proposers/price.ts';
+import { priceOf, traitsOf } from '../proposers/kinds.ts';
 import { renderPrompt } from '../proposers/prompt.ts';
 import { settingCount } from '../campaign/grid.ts';
 import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import { loadOf, type Setup } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
-import { readsPrompt, strategyOf } from '../campaign/strategy.ts';
+import { strategyOf } from '../campaign/strategy.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { compile } from '../emulator/toolchain/compile.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
@@ -104,16 +104,16 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
   const usage = typicalUsage(prompt);
   const [names, replies] = [proposerNames(config.proposers), repliesByProposer(inputs.setup, plan.replies)];
   const proposers = config.proposers.map((proposer, index) => {
-    const eachUsd = lacksPrice(proposer) ? null : priceOf(proposer, prompt).usdFor(usage);
+    const eachUsd = traitsOf(proposer).lacksPrice ? null : priceOf(proposer).usdFor(usage);
     const count = replies[index] ?? 0;
     return { name: names[index] ?? '', replies: count, usd: eachUsd === null ? null : eachUsd * count };
   });
   const calls = config.proposers.reduce(
-    (sum, proposer, index) => sum + ('model' in proposer ? (replies[index] ?? 0) : 0),
+    (sum, proposer, index) => sum + (traitsOf(proposer).billedByTokens ? (replies[index] ?? 0) : 0),
     0,
   );
   const asked = config.proposers.reduce(
-    (sum, proposer, index) => sum + (readsPrompt(proposer) ? (replies[index] ?? 0) : 0),
+    (sum, proposer, index) => sum + (traitsOf(proposer).readsPrompt ? (replies[index] ?? 0) : 0),
     0,
   );
   const judge = judgeEstimate(inputs.setup);

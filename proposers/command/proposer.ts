@@ -1,7 +1,6 @@
-import { statSync } from 'node:fs';
-import type { CommandProposerConfig } from '../../campaign/schema.ts';
 import { scrubMessage, scrubReply } from '../model/key.ts';
 import { type Proposal, type ProposalRequest, ProposerFault } from '../proposer.ts';
+import { commandObstacle, type CommandProposerConfig } from './kind.ts';
 import { type Output, runCommand } from './run.ts';
 
 /** What any program may need, and no key: those go only to the proposer that names them. */
@@ -10,14 +9,6 @@ const ordinaryVariable =
 /** The shell's codes for a program that it cannot run, and cannot find. */
 const notRunnable = [126, 127];
 const maxQuoteLength = 300;
-
-/** Why this process cannot run the command, if that shows beforehand. */
-export function commandObstacle({ cwd, keyEnv }: CommandProposerConfig): string | undefined {
-  const unset = keyEnv.find((name) => !process.env[name]);
-  if (unset) return `The command needs ${unset}, which is not set. Export it where the worker runs.`;
-  if (statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) return undefined;
-  return `The command's folder, ${cwd}, is not on this host. Set cwd to one that is.`;
-}
 
 /**
  * A program that reads the prompt on standard input and writes its reply to standard output. A failure is retried only

@@ -1,4 +1,3 @@
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
 import { deriveSeed } from '../../statistics/random.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
 import { getCandidate } from '../../store/candidates.ts';
@@ -7,8 +6,9 @@ import { addJudge, judgeOf, stopSpender } from '../../store/spending.ts';
 import type { ProposerServices } from '../services.ts';
 import { flawOf } from '../answer.ts';
 import type { Gate } from '../gate.ts';
+import { priceOf } from '../kinds.ts';
+import type { ModelProposerConfig } from '../model/kind.ts';
 import { modelProposer } from '../model/proposer.ts';
-import { priceOf } from '../price.ts';
 import { ProposerFault } from '../proposer.ts';
 import { purchase, type Purchased } from '../purchase.ts';
 import type { RequestScheduler } from '../scheduler.ts';
@@ -90,7 +90,8 @@ export class Judging {
     return purchase(this.services, this.scheduler, {
       account: { campaign: campaign.name, spender: 'judge' },
       budgetUsd: campaign.config.budget.usd,
-      price: priceOf(model, prompt),
+      price: priceOf(model),
+      prompt,
       cancelled: this.over,
       pace: () => this.gate.pace(this.over),
       ask: (signal) => modelProposer(model).propose({ prompt, seed, signal }),

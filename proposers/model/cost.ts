@@ -1,7 +1,5 @@
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { ModelProposerConfig } from './kind.ts';
 import type { Usage } from '../proposer.ts';
-
-export { missingKey } from './key.ts';
 
 const charactersPerToken = 4;
 const typicalOutputTokens = 1500;

@@ -1,6 +1,6 @@
 import type { ChatCompletionCreateParams } from 'openai/resources/chat/completions';
 import type { ReasoningEffort } from 'openai/resources/shared';
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { ModelProposerConfig } from './kind.ts';
 import { baseUrlOf, isOpenAi } from './key.ts';
 
 /** How a server wants the parameters that ccforge chose. The user's own are never changed or dropped. */

@@ -1,5 +1,5 @@
 import { APIError } from 'openai';
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { ModelProposerConfig } from './kind.ts';
 import type { FaultDetails } from '../proposer.ts';
 import { complaintIn, ServerComplaint, statusIn } from './complaint.ts';
 import { baseUrlOf, endpointOf, keyVariable } from './key.ts';

@@ -1,4 +1,4 @@
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { ModelProposerConfig } from './kind.ts';
 
 const openAiUrl = 'https://api.openai.com/v1';
 const openAiVariable = 'OPENAI_API_KEY';

@@ -1,4 +1,4 @@
-import type { ModelProposerConfig } from '../../campaign/schema.ts';
+import type { ModelProposerConfig } from './kind.ts';
 import { answerIn } from '../answer.ts';
 import { type Proposal, type ProposalRequest, ProposerFault } from '../proposer.ts';
 import { replyCapBytes } from './cost.ts';

@@ -1,6 +1,6 @@
 import type { Worth } from '../../campaign/progress.ts';
 import { derivations, isDerived, originName } from '../../campaign/proposer-names.ts';
-import type { ProposerConfig } from '../../campaign/schema.ts';
+import { traitsOf } from '../../proposers/kinds.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
 import { explanationOf } from '../explanation.ts';
@@ -18,7 +18,7 @@ import {
   verbatim,
 } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { clipped, countOf, listed, proposerKind, shortId } from '../wording.ts';
+import { clipped, countOf, listed, shortId } from '../wording.ts';
 
 const maxDiffCharacters = 100_000;
 const maxReplyCharacters = 50_000;
@@ -48,13 +48,6 @@ const worthColumns: Column<Worth>[] = [
   { head: 'Edit', kind: 'name', cell: (edit) => code(edit.code) },
 ];
 
-function explanationTitle(proposer: ProposerConfig | undefined): string {
-  if (!proposer) return "That patch's own explanation";
-  if ('model' in proposer) return "The model's own explanation";
-  if ('offline' in proposer) return "The offline mutator's list of edits";
-  return 'replies' in proposer ? "The saved reply's own explanation" : "The proposer's own explanation";
-}
-
 export async function patchSection({ db, campaign, status }: Study): Promise<Section | null> {
   const line = status.best ? await lineageOf(db, campaign.name, status.best.id) : [];
   const [best] = line;
@@ -79,13 +72,13 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
       code(best.id),
       ` came in round ${best.round}`,
       derivedBy.length > 0 && `, by ${listed(derivedBy)},${proposer ? ' from a reply' : ''}`,
-      proposer ? ` from ${nameOf(latest)} (${proposerKind(proposer)}). ` : ' from a patch of search.start. ',
+      proposer ? ` from ${nameOf(latest)} (${traitsOf(proposer).description}). ` : ' from a patch of search.start. ',
       code(`ccforge export ${campaign.name} ${shortId(best.id)}`),
       ' prints it for ',
       code('git apply'),
       " in MsQuic's root.",
     ),
-    markup`<h3>${explanationTitle(proposer)}</h3>`,
+    markup`<h3>${proposer ? traitsOf(proposer).explanationTitle : "That patch's own explanation"}</h3>`,
     explanationOf(latest.text),
     note('Nothing has checked these words against the code.', line.length > 1 && ' They cover that one step only.'),
     folded('The whole reply', verbatim(clipped(latest.text, maxReplyCharacters))),

@@ -1,4 +1,4 @@
-import { lacksPrice } from '../../proposers/price.ts';
+import { traitsOf } from '../../proposers/kinds.ts';
 import { type Likeness, likenessOf } from '../../search/likeness.ts';
 import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
 import { isDerived } from '../../campaign/proposer-names.ts';
@@ -8,7 +8,7 @@ import { counted, dollarsAtMost, fixed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { type Column, gallery, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { clipped, countOf, proposerKind } from '../wording.ts';
+import { clipped, countOf } from '../wording.ts';
 import { reportedFigures, scoreColumns } from './score-columns.ts';
 
 interface Row extends ProposerStatus, Likeness {
@@ -86,12 +86,12 @@ export async function proposersSection(study: Study): Promise<Section> {
   const { judge } = status;
   const likeness = await likenessOf(db, campaign);
   const rows = status.proposers.map((own, index): Row => {
-    const config = proposers[index]!;
+    const { description, price } = traitsOf(proposers[index]!);
     return {
       ...own,
       ...likeness[index]!,
-      kind: proposerKind(config),
-      cost: own.usd > 0 || (('model' in config || 'command' in config) && !lacksPrice(config)) ? own.spentUsd : null,
+      kind: description,
+      cost: own.usd > 0 || price ? own.spentUsd : null,
       tallies: tallies.filter(({ proposer }) => proposer === index),
       candidates: placings.filter(({ proposer }) => proposer === index).length,
     };

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import { traitsOf } from '../../proposers/kinds.ts';
 import { readPromptTemplate } from '../../proposers/prompt.ts';
-import { readSavedReplies } from '../../proposers/saved.ts';
+import { readSavedReplies } from '../../proposers/saved/folder.ts';
 import { isAimedAt } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
@@ -32,9 +33,10 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
       });
     });
 
-  const savedTexts = config.proposers.map((proposer) =>
-    'replies' in proposer ? readSavedReplies(proposer.replies, seed) : [],
-  );
+  const savedTexts = config.proposers.map((proposer) => {
+    const { replyFolder } = traitsOf(proposer);
+    return replyFolder === undefined ? [] : readSavedReplies(replyFolder, seed);
+  });
   const savedReplies = savedTexts.map((texts) =>
     texts.length === 0 ? null : { count: texts.length, hash: hashOf(texts) },
   );

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { readReply, CandidateBuilder } from '../../candidates/builder.ts';
-import { replyPaths } from '../../proposers/saved.ts';
+import { replyPaths } from '../../proposers/saved/folder.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';

@@ -1,6 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { RequestScheduler } from '../../proposers/scheduler.ts';
 import { reviveCampaign } from '../../store/campaigns.ts';
+import { deleteCampaign } from '../../store/delete-campaign.ts';
 import { unbuiltReplies } from '../../store/replies.ts';
 import { leaseMs, reserve } from '../../store/spending.ts';
 import { until } from '../support/cli.js';
@@ -155,6 +156,14 @@ describe('a worker that stops', () => {
     await attempt;
     expect(await books()).toMatchObject({ replies: 0, spentUsd: 0, maybeSpentUsd: 3 });
     expect(await db.selectFrom('proposers').selectAll().execute()).toMatchObject([{ usd: 3, fruitlessStreak: 0 }]);
+  });
+
+  test('keeps nothing for a campaign that was deleted meanwhile', async () => {
+    const { attempt, held, db } = await withThreeInFlight();
+    await deleteCampaign(db, 'c');
+    held.forEach((answer) => answer());
+    await attempt;
+    expect(await unbuiltReplies(db, everySlot)).toEqual([]);
   });
 
   test('by being killed leaves its requests in the books, and nobody waits for them for long', async () => {

@@ -15,7 +15,7 @@ import { openStore } from '../../store/open.ts';
 import { addRating, ratingsOf } from '../../store/ratings.ts';
 import { addReply, filledSlots, recordVerdict, sampledCandidates, unbuiltReplies } from '../../store/replies.ts';
 import { builtByBatch, createRound } from '../../store/rounds.ts';
-import { addJudge, leaseMs, proposersOf, renew, reserve, settle, standingOf } from '../../store/spending.ts';
+import { addJudge, leaseMs, proposersOf, renew, reserve, settle, accountStateOf } from '../../store/spending.ts';
 import { campaignStatus } from '../../store/status.ts';
 import { addTasks, completeTask, pendingTasks } from '../../store/tasks.ts';
 import { readInputs } from '../../search/admission/read-inputs.ts';
@@ -73,10 +73,10 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
         reserve(db, account, 1, ({ goneUsd, heldUsd }) => (goneUsd + heldUsd > 1.5 ? 'wait' : undefined));
       const held = (await Promise.all([0, 1, 2, 3, 4].map(hold))).filter((answer) => answer !== 'wait');
       expect(held).toHaveLength(2);
-      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 0, heldUsd: 2, inFlight: 2 });
+      expect(await accountStateOf(db, account)).toMatchObject({ goneUsd: 0, heldUsd: 2, inFlight: 2 });
       for (let times = 0; times < 2; times++) await settle(db, held[0], { charge, stored: true, result: 'answer' });
       await settle(db, held[1], { charge: 'unknown', stored: false, result: 'fruitless' });
-      expect(await standingOf(db, account)).toMatchObject({
+      expect(await accountStateOf(db, account)).toMatchObject({
         goneUsd: 1.25,
         inFlight: 0,
         answers: 1,
@@ -93,10 +93,10 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
         .updateTable('reservations')
         .set({ renewedMs: Date.now() - leaseMs })
         .execute();
-      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 1, heldUsd: 0, inFlight: 0 });
+      expect(await accountStateOf(db, account)).toMatchObject({ goneUsd: 1, heldUsd: 0, inFlight: 0 });
       expect((await campaignStatus(db, 'c')).proposers).toMatchObject([{ usd: 1, spentUsd: 0, maybeSpentUsd: 1 }]);
       await renew(db, held);
-      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 0, heldUsd: 1, inFlight: 1 });
+      expect(await accountStateOf(db, account)).toMatchObject({ goneUsd: 0, heldUsd: 1, inFlight: 1 });
       await settle(db, held, { charge, stored: true });
       expect((await campaignStatus(db, 'c')).proposers).toMatchObject([{ usd: 0.25, maybeSpentUsd: 0 }]);
     });
@@ -183,7 +183,7 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
         proposers: [{ usd: 0 }],
         judge: { rated: 1, usd: 0.25 },
       });
-      expect(await standingOf(db, account)).toMatchObject({ goneUsd: 0.25 });
+      expect(await accountStateOf(db, account)).toMatchObject({ goneUsd: 0.25 });
       await addReply(db, reply(3));
       await addCandidate(db, { ...place(3), id: 'a', patch: '' });
       await recordVerdict(db, { ...place(3), status: 'ok', reason: null, candidate: 'a' });

@@ -3,7 +3,7 @@ import { applyReply } from '../../../candidates/apply.ts';
 import { sourceHash } from '../../../candidates/patch/hash.ts';
 import { editsOf, locate, withEdits, without } from '../../../candidates/variation/edits.ts';
 import { readReply } from '../../../candidates/builder.ts';
-import { replyPaths } from '../../../proposers/saved.ts';
+import { replyPaths } from '../../../proposers/saved/folder.ts';
 import { stockSource } from '../../../emulator/toolchain/msquic.ts';
 import { sharedPath, testWithShared } from '../../support/shared.ts';
 import { changed, debt, lowGain, stock } from './sources.ts';

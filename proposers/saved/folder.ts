@@ -1,12 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readText } from '../campaign/decode-text.ts';
-import { UserError } from '../campaign/user-error.ts';
-import { deriveSeed, seededRandom, shuffled } from '../statistics/random.ts';
-import { getSavedReply } from '../store/inputs.ts';
-import type { Database } from '../store/tables.ts';
-import { maxReplyBytes } from '../candidates/apply.ts';
-import type { Proposer } from './proposer.ts';
+import { readText } from '../../campaign/decode-text.ts';
+import { UserError } from '../../campaign/user-error.ts';
+import { seededRandom, shuffled } from '../../statistics/random.ts';
+import { maxReplyBytes } from '../../candidates/apply.ts';
 
 export function replyPaths(folder: string): string[] {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -27,20 +24,4 @@ export function readSavedReplies(folder: string, seed: number): string[] {
   return shuffled(replyPaths(folder), seededRandom(seed, 'saved replies')).map((path) =>
     readText(path, 'reply', maxReplyBytes),
   );
-}
-
-/** Gives each reply once to stock, and in later rounds lays them over the parents, each from a start of its own. */
-export function savedProposer(
-  db: Database,
-  campaign: string,
-  proposer: number,
-  count: number,
-  round: number,
-): Proposer {
-  return {
-    async propose({ parent, ordinal }) {
-      const position = (deriveSeed(parent.code, round) + ordinal) % count;
-      return { text: await getSavedReply(db, { campaign, proposer, position }) };
-    },
-  };
 }

@@ -1,0 +1,62 @@
+import { statSync } from 'node:fs';
+import { z } from 'zod';
+import { count, positive, text, usd, variableName } from '../../campaign/fields.ts';
+import { holdsKey, looksLikeKey } from '../../campaign/secrets.ts';
+import type { ProposerKind } from '../kind.ts';
+
+const keys = z.strictObject({
+  /** A line for `sh`, or a program and its arguments. */
+  command: z.union([text, z.tuple([text], z.string())]),
+  cwd: text.default('.'),
+  /** The environment variables that hold its keys. */
+  keyEnv: z.array(variableName).default([]),
+  concurrency: count.default(1),
+  requestsPerMinute: positive.optional(),
+  timeoutS: positive.max(86_400).default(1800),
+  usdPerReply: usd.optional(),
+});
+
+export type CommandProposerConfig = z.output<typeof keys>;
+
+/** Why this process cannot run the command, if that shows beforehand. */
+export function commandObstacle({ cwd, keyEnv }: CommandProposerConfig): string | undefined {
+  const unset = keyEnv.find((name) => !process.env[name]);
+  if (unset) return `The command needs ${unset}, which is not set. Export it where the worker runs.`;
+  if (statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) return undefined;
+  return `The command's folder, ${cwd}, is not on this host. Set cwd to one that is.`;
+}
+
+export const commandKind: ProposerKind<typeof keys> = {
+  marker: 'command',
+  keys,
+  pathKeys: ['cwd'],
+  operationalKeys: ['cwd', 'keyEnv', 'concurrency', 'requestsPerMinute', 'timeoutS', 'usdPerReply'],
+  correctable: true,
+  describe(config) {
+    const { command, keyEnv, concurrency, requestsPerMinute, usdPerReply } = config;
+    return {
+      defaultName: 'command',
+      description: "the user's own command",
+      explanationTitle: "The proposer's own explanation",
+      readsPrompt: true,
+      concurrency,
+      requestsPerMinute,
+      price: usdPerReply === undefined ? undefined : { mostUsd: () => usdPerReply, usdFor: () => usdPerReply },
+      lacksPrice: usdPerReply === undefined,
+      mistakes: (hasBudget) => ({
+        keyEnv: keyEnv.some(looksLikeKey) && 'must list names of environment variables, not keys.',
+        command:
+          [command].flat().some(holdsKey) &&
+          'seems to hold a key, which would be stored. Name a variable that holds it with keyEnv.',
+        usdPerReply:
+          hasBudget && usdPerReply === undefined && 'is needed to keep to budget.usd. For a free command, give 0.',
+      }),
+      obstacle: () => commandObstacle(config),
+      async load({ services: { db }, campaign, index }) {
+        const { commandProposer } = await import('./proposer.ts');
+        const { proposersOf } = await import('../../store/spending.ts');
+        return commandProposer(config, async () => Boolean((await proposersOf(db, campaign.name))[index]?.answers));
+      },
+    };
+  },
+};

@@ -1,0 +1,19 @@
+import { z } from 'zod';
+import { text } from '../../campaign/fields.ts';
+import type { ProposerKind } from '../kind.ts';
+
+/** The name under which the user's own worker registers the proposer. */
+const keys = z.strictObject({ custom: text });
+
+export const customKind: ProposerKind<typeof keys> = {
+  marker: 'custom',
+  keys,
+  describe: ({ custom }) => ({
+    defaultName: custom,
+    description: "the user's own code",
+    explanationTitle: "The proposer's own explanation",
+    readsPrompt: true,
+    concurrency: 8,
+    load: async ({ services }) => (await import('./proposer.ts')).customProposer(custom, services.proposers),
+  }),
+};

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { count, positive, text, usd, variableName } from '../../campaign/fields.ts';
+import { holdsCredentials, looksLikeKey } from '../../campaign/secrets.ts';
+import type { ProposerKind } from '../kind.ts';
+import { usdOf, worstCaseUsd } from './cost.ts';
+import { missingKey } from './key.ts';
+
+const keys = z.strictObject({
+  model: text,
+  baseUrl: z.url({ protocol: /^https?$/ }).optional(),
+  /** The environment variable that holds the key. OpenAI's own server defaults to `OPENAI_API_KEY`; others to none. */
+  apiKeyEnv: variableName.optional(),
+  concurrency: count.default(8),
+  requestsPerMinute: positive.optional(),
+  temperature: z.number().min(0).max(2).optional(),
+  topP: z.number().min(0).max(1).optional(),
+  maxTokens: count.optional(),
+  reasoningEffort: text.optional(),
+  usdPerMillionTokens: z.strictObject({ input: usd, cachedInput: usd.optional(), output: usd }).optional(),
+});
+
+export type ModelProposerConfig = z.output<typeof keys>;
+
+export const modelKind: ProposerKind<typeof keys> = {
+  marker: 'model',
+  keys,
+  operationalKeys: ['baseUrl', 'apiKeyEnv', 'concurrency', 'requestsPerMinute', 'maxTokens', 'usdPerMillionTokens'],
+  correctable: true,
+  describe(config) {
+    const { model, baseUrl, apiKeyEnv, concurrency, requestsPerMinute, usdPerMillionTokens } = config;
+    return {
+      defaultName: model,
+      description: `the model ${model}`,
+      explanationTitle: "The model's own explanation",
+      readsPrompt: true,
+      concurrency,
+      requestsPerMinute,
+      price: usdPerMillionTokens && {
+        mostUsd: (prompt) => worstCaseUsd(config, prompt),
+        usdFor: (usage) => usdOf(config, usage),
+      },
+      lacksPrice: !usdPerMillionTokens,
+      billedByTokens: true,
+      mistakes: (hasBudget) => ({
+        baseUrl:
+          baseUrl !== undefined &&
+          holdsCredentials(baseUrl) &&
+          'must not hold a user, password or key. Name a variable that holds the key with apiKeyEnv.',
+        apiKeyEnv: looksLikeKey(apiKeyEnv ?? '') && 'must be the name of an environment variable, not a key.',
+        usdPerMillionTokens:
+          hasBudget &&
+          !usdPerMillionTokens &&
+          'is needed to keep to budget.usd. For a free model, give { input: 0, output: 0 }.',
+      }),
+      obstacle: () => missingKey(config),
+      load: async () => (await import('./proposer.ts')).modelProposer(config),
+    };
+  },
+};

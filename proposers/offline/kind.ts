@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import type { ProposerKind } from '../kind.ts';
+
+const keys = z.strictObject({ offline: z.literal(true) });
+
+export const offlineKind: ProposerKind<typeof keys> = {
+  marker: 'offline',
+  keys,
+  describe: () => ({
+    defaultName: 'offline mutator',
+    description: 'random edits, not a model',
+    explanationTitle: "The offline mutator's list of edits",
+    readsPrompt: false,
+    concurrency: 1,
+    load: async () => (await import('./proposer.ts')).offlineProposer(),
+  }),
+};
