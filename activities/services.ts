@@ -1,7 +1,7 @@
 import type { LimitFunction } from 'p-limit';
 import type { BackendName } from '../campaign/schema.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
-import type { Backend } from '../evaluation/backends/backend.ts';
+import type { ConditionBackend } from '../evaluation/backends/by-condition.ts';
 import type { ProposerServices } from '../proposers/services.ts';
 
 /** What the activities of one worker process share. */
@@ -9,5 +9,5 @@ export interface Services extends ProposerServices {
   notify: Notify;
   /** Compiles and virtual runs take turns on the same cores. */
   cores: LimitFunction;
-  backends: Record<BackendName, Backend>;
+  backends: Record<BackendName, ConditionBackend>;
 }

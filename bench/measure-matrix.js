@@ -4,18 +4,16 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { applyReply } from '../dist/candidates/apply.js';
 import { sourceHash } from '../dist/candidates/patch/hash.js';
-import { backends } from '../dist/evaluation/backends/index.js';
-import { measure } from '../dist/evaluation/measurement.js';
 import { offlineProposer } from '../dist/proposers/offline/proposer.js';
-import { ran } from '../dist/campaign/measurement.js';
+import { ran } from '../dist/campaign/outcome.js';
 import { defaults } from '../dist/campaign/schema.js';
-import { compile } from '../dist/emulator/toolchain/compile.js';
 import { usableCores } from '../dist/emulator/toolchain/cores.js';
 import { stockSource } from '../dist/emulator/toolchain/msquic.js';
 import { meanOf } from '../dist/statistics/mean.js';
-import { utility } from '../dist/statistics/utility.js';
+import { objective } from '../dist/evaluation/objective.js';
 import { rateVariance } from '../dist/traces/rate-variance.js';
-import { hasShared, linksOf, paperTraces, sharedPath } from './support/conditions.js';
+import { conditionsOn, hasShared, paperTraces, sharedPath } from './support/conditions.js';
+import { controllerOf, measure } from './support/measure.js';
 
 if (!hasShared) {
   console.log('Skipped: the reference replies are not here.');
@@ -23,21 +21,15 @@ if (!hasShared) {
 }
 const wanted = 726;
 const notify = console.error;
-const links = linksOf(paperTraces);
+const { conditions, schedules } = conditionsOn(paperTraces);
 const load = { ...defaults.load, downloads: 1 };
 const stock = await stockSource('bbr', notify);
 
 /** Null for a source that does not build, or that fails on any condition. */
 async function measured(source, seed = 1) {
-  const built = await compile(source, notify);
-  if (built.status !== 'ok') return null;
-  const batch = { backend: backends.virtual, controller: built.binary, links, load, seed };
-  const row = [];
-  for await (const measurement of measure(batch, { notify })) {
-    if (!ran(measurement)) return null;
-    row.push(measurement);
-  }
-  return row;
+  const controller = await controllerOf(source);
+  const row = controller && (await measure(controller, { conditions, schedules }, { load, seed, jobs: 1 }));
+  return row?.every(ran) ? row : null;
 }
 
 /** The model-written replies, then mutations of each in turn. */
@@ -61,7 +53,7 @@ const baselines = stockRows[0].map(({ latencyMs }, column) => ({
   latencyMs,
   throughputKbps: meanOf(stockRows.map((row) => row[column].throughputKbps)),
 }));
-const names = links.map(({ condition }) => `${condition.domain}/${condition.trace}@${condition.queueBytes}`);
+const names = conditions.map(({ domain, trace, queueBytes }) => `${domain}/${trace}@${queueBytes}`);
 const rows = [];
 
 function save() {
@@ -71,12 +63,12 @@ function save() {
   mkdirSync(folder, { recursive: true });
   const matrix = csv([['name', ...names], ...kept.map(({ id, utilities }) => [id, ...utilities])]);
   writeFileSync(new URL('matrix.csv.gz', folder), gzipSync(matrix, { level: 9 }));
-  const conditions = links.map(({ schedule }, column) => [
+  const costs = conditions.map(({ scheduleHash }, column) => [
     names[column],
     Math.round(meanOf(kept.map(({ packets }) => packets[column]))),
-    rateVariance(schedule, load.downloadS).toPrecision(4),
+    rateVariance(schedules.get(scheduleHash), load.downloadS).toPrecision(4),
   ]);
-  writeFileSync(new URL('conditions.csv', folder), csv([['condition', 'packets', 'rateVariance'], ...conditions]));
+  writeFileSync(new URL('conditions.csv', folder), csv([['condition', 'packets', 'rateVariance'], ...costs]));
   notify(`${kept.length} of ${wanted}`);
 }
 
@@ -89,7 +81,7 @@ async function work() {
     const place = seen.add(hash).size;
     const row = await measured(source);
     if (!row) continue;
-    const utilities = row.map((cell, column) => utility(cell, baselines[column], defaults.utility.latencyWeight) ?? 0);
+    const utilities = row.map((cell, column) => objective(cell, baselines[column], defaults.utility) ?? 0);
     const packets = row.map((cell) => cell.packets);
     rows.push({ place, id: hash.slice(0, 16), packets, utilities: utilities.map((value) => Number(value.toFixed(3))) });
     if (rows.length % 20 === 0) save();

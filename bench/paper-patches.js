@@ -1,22 +1,19 @@
 // The paper's five patches on its 408 conditions: on this MsQuic, and with the line in which 2.4.5's bbr.c differs.
 import { applyReply } from '../dist/candidates/apply.js';
 import { readReply } from '../dist/candidates/builder.js';
-import { backends } from '../dist/evaluation/backends/index.js';
-import { evaluate } from '../dist/evaluation/evaluate.js';
 import { defaults } from '../dist/campaign/schema.js';
-import { compile } from '../dist/emulator/toolchain/compile.js';
-import { usableCores } from '../dist/emulator/toolchain/cores.js';
 import { stockSource } from '../dist/emulator/toolchain/msquic.js';
 import { meanOf } from '../dist/statistics/mean.js';
-import { utility } from '../dist/statistics/utility.js';
-import { hasShared, linksOf, paperTraces, sharedPath } from './support/conditions.js';
+import { objective } from '../dist/evaluation/objective.js';
+import { conditionsOn, hasShared, paperTraces, sharedPath } from './support/conditions.js';
+import { controllerOf, measure } from './support/measure.js';
 
 if (!hasShared) {
   console.log('Skipped: the reference replies are not here.');
   process.exit();
 }
 const notify = console.error;
-const links = linksOf(paperTraces);
+const paperConditions = conditionsOn(paperTraces);
 const stock = await stockSource('bbr', notify);
 
 function as245(source) {
@@ -25,16 +22,12 @@ function as245(source) {
   return { ...source, code };
 }
 
-async function measured(source) {
-  const { binary } = await compile(source, notify);
-  const work = { backend: backends.virtual, controllers: [binary], links, load: defaults.load, seed: 1 };
-  return evaluate({ ...work, jobs: usableCores(), onMeasured() {} }, { notify })[0];
-}
+const measured = async (source) => measure(await controllerOf(source), paperConditions);
 
 function scoreOf(records, baselines) {
   const mean = (figure) => meanOf(records.map((record, index) => figure(record, baselines[index])));
   const gain = mean((own, base) => (base.throughputKbps > 0 ? own.throughputKbps / base.throughputKbps - 1 : null));
-  const score = mean((own, base) => utility(own, base, defaults.utility.latencyWeight));
+  const score = mean((own, base) => objective(own, base, defaults.utility));
   return `${score.toFixed(3)} (${(100 * gain).toFixed(1)}%)`;
 }
 

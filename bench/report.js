@@ -36,7 +36,8 @@ const statements = {
   candidate: db.prepare(`insert into candidates (campaign, id, round, slot, estimate, confirmed, standing, patch)
     values ('small', :id, :round, :slot, :estimate, :confirmed, :confirmed, :patch)`),
   measurements: db.prepare(`insert into measurements select :id, trial, link, status, reason, throughput_kbps * :factor,
-    latency_ms, loss_rate, link_use, queue_delay_p95_ms, cubic_harm, packets from measurements where subject = :from`),
+    latency_ms, loss_rate, link_use, queue_delay_p95_ms, cubic_harm, packets, other_metrics
+    from measurements where subject = :from`),
 };
 const random = seededRandom('report');
 const allPilots = [...realPilots];

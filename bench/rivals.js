@@ -4,17 +4,14 @@ import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readReply, CandidateBuilder } from '../dist/candidates/builder.js';
 import { backends } from '../dist/evaluation/backends/index.js';
-import { Crowd, maxDisturbances, realTimeRunsPerCore } from '../dist/evaluation/crowd.js';
-import { evaluate } from '../dist/evaluation/evaluate.js';
-import { Disturbed } from '../dist/evaluation/run.js';
-import { firstFlowShare } from '../dist/evaluation/share.js';
-import { runsOfPhase } from '../dist/search/verify-runs.js';
+import { Evaluator } from '../dist/evaluation/evaluator.js';
+import { objective } from '../dist/evaluation/objective.js';
+import { loadOf } from '../dist/campaign/setup.js';
+import { verificationOn } from '../dist/scenarios/verification.js';
 import { readCampaign } from '../dist/campaign/read-campaign.js';
-import { usableCores } from '../dist/emulator/toolchain/cores.js';
 import { pairedInterval } from '../dist/statistics/interval.js';
 import { meanOf } from '../dist/statistics/mean.js';
 import { deriveSeed } from '../dist/statistics/random.js';
-import { utility } from '../dist/statistics/utility.js';
 import { readInputs } from '../dist/search/admission/read-inputs.js';
 
 const options = { 'rtt-ms': { type: 'string' }, backend: { type: 'string', default: 'virtual' } };
@@ -38,65 +35,55 @@ const conditions = traces.flatMap((trace, index) => {
   const own = setup.heldOut.filter((condition) => traceOf(condition) === trace);
   return backend.realTime ? own[index % own.length] : own;
 });
-const links = conditions.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
 
 const builder = new CandidateBuilder(notify);
 async function built(name) {
   const checked = await (['stock', 'cubic'].includes(name) ? builder.control(name) : builder.reply(readReply(name)));
   if (checked.status !== 'ok') throw new Error(`${name} is ${checked.status}: ${checked.reason}`);
-  return checked.binary;
+  return checked;
 }
 const names = [patch, 'stock', ...rivals];
 const [cubic, ...controllers] = await Promise.all(['cubic', ...names].map(built));
 const seed = deriveSeed(config.seed, 'rivals');
-const jobs = usableCores() * (backend.realTime ? realTimeRunsPerCore : 1);
-const work = { backend, controllers, links, load: config.load, seed, jobs, onMeasured() {} };
-const records = await Promise.all(evaluate(work, { notify }));
-const usable = [...links.keys()].filter(
+const evaluator = new Evaluator({ notify });
+/** Each controller's outcomes in one phase of a verification. */
+async function outcomesIn(phase, chosen) {
+  const experiments = chosen.map((condition) => verificationOn[phase](condition, loadOf(config)));
+  const evaluation = { backend, experiments, schedules, seed, controls: { cubic: cubic.binary } };
+  const all = [];
+  for await (const outcomes of evaluator.evaluateEach(controllers, evaluation)) all.push(outcomes);
+  return all;
+}
+const records = await outcomesIn('verify', conditions);
+const usable = [...conditions.keys()].filter(
   (index) => records[1][index].status === 'ok' && records.every((own) => own[index].status !== 'disturbed'),
 );
-const utilityOf = (own, index) => utility(own[index], records[1][index], config.utility.latencyWeight);
+const utilityOf = (own, index) => objective(own[index], records[1][index], config.utility);
 
-const crowd = new Crowd(jobs, () => undefined);
-async function share(pair, phase, link) {
-  for (let tries = 0; tries < maxDisturbances; tries++) {
-    const [runs, results] = [runsOfPhase(phase, link, config.load, seed), []];
-    try {
-      await crowd.admit(() => crowd.finishRuns(backend, pair, runs, results, { notify }));
-      return results[0].status === 'ok' ? firstFlowShare(results[0].flows) : null;
-    } catch (error) {
-      if (!(error instanceof Disturbed)) throw error;
-    }
-  }
-  return null;
-}
-const sharedLinks = links.filter((_, index) => index % 5 === 0);
-const meanShare = async (pair, phase) => meanOf(await Promise.all(sharedLinks.map((link) => share(pair, phase, link))));
+const shared = conditions.filter((_, index) => index % 5 === 0);
+const meanShares = async (phase) =>
+  (await outcomesIn(phase, shared)).map((outcomes) => meanOf(outcomes.map(({ firstFlowShare }) => firstFlowShare)));
+const [besideCubic, besideItself] = await Promise.all(['versus-cubic', 'versus-self'].map(meanShares));
 const percent = (value) => `${(100 * value).toFixed(1)}%`;
 
-async function rowOf(own, place) {
+function rowOf(own, place) {
   const mean = (figure) => meanOf(usable.map((index) => own[index][figure]));
   const leads = usable.map((index) => ({
     cluster: conditions[index].recording,
     value: utilityOf(records[0], index) - utilityOf(own, index),
   }));
   const lead = pairedInterval(leads, { comparisons: names.length - 1, seed });
-  const controller = controllers[place];
-  const [besideCubic, besideItself] = await Promise.all([
-    meanShare([controller, cubic], 'versus-cubic'),
-    meanShare([controller, controller], 'versus-self'),
-  ]);
   return {
     controller: parse(names[place]).name,
     utility: meanOf(usable.map((index) => utilityOf(own, index))).toFixed(3),
     "the patch's lead": place ? `${lead.mean.toFixed(3)} (${lead.low?.toFixed(3)} to ${lead.high?.toFixed(3)})` : '',
     loss: percent(mean('lossRate')),
     'p95 queue delay': `${mean('queueDelayP95Ms').toFixed(0)} ms`,
-    'share beside Cubic': percent(besideCubic),
-    "latecomer's share": percent(1 - besideItself),
+    'share beside Cubic': percent(besideCubic[place]),
+    "latecomer's share": percent(1 - besideItself[place]),
   };
 }
-console.table(await Promise.all(records.map(rowOf)));
+console.table(records.map(rowOf));
 console.log(
-  `${usable.length} of ${links.length} conditions, of ${traces.length} traces; shares on ${sharedLinks.length}`,
+  `${usable.length} of ${conditions.length} conditions, of ${traces.length} traces; shares on ${shared.length}`,
 );

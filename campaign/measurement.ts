@@ -15,30 +15,3 @@ export interface Condition {
   /** The share of packets toward the client that is lost by chance. Absent for none. */
   randomLoss?: number;
 }
-
-/** `silent` ran but delivered nothing; `invalid` broke a rule of the measurement; `skipped` follows a hang. */
-export type MeasurementStatus = 'ok' | 'silent' | 'crashed' | 'hung' | 'invalid' | 'skipped';
-
-/** One candidate on one condition. Every backend returns this record. */
-export interface Measurement {
-  status: MeasurementStatus;
-  reason: string | null;
-  /** The mean over the downloads. */
-  throughputKbps: number;
-  /** The median over the requests; null when none finished. */
-  latencyMs: number | null;
-  /** The share of the downloads' packets that the bottleneck dropped. */
-  lossRate: number | null;
-  /** The share of the link's capacity that the downloads' packets took. */
-  linkUse: number | null;
-  queueDelayP95Ms: number | null;
-  /** The part of its fair share that a Cubic flow beside it went without. Null unless the utility asks for it. */
-  cubicHarm: number | null;
-  /** Packets emulated: a cost that is the same on every machine. */
-  packets: number;
-}
-
-/** Delivering nothing is only a bad score. Any other status but `ok` means code that nobody can ship. */
-export function ran({ status }: Measurement): boolean {
-  return status === 'ok' || status === 'silent';
-}

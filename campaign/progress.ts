@@ -72,7 +72,7 @@ export interface Comparison {
 }
 
 /** Means over the runs that were made; null where none was. */
-export interface Conduct {
+export interface LinkEffects {
   lossRate: number | null;
   linkUse: number | null;
   queueDelayP95Ms: number | null;
@@ -84,7 +84,7 @@ export interface Conduct {
   longThroughputChange: number | null;
 }
 
-export interface Finalist extends Conduct {
+export interface Finalist extends LinkEffects {
   id: string;
   /** Better than stock, and it never failed. */
   confirmed: boolean;
@@ -101,9 +101,9 @@ export interface Verification {
   /** The finalist that the search ranked highest of those confirmed. */
   winner: string | null;
   finalists: Finalist[];
-  stock: Conduct;
-  tuned: Conduct | null;
-  cubic: Conduct;
+  stock: LinkEffects;
+  tuned: LinkEffects | null;
+  cubic: LinkEffects;
   notes: string[];
 }
 

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { judgeSchema, proposerSchema } from '../proposers/kinds.ts';
+import { type CapKey, terms, type WeightKey } from './aims.ts';
 import { count, positive, text } from './fields.ts';
 import { targetNames } from './source.ts';
+import { strategies, type StrategyName } from './strategy.ts';
 
 const share = z.number().min(0).max(1, 'must be a share of at most 1: 0.01 is 1%');
 
@@ -11,8 +13,7 @@ export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
 export type BackendName = (typeof backendNames)[number];
 export const screeningMethods = ['race', 'paper'] as const;
 export type ScreeningMethod = (typeof screeningMethods)[number];
-const strategyNames = ['guided', 'paper'] as const;
-export type StrategyName = (typeof strategyNames)[number];
+const strategyNames = Object.keys(strategies) as StrategyName[];
 
 const traceReading = {
   domain: text,
@@ -22,7 +23,7 @@ const traceReading = {
   bdpBytes: count.optional(),
 };
 
-const traceFiles = z.strictObject({
+export const traceFiles = z.strictObject({
   ...traceReading,
   /** Files or folders. */
   files: z.union([text, z.array(text).min(1)]),
@@ -44,12 +45,27 @@ const syntheticTraces = z.strictObject({
 });
 
 export const defaultRttMs = 100;
-const rttMs = z.int().min(2).max(2000);
+export const rttMs = z.int().min(2).max(2000);
 export const maxRandomLoss = 0.2;
-const randomLoss = z.number().min(0).max(maxRandomLoss, `must be a share of at most ${maxRandomLoss}: 0.01 is 1%`);
+export const randomLoss = z
+  .number()
+  .min(0)
+  .max(maxRandomLoss, `must be a share of at most ${maxRandomLoss}: 0.01 is 1%`);
 const arithmetic = z.string().regex(/^[\d\s.+\-*/()]{1,80}$/, 'must be a number, or arithmetic on numbers');
 /** For each constant of the controller, the values to try. */
 const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));
+
+const amount = z.number().min(0);
+const weights = Object.fromEntries(terms.map(({ weightKey }) => [weightKey, amount.default(0)]));
+const caps = Object.fromEntries(
+  terms.map(({ capKey, unit }) => [capKey, (unit === 'share' ? share : amount).optional()]),
+);
+/** Each metric that declares an aim brings a weight and a cap. */
+export const aims = z.strictObject({
+  latencyWeight: amount.default(10),
+  ...(weights as Record<WeightKey, z.ZodDefault<z.ZodNumber>>),
+  ...(caps as Record<CapKey, z.ZodOptional<z.ZodNumber>>),
+});
 
 export const campaignSchema = z.strictObject({
   /** Defaults to the file's name. */
@@ -73,15 +89,8 @@ export const campaignSchema = z.strictObject({
       requestsS: count.max(60).default(30),
     })
     .prefault({}),
-  utility: z
-    .strictObject({
-      latencyWeight: z.number().min(0).default(10),
-      lossWeight: z.number().min(0).default(0),
-      queueDelayWeight: z.number().min(0).default(0),
-      cubicHarmWeight: z.number().min(0).default(0),
-      maxLossRate: share.optional(),
-      maxQueueDelayMs: z.number().min(0).optional(),
-      maxCubicHarm: share.optional(),
+  utility: aims
+    .extend({
       /** Each domain's weight in the mean; one that is not named has none. By default every condition counts alike. */
       domains: z.record(text, z.number().min(0)).optional(),
     })

@@ -1,3 +1,4 @@
+import { type Aims, termsOf } from './aims.ts';
 import type { Condition } from './measurement.ts';
 import type { CampaignConfig, Load } from './schema.ts';
 
@@ -62,8 +63,8 @@ export function reportCount({ verify }: CampaignConfig): number {
 /** With `besideCubic`, a measurement has one more download, which shares the link with a Cubic flow. */
 export type MeasuredLoad = Load & { besideCubic?: true };
 
-export function loadOf({ load, utility }: CampaignConfig): MeasuredLoad {
-  return utility.cubicHarmWeight > 0 || utility.maxCubicHarm !== undefined ? { ...load, besideCubic: true } : load;
+export function loadOf({ load, utility }: { load: Load; utility: Aims }): MeasuredLoad {
+  return termsOf(utility).some(({ role }) => role === 'besideCubic') ? { ...load, besideCubic: true } : load;
 }
 
 export function rttsOf({ network }: CampaignConfig): number[] {

@@ -1,4 +1,4 @@
-import type { CampaignConfig, StrategyName } from './schema.ts';
+import type { CampaignConfig } from './schema.ts';
 import { confirmCount } from './setup.ts';
 import type { Slots } from './work.ts';
 
@@ -13,6 +13,8 @@ export interface Strategy {
   dropsTwins: boolean;
   /** How often the leaders are crossed and polished after each round's replies. */
   passes: number;
+  /** The share of a pass's children that is crossed. The rest is polished. */
+  crossingShare: number;
   /** Whether the winners are stripped of the edits that do not matter. */
   strips: boolean;
   /** Whether proposers share a round's replies by their gain for each dollar, or equally. */
@@ -21,13 +23,17 @@ export interface Strategy {
   patience: number;
 }
 
-const strategies: Record<StrategyName, Strategy> = {
+export type StrategyName = 'guided' | 'paper';
+
+/** `search.strategy` names one of these. */
+export const strategies: Record<StrategyName, Strategy> = {
   guided: {
     repairs: 2,
     feedback: true,
     diverse: true,
     dropsTwins: true,
     passes: 3,
+    crossingShare: 0.6,
     strips: true,
     sharesByMerit: true,
     patience: 3,
@@ -38,6 +44,7 @@ const strategies: Record<StrategyName, Strategy> = {
     diverse: false,
     dropsTwins: false,
     passes: 0,
+    crossingShare: 0.6,
     strips: false,
     sharesByMerit: false,
     patience: Infinity,

@@ -1,12 +1,14 @@
 import { readText } from '../campaign/decode-text.ts';
 import { type Rejection, type Source, type TargetName, targetNames, targets } from '../campaign/source.ts';
+import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { type Binary, compile, type Compiled } from '../emulator/toolchain/compile.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { applyReply, maxReplyBytes } from './apply.ts';
 import { sourceHash } from './patch/hash.ts';
 
-export type Checked = ({ status: 'ok'; binary: Binary; reason?: string } | Rejection) & { sourceHash: string | null };
+export type Built = { status: 'ok'; binary: Binary; sourceHash: string; reason?: string };
+export type Checked = Built | (Rejection & { sourceHash: string | null });
 
 export function readReply(path: string): string {
   return readText(path, 'reply', maxReplyBytes);
@@ -21,9 +23,11 @@ export class CandidateBuilder {
     private readonly target: TargetName = 'bbr',
   ) {}
 
-  async control(name: 'stock' | 'cubic'): Promise<Checked> {
+  async control(name: 'stock' | 'cubic'): Promise<Built> {
     const source = await stockSource(name === 'stock' ? this.target : name, this.notify);
-    return this.build(source, sourceHash(source));
+    const built = await this.build(source, sourceHash(source));
+    if (built.status !== 'ok') throw new UserError(`MsQuic's own ${source.target} does not build: ${built.reason}`);
+    return built;
   }
 
   /** Applies a reply to stock and builds it. What it leaves out goes into a notice about `origin`. */

@@ -1,5 +1,5 @@
 import { backends } from '../evaluation/backends/index.ts';
-import { measure } from '../evaluation/measurement.ts';
+import { Evaluator } from '../evaluation/evaluator.ts';
 import { traitsOf } from '../proposers/kinds.ts';
 import { judgePrompt } from '../proposers/judge/prompt.ts';
 import { renderPrompt } from '../proposers/prompt.ts';
@@ -11,7 +11,8 @@ import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { program } from '../emulator/toolchain/programs.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import { CandidateBuilder } from '../candidates/builder.ts';
-import { conditionsOf } from '../scenarios/conditions.ts';
+import { conditionsOf, schedulesOf } from '../scenarios/conditions.ts';
+import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import { printNotice } from './output.ts';
 
@@ -26,20 +27,13 @@ export function requireKeys({ proposers, judge }: CampaignConfig): void {
 
 async function measureOnce(): Promise<void> {
   const stock = await new CandidateBuilder(printNotice).control('stock');
-  if (stock.status !== 'ok') throw new UserError(`MsQuic's own BBR does not build: ${stock.reason}`);
-  const links = loadTraceSet(
-    { domain: 'trial', scale: 1, synthetic: { count: 1, meanMbps: 5 } },
-    1,
-    printNotice,
-  ).flatMap((trace) =>
-    conditionsOf([trace], { rttMs: 20, queueBytes: [50_000] }).map((condition) => ({
-      condition,
-      schedule: trace.schedule,
-    })),
-  );
+  const traces = loadTraceSet({ domain: 'trial', scale: 1, synthetic: { count: 1, meanMbps: 5 } }, 1, printNotice);
   const load = { downloads: 1, downloadS: 1, requestsS: 1 };
-  const batch = { backend: backends.virtual, controller: stock.binary, links, load, seed: 1 };
-  for await (const { status, reason } of measure(batch, { notify: printNotice })) {
+  const experiments = conditionsOf(traces, { rttMs: 20, queueBytes: [50_000] }).map((each) =>
+    measurementOn(each, load),
+  );
+  const evaluation = { backend: backends.virtual, experiments, schedules: schedulesOf(traces), seed: 1 };
+  for (const { status, reason } of await new Evaluator({ notify: printNotice }).evaluate(stock, evaluation)) {
     if (status !== 'ok') throw new UserError(`The emulator cannot run MsQuic's own BBR on this machine: ${reason}.`);
   }
 }

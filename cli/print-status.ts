@@ -1,4 +1,11 @@
-import type { CampaignStatus, Comparison, Conduct, ProposerStatus, Score, Verification } from '../campaign/progress.ts';
+import type {
+  CampaignStatus,
+  Comparison,
+  LinkEffects,
+  ProposerStatus,
+  Score,
+  Verification,
+} from '../campaign/progress.ts';
 import { counted, dollarsAtMost, fixed, percent, percentChange, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
 
@@ -8,10 +15,10 @@ function comparisonCell(comparison: Comparison | null): string {
   return `${signed(mean)} ${low === null ? '' : `[${signed(low)}, ${signed(high)}] `}${verdict}`;
 }
 
-function conductRow(name: string, conduct: Conduct): string[] {
-  const shares = [percent(conduct.shareAgainstCubic), percent(conduct.latecomerShare)];
-  const underLoad = [percent(conduct.lossRate), percent(conduct.linkUse), fixed(conduct.queueDelayP95Ms)];
-  return [name, ...underLoad, ...shares, percentChange(conduct.longThroughputChange)];
+function effectsRow(name: string, effects: LinkEffects): string[] {
+  const shares = [percent(effects.shareAgainstCubic), percent(effects.latecomerShare)];
+  const underLoad = [percent(effects.lossRate), percent(effects.linkUse), fixed(effects.queueDelayP95Ms)];
+  return [name, ...underLoad, ...shares, percentChange(effects.longThroughputChange)];
 }
 
 function printVerification({ backend, finalists, stock, tuned, cubic, winner, notes }: Verification): void {
@@ -28,10 +35,10 @@ function printVerification({ backend, finalists, stock, tuned, cubic, winner, no
   printTable(
     ['', 'loss', 'link use', 'p95 queue ms', 'share beside Cubic', "latecomer's share", '60 s throughput'],
     [
-      ...finalists.map((finalist) => conductRow(finalist.id, finalist)),
-      conductRow('stock', stock),
-      ...(tuned ? [conductRow('tuned', tuned)] : []),
-      conductRow('Cubic', cubic),
+      ...finalists.map((finalist) => effectsRow(finalist.id, finalist)),
+      effectsRow('stock', stock),
+      ...(tuned ? [effectsRow('tuned', tuned)] : []),
+      effectsRow('Cubic', cubic),
     ],
   );
   printLine('');

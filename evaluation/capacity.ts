@@ -3,7 +3,7 @@ import type { FailedRun, FinishedRun, Run } from './run.ts';
 
 export const chanceBytes = 1504;
 const stepMs = 100;
-// The longest run, its grace and a late rival's wait.
+// The longest run, its grace and a late flow's wait.
 const horizonMs = 170_000;
 const totals = new WeakMap<Schedule, Float64Array>();
 
@@ -33,18 +33,19 @@ export function mostChances(schedule: Schedule, durationMs: number): number {
 }
 
 /** Checks a run's figures against the link's count, and against the trace, which no candidate's process can alter. */
-export function implausibility(run: Run, { flows, link }: FinishedRun): FailedRun | undefined {
+export function implausibility({ scenario, schedules }: Run, { flows, link }: FinishedRun): FailedRun | undefined {
   const invalid = (reason: string): FailedRun => ({ status: 'invalid', reason });
   if (flows.reduce((sum, flow) => sum + flow.receivedBytes, 0) > link.deliveredBytes) {
     return invalid('the client counted more bytes than the link delivered');
   }
   for (const flow of flows) {
-    if (flow.receivedBytes > 0 && flow.elapsedUs < run.seconds * 1e6) return invalid('the download was timed short');
-    if (flow.receivedBytes > mostChances(run.schedule, flow.elapsedUs / 1000) * chanceBytes) {
+    if (flow.receivedBytes > 0 && flow.elapsedUs < scenario.seconds * 1e6)
+      return invalid('the download was timed short');
+    if (flow.receivedBytes > mostChances(schedules.down, flow.elapsedUs / 1000) * chanceBytes) {
       return invalid("its throughput is above the trace's capacity");
     }
     // The delay is kept in whole milliseconds, so each direction can be up to one early.
-    if (flow.requests > 0 && flow.medianLatencyUs < (run.condition.rttMs - 2) * 1000) {
+    if (flow.requests > 0 && flow.medianLatencyUs < (scenario.rttMs - 2) * 1000) {
       return invalid('its latency is below the round-trip time');
     }
   }

@@ -1,60 +1,51 @@
-import { type Figures, utility, worstUtility } from '../statistics/utility.ts';
+import { type Aims, type Term, terms } from '../campaign/aims.ts';
+import type { Metrics } from '../campaign/outcome.ts';
+import { utility, worstUtility } from '../statistics/utility.ts';
 
-interface Costs {
-  lossRate: number | null;
-  queueDelayP95Ms: number | null;
-  cubicHarm: number | null;
+/** By how much a value of the term's metric is worse than another; 0 if either is missing. */
+function worseBy({ better }: Term, value: number | null, other: number | null | undefined): number {
+  if (typeof value !== 'number' || typeof other !== 'number') return 0;
+  return better === 'higher' ? other - value : value - other;
 }
 
-export type LoadedFigures = Figures & Costs;
-
-export interface Aims {
-  latencyWeight: number;
-  lossWeight: number;
-  queueDelayWeight: number;
-  cubicHarmWeight: number;
-  maxLossRate?: number;
-  maxQueueDelayMs?: number;
-  maxCubicHarm?: number;
+/** The keys of the caps that a controller is on the wrong side of. */
+export function brokenCaps(metrics: Metrics, aims: Aims): string[] {
+  return terms.filter((term) => worseBy(term, metrics[term.name], aims[term.capKey]) > 0).map(({ capKey }) => capKey);
 }
 
-const caps = [
-  { key: 'maxLossRate', figure: 'lossRate', name: 'the share of packets lost' },
-  { key: 'maxQueueDelayMs', figure: 'queueDelayP95Ms', name: 'the p95 queue delay in ms' },
-  { key: 'maxCubicHarm', figure: 'cubicHarm', name: 'the harm to a Cubic flow' },
-] as const;
-
-/** The keys of the caps that a measurement is above. */
-export function capsPassed(costs: Costs, aims: Aims): string[] {
-  return caps.filter(({ key, figure }) => (costs[figure] ?? 0) > (aims[key] ?? Infinity)).map(({ key }) => key);
-}
-
-/** The utility, less what a campaign charges for, and with no gain above a cap. Stock scores 0 under any aims. */
-export function objective(candidate: LoadedFigures, stock: LoadedFigures, aims: Aims): number | null {
+/** The utility, less what a campaign charges for, and with no gain where a cap is broken. Stock scores 0 under any aims. */
+export function objective(candidate: Metrics, stock: Metrics, aims: Aims): number | null {
   const worst = worstUtility(aims.latencyWeight);
   const score = utility(candidate, stock, aims.latencyWeight);
   // A controller that delivers nothing loses nothing and queues nothing, and earns no credit for it.
   if (score === null || score === worst) return score;
-  const rise = (figure: keyof Costs): number =>
-    candidate[figure] === null || stock[figure] === null ? 0 : candidate[figure] - stock[figure];
-  // Against the whole round trip under load, since stock's wait alone may be next to nothing.
-  const delay = rise('queueDelayP95Ms') / (stock.latencyMs! + (stock.queueDelayP95Ms ?? 0));
-  const charge =
-    aims.lossWeight * rise('lossRate') + aims.queueDelayWeight * delay + aims.cubicHarmWeight * rise('cubicHarm');
-  return Math.max(worst, Math.min(score - charge, capsPassed(candidate, aims).length > 0 ? 0 : Infinity));
+  let charge = 0;
+  for (const term of terms) {
+    const weight = aims[term.weightKey];
+    if (weight)
+      charge += weight * (worseBy(term, candidate[term.name], stock[term.name]) / (term.relativeTo?.of(stock) ?? 1));
+  }
+  return Math.max(worst, Math.min(score - charge, brokenCaps(candidate, aims).length > 0 ? 0 : Infinity));
+}
+
+/** The side of a cap on which it is broken. */
+export function wrongSideOf(capKey: string): 'above' | 'below' {
+  return terms.find((term) => term.capKey === capKey)?.better === 'higher' ? 'below' : 'above';
 }
 
 export function describeObjective(aims: Aims): string {
-  const charges: [weight: number, figure: string][] = [
-    [aims.latencyWeight, 'latency'],
-    [aims.lossWeight, 'the share of packets lost'],
-    [aims.queueDelayWeight, 'the p95 round trip under load'],
-    [aims.cubicHarmWeight, 'the harm to a Cubic flow'],
-  ];
-  const limits = caps.flatMap(({ key, name }) => (aims[key] === undefined ? [] : `${name} is above ${aims[key]}`));
+  const charges = terms.map(({ weightKey, better, phrase, relativeTo }) => ({
+    weight: aims[weightKey] ?? 0,
+    change: `the ${better === 'higher' ? 'fall' : 'rise'} in ${relativeTo?.phrase ?? phrase}`,
+  }));
+  const limits = terms.flatMap(({ capKey, phrase }) =>
+    aims[capKey] === undefined ? [] : `${phrase} is ${wrongSideOf(capKey)} ${aims[capKey]}`,
+  );
   return [
     'the gain in throughput over stock',
-    ...charges.flatMap(([weight, figure]) => (weight > 0 ? `less ${weight} times the rise in ${figure}` : [])),
+    ...[{ weight: aims.latencyWeight, change: 'the rise in latency' }, ...charges].flatMap(({ weight, change }) =>
+      weight > 0 ? `less ${weight} times ${change}` : [],
+    ),
     ...(limits.length > 0 ? [`and at most 0 where ${limits.join(' or ')}`] : []),
   ].join(', ');
 }

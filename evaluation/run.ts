@@ -1,17 +1,14 @@
-import type { Condition, MeasurementStatus, Schedule } from '../campaign/measurement.ts';
+import type { Condition, Schedule } from '../campaign/measurement.ts';
+import type { OutcomeStatus } from '../campaign/outcome.ts';
+import type { Scenario } from '../scenarios/scenario.ts';
 
-/** A condition with its trace at hand. */
-export interface Link {
-  condition: Condition;
-  schedule: Schedule;
-}
-
-/** One connection's load on a link, or two connections' where a rival joins. */
-export interface Run extends Link {
-  kind: 'download' | 'requests';
-  seconds: number;
+/** A scenario with its seed, and its traces at hand. */
+export interface Run {
+  scenario: Scenario;
   seed: number;
-  rivalStartMs?: number;
+  schedules: { down: Schedule; up: Schedule };
+  /** Its experiment's, for the names. */
+  condition: Condition;
   /** Asks for a `Recording`, which only the virtual backend makes. */
   recorded?: boolean;
 }
@@ -22,7 +19,7 @@ export interface FlowResult {
   requests: number;
   medianLatencyUs: number;
   firstByteUs: number;
-  /** With a rival: the bytes received in each slice of time from the first byte on. */
+  /** Where flows share the link: the bytes received in each slice of time from the first byte on. */
   sliceBytes: number[];
   sliceMs: number;
 }
@@ -61,7 +58,7 @@ export interface FinishedRun {
 }
 
 export interface FailedRun {
-  status: Extract<MeasurementStatus, 'crashed' | 'hung' | 'invalid'>;
+  status: Extract<OutcomeStatus, 'crashed' | 'hung' | 'invalid'>;
   reason: string;
 }
 

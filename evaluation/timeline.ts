@@ -1,35 +1,44 @@
-import type { Schedule } from '../campaign/measurement.ts';
+import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { Load } from '../campaign/schema.ts';
 import type { Timeline } from '../campaign/timeline.ts';
-import type { Binary } from '../emulator/toolchain/compile.ts';
-import type { RunContext } from './backends/backend.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { download, runOn } from '../scenarios/measurement.ts';
 import { backends } from './backends/index.ts';
 import { chanceBytes } from './capacity.ts';
-import { checkedResults, runsOf } from './measurement.ts';
-import type { Link, Recording } from './run.ts';
+import type { Controller, RunSettings } from './evaluation.ts';
+import { Evaluator } from './evaluator.ts';
+import type { Recording } from './run.ts';
+
+export interface ReplaySettings extends Pick<RunSettings, 'schedules' | 'seed'> {
+  load: Load;
+  notify: Notify;
+}
+
+export interface Replayed {
+  timeline: Timeline;
+  /** What the client received, as the utility counts it. After heavy loss it is far less than the link carried. */
+  goodputMbps: number;
+}
+
+/** The first download of the measurement with this seed, in virtual time from the trace's start; null if it failed. */
+export async function replayDownload(
+  controller: Controller,
+  condition: Condition,
+  { schedules, seed, load, notify }: ReplaySettings,
+): Promise<Replayed | null> {
+  const experiments = [{ condition, runs: [runOn(condition, 'download', load.downloadS, [download])] }];
+  const evaluation = { backend: backends.virtual, experiments, schedules, seed, recorded: true };
+  const [outcome] = await new Evaluator({ notify, jobs: 1 }).evaluate(controller, evaluation);
+  const [recording, schedule] = [outcome?.recordings?.[0], await schedules.get(condition.scheduleHash)];
+  if (!outcome || !recording || !schedule) return null;
+  return { timeline: timelineOf(recording, schedule), goodputMbps: outcome.throughputKbps / 1000 };
+}
 
 /**
- * The first download of the measurement with this seed, in virtual time from the trace's start; null if it failed.
  * Throughput is what left the bottleneck, headers included, so that it compares with the capacity. The client's own
  * count would stall at each loss and then leap above it.
  */
-export async function timelineOf(
-  controller: Binary,
-  link: Link,
-  load: Load,
-  seed: number,
-  context: RunContext,
-): Promise<Timeline | null> {
-  const runs = runsOf(link, load, seed)
-    .slice(0, 1)
-    .map((run) => ({ ...run, recorded: true }));
-  for await (const result of checkedResults(backends.virtual, [controller], runs, context)) {
-    if (result.status === 'ok' && result.recording) return seriesOf(result.recording, link.schedule);
-  }
-  return null;
-}
-
-function seriesOf({ stepMs, steps }: Recording, schedule: Schedule): Timeline {
+function timelineOf({ stepMs, steps }: Recording, schedule: Schedule): Timeline {
   // The last step is cut short, and would look like a drop in throughput.
   const whole = steps.slice(0, -1);
   const mbps = (bytes: number): number => (bytes * 8) / (stepMs * 1000);

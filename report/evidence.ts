@@ -4,23 +4,25 @@ import { seriesOf, verifyStockReplicates } from '../search/finalists.ts';
 import { controlOn, measuredOn, scoreOf, utilitiesOf, type Baseline, baselineOf } from '../search/scores.ts';
 import { searchBaseline } from '../search/search-baseline.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
-import type { Measurement } from '../campaign/measurement.ts';
-import type { CampaignStatus, Comparison, Conduct, Verification } from '../campaign/progress.ts';
-import { capsPassed } from '../evaluation/objective.ts';
+import type { MetricName } from '../campaign/metrics.ts';
+import { byMetric } from '../campaign/outcome.ts';
+import type { CampaignStatus, Comparison, LinkEffects, Verification } from '../campaign/progress.ts';
+import { brokenCaps } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
 
 export type Control = 'stock' | 'tuned' | 'cubic';
 
-export interface Contender extends Conduct {
+/** With the mean of each metric. */
+export interface Contender extends LinkEffects, Record<MetricName, number | null> {
   id: string;
   role: 'best' | 'finalist' | Control;
   throughputChange: number;
   latencyChange: number;
   /** On each of the baseline's conditions; null where it was not measured, or the domain has no weight. */
   utilities: (number | null)[];
-  /** A cap's key, once for each condition on which it is above that cap. */
-  capsPassed: string[];
+  /** A cap's key, once for each condition on which it breaks that cap. */
+  brokenCaps: string[];
 }
 
 /** What the verdict rests on. All of its figures come from one set of measurements. */
@@ -35,34 +37,34 @@ export interface Evidence {
   against: Record<Control, Comparison | null>;
 }
 
-type Entrant = Pick<Contender, 'id' | 'role'> & { conduct?: Conduct | null };
+type Entrant = Pick<Contender, 'id' | 'role'> & { effects?: LinkEffects | null };
 
-async function contenderOf(db: Database, baseline: Baseline, { id, role, conduct }: Entrant): Promise<Contender[]> {
+async function contenderOf(db: Database, baseline: Baseline, { id, role, effects }: Entrant): Promise<Contender[]> {
   const { campaign, conditions } = baseline;
   const measured = await (role === 'best' || role === 'finalist' ? measuredOn : controlOn)(db, baseline, id);
   if (!measured.some(Boolean)) return [];
-  const mean = (figure: (measurement: Measurement) => number | null): number | null =>
+  // A verification's own means count every condition alike.
+  const weights = effects ? undefined : campaign.config.utility.domains;
+  const means = byMetric((name) =>
     meanOver(
-      campaign.config.utility.domains,
+      weights,
       conditions,
-      measured.map((each) => each && figure(each)),
-    );
-  const alone: Conduct = {
-    lossRate: mean(({ lossRate }) => lossRate),
-    linkUse: mean(({ linkUse }) => linkUse),
-    queueDelayP95Ms: mean(({ queueDelayP95Ms }) => queueDelayP95Ms),
-    ...{ shareAgainstCubic: null, latecomerShare: null, longThroughputChange: null },
-  };
+      measured.map((each) => each?.[name]),
+    ),
+  );
+  const alone = { shareAgainstCubic: null, latecomerShare: null, longThroughputChange: null };
   const utilities = utilitiesOf(baseline, measured).map((utility, index) =>
     isAimedAt(campaign.config, conditions[index]!.domain) ? utility : null,
   );
   // Stock is the baseline, from which one of its runs differs by noise alone.
   const { throughputChange, latencyChange } =
     role === 'stock' ? { throughputChange: 0, latencyChange: 0 } : scoreOf(baseline, measured);
-  const passed = measured.flatMap((each, index) =>
-    each && utilities[index] !== null ? capsPassed(each, campaign.config.utility) : [],
+  const broken = measured.flatMap((each, index) =>
+    each && utilities[index] !== null ? brokenCaps(each, campaign.config.utility) : [],
   );
-  return [{ ...(conduct ?? alone), id, role, throughputChange, latencyChange, utilities, capsPassed: passed }];
+  return [
+    { ...means, ...(effects ?? alone), id, role, throughputChange, latencyChange, utilities, brokenCaps: broken },
+  ];
 }
 
 async function gather(
@@ -73,12 +75,12 @@ async function gather(
 ): Promise<Omit<Evidence, 'against'> | null> {
   const { stockId, cubicId } = controlsOf(baseline.campaign);
   const { tuned } = status.controls;
-  const leaders = verification?.finalists.map((conduct) => ({ id: conduct.id, conduct })) ?? status.ranking;
+  const leaders = verification?.finalists.map((effects) => ({ id: effects.id, effects })) ?? status.ranking;
   const entrants: Entrant[] = [
     ...leaders.map((leader): Entrant => ({ ...leader, role: leader.id === status.best?.id ? 'best' : 'finalist' })),
-    { id: stockId, role: 'stock', conduct: verification?.stock },
-    ...(tuned ? [{ id: tuned.id, role: 'tuned' as const, conduct: verification?.tuned }] : []),
-    { id: cubicId, role: 'cubic', conduct: verification?.cubic },
+    { id: stockId, role: 'stock', effects: verification?.stock },
+    ...(tuned ? [{ id: tuned.id, role: 'tuned' as const, effects: verification?.tuned }] : []),
+    { id: cubicId, role: 'cubic', effects: verification?.cubic },
   ];
   const contenders = (await Promise.all(entrants.map((entrant) => contenderOf(db, baseline, entrant)))).flat();
   const [best, stock] = ['best', 'stock'].map((wanted) => contenders.find(({ role }) => role === wanted));

@@ -1,4 +1,4 @@
-import type { Condition } from '../campaign/measurement.ts';
+import type { Condition, Schedule } from '../campaign/measurement.ts';
 import { UserError } from '../campaign/user-error.ts';
 import type { LoadedTrace } from '../traces/load.ts';
 
@@ -20,6 +20,10 @@ export function conditionsOf(traces: LoadedTrace[], { rttMs, randomLoss, ...netw
       return { trace: name, domain, recording, scheduleHash, rttMs, queueBytes, ...(randomLoss ? { randomLoss } : {}) };
     }),
   );
+}
+
+export function schedulesOf(traces: LoadedTrace[]): Map<string, Schedule> {
+  return new Map(traces.map(({ scheduleHash, schedule }) => [scheduleHash, schedule]));
 }
 
 /** Multiples of the bandwidth-delay product, which defaults to the traces' mean rate times the RTT. */

@@ -1,5 +1,5 @@
 import { domainsOf, weightsOf } from '../campaign/domains.ts';
-import type { Measurement } from '../campaign/measurement.ts';
+import type { Outcome } from '../campaign/outcome.ts';
 import type { Score } from '../campaign/progress.ts';
 import { confirmCount, specialistCount, stockReplicates } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
@@ -59,7 +59,7 @@ export async function queueConfirmation(
 
 export function confirmationOf(
   baseline: Baseline,
-  measured: Measurement[],
+  measured: Outcome[],
 ): { confirmed: number; domains: Score['byDomain'] } {
   const { utility, byDomain } = scoreOf(baseline, measured);
   return { confirmed: utility, domains: byDomain };

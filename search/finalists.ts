@@ -10,7 +10,7 @@ import { verifyConditions } from './scope.ts';
 
 export const verifyStockReplicates = 2;
 /** On how many conditions each controller also shares the link and runs for long. */
-const conductConditions = 4;
+const extraRunConditions = 4;
 
 /** A campaign that goes on after its end has more replies or rounds, and so verifies afresh. */
 export async function seriesOf(db: Database, { name }: Campaign): Promise<number> {
@@ -48,7 +48,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   const random = seededRandom(config.seed, 'verify', series);
   const order = conditionOrder(campaign);
   // Every third of the first conditions: they are the surest to be reached, and the queue sizes alternate.
-  const conductParts = new Set(order.filter((_, place) => place % 3 === 0).slice(0, conductConditions));
+  const extraRunParts = new Set(order.filter((_, place) => place % 3 === 0).slice(0, extraRunConditions));
   const task = (phase: Phase, subject: string, part: number, replicate = 0): Task => ({
     campaign: name,
     phase,
@@ -61,7 +61,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
     ...[...new Set([...finalists, cubicId, ...tuned])].map((subject) => task('verify', subject, part)),
     ...Array.from({ length: verifyStockReplicates }, (_, replicate) => task('verify', stockId, part, replicate)),
   ];
-  const conduct = (part: number): Task[] =>
+  const extraRuns = (part: number): Task[] =>
     [...finalists, stockId].flatMap((subject) =>
       (['versus-cubic', 'versus-self', 'long'] as const).map((phase) => task(phase, subject, part)),
     );
@@ -69,6 +69,8 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   await dropUnfinishedVerifications(db, name);
   await addTasks(
     db,
-    order.flatMap((part) => shuffled([...comparison(part), ...(conductParts.has(part) ? conduct(part) : [])], random)),
+    order.flatMap((part) =>
+      shuffled([...comparison(part), ...(extraRunParts.has(part) ? extraRuns(part) : [])], random),
+    ),
   );
 }

@@ -1,34 +1,34 @@
 import { domainsOf, meanOver } from '../campaign/domains.ts';
-import { type Condition, type Measurement, ran } from '../campaign/measurement.ts';
+import type { Condition } from '../campaign/measurement.ts';
+import { byMetric, type Metrics, type Outcome, ran } from '../campaign/outcome.ts';
 import type { Score } from '../campaign/progress.ts';
 import type { Task } from '../campaign/work.ts';
 import { meanOf } from '../statistics/mean.ts';
-import { type LoadedFigures, objective } from '../evaluation/objective.ts';
+import { objective } from '../evaluation/objective.ts';
 import type { Figures } from '../statistics/utility.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
-import { linkKey, measurementsOf } from '../store/measurements.ts';
 import type { Database } from '../store/tables.ts';
+import { outcomesOn } from './stored-outcomes.ts';
 import { trialOf } from './trial.ts';
 
 /** A phase's conditions, and stock's figures on each; undefined where stock was not measured. */
 export interface Baseline extends Pick<Task, 'phase' | 'series'> {
   campaign: Campaign;
   conditions: Condition[];
-  stockFigures: (LoadedFigures | undefined)[];
+  stockFigures: (Metrics | undefined)[];
 }
 
-export async function measuredOn(
+export function measuredOn(
   db: Database,
   { campaign, conditions, phase, series }: Omit<Baseline, 'stockFigures'>,
   subject: string,
   replicate = 0,
-): Promise<(Measurement | undefined)[]> {
-  const found = await measurementsOf(db, subject, trialOf(campaign, { phase, series, replicate }).key, conditions);
-  return conditions.map((condition) => found.get(linkKey(condition)));
+): Promise<(Outcome | undefined)[]> {
+  return outcomesOn(db, trialOf(campaign, { phase, series, replicate }), subject, conditions);
 }
 
 /** A control that fails is a fault of the measurement. Counted as a zero, it would flatter every candidate. */
-export async function controlOn(...args: Parameters<typeof measuredOn>): Promise<(Measurement | undefined)[]> {
+export async function controlOn(...args: Parameters<typeof measuredOn>): Promise<(Outcome | undefined)[]> {
   return (await measuredOn(...args)).map((measured) => (measured && ran(measured) ? measured : undefined));
 }
 
@@ -41,7 +41,7 @@ export async function baselineOf(
   scope: Omit<Baseline, 'stockFigures'>,
   replicates: number,
 ): Promise<Baseline> {
-  const all: (Measurement | undefined)[][] = [];
+  const all: (Outcome | undefined)[][] = [];
   for (let replicate = 0; replicate < replicates; replicate++) {
     all.push(await controlOn(db, scope, controlsOf(scope.campaign).stockId, replicate));
   }
@@ -49,13 +49,8 @@ export async function baselineOf(
   const stockFigures = scope.conditions.map((_, index) => {
     const runs = all.flatMap((measured) => measured[index] ?? []);
     if (runs.length === 0) return undefined;
-    return {
-      throughputKbps: meanOf(runs.map((run) => run.throughputKbps)) ?? 0,
-      latencyMs: meanOf((paired ? runs.slice(0, 1) : runs).map((run) => run.latencyMs)),
-      lossRate: meanOf(runs.map((run) => run.lossRate)),
-      queueDelayP95Ms: meanOf(runs.map((run) => run.queueDelayP95Ms)),
-      cubicHarm: meanOf(runs.map((run) => run.cubicHarm)),
-    };
+    const sampled = (name: string): Outcome[] => (paired && name === 'latencyMs' ? runs.slice(0, 1) : runs);
+    return byMetric((name) => meanOf(sampled(name).map((run) => run[name]))) as Metrics;
   });
   return { ...scope, stockFigures };
 }
@@ -63,7 +58,7 @@ export async function baselineOf(
 /** Null on a condition that lacks a measurement, or says nothing because stock delivered nothing. */
 export function utilitiesOf(
   { campaign, stockFigures }: Baseline,
-  measured: (Measurement | undefined)[],
+  measured: (Outcome | undefined)[],
 ): (number | null)[] {
   return stockFigures.map((stock, index) => {
     const measurement = measured[index];
@@ -75,7 +70,7 @@ export function changeOf(value: number | null | undefined, stock: number | null 
   return typeof value === 'number' && stock ? value / stock - 1 : null;
 }
 
-export function scoreOf(baseline: Baseline, measured: (Measurement | undefined)[]): Score {
+export function scoreOf(baseline: Baseline, measured: (Outcome | undefined)[]): Score {
   const { campaign, conditions, stockFigures } = baseline;
   const mean = (values: (number | null | undefined)[], weights = campaign.config.utility.domains): number =>
     meanOver(weights, conditions, values) ?? 0;

@@ -1,5 +1,5 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { type Measurement, ran } from '../campaign/measurement.ts';
+import { type Outcome, ran } from '../campaign/outcome.ts';
 import { stockReplicates } from '../campaign/setup.ts';
 import type { SearchPhase } from '../campaign/work.ts';
 import type { Campaign } from '../store/campaigns.ts';
@@ -15,11 +15,11 @@ export function searchBaseline(db: Database, campaign: Campaign, scope: Scope | 
 }
 
 /** Undefined unless the controller ran on all of the baseline's conditions. */
-export async function fullyMeasured(db: Database, baseline: Baseline, id: string): Promise<Measurement[] | undefined> {
+export async function fullyMeasured(db: Database, baseline: Baseline, id: string): Promise<Outcome[] | undefined> {
   // SQLite answers without a turn of the event loop, which heartbeats need.
   await yieldTurn();
   const measured = await measuredOn(db, baseline, id);
-  return measured.every((each): each is Measurement => each !== undefined && ran(each)) ? measured : undefined;
+  return measured.every((each): each is Outcome => each !== undefined && ran(each)) ? measured : undefined;
 }
 
 /** Each controller's utilities on the baseline's conditions; null for one that did not run on all. */
@@ -50,7 +50,7 @@ export async function scoreCandidates(
   db: Database,
   baseline: Baseline,
   ids: string[],
-  judge: (measured: Measurement[]) => CandidateChange,
+  judge: (measured: Outcome[]) => CandidateChange,
 ): Promise<void> {
   const changes: [string, CandidateChange][] = [];
   for (const id of ids) {

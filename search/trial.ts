@@ -1,14 +1,18 @@
 import { createHash } from 'node:crypto';
+import { termsOf } from '../campaign/aims.ts';
 import type { BackendName } from '../campaign/schema.ts';
-import { loadOf } from '../campaign/setup.ts';
+import { loadOf, type MeasuredLoad } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
+import { otherMetrics } from '../store/measurements.ts';
+import { keyedLoad } from './measurement-key.ts';
 
 /** The settings under which measurements can be compared. Those of different trials never mix. */
 export interface Trial {
   key: string;
   backend: BackendName;
+  load: MeasuredLoad;
   seed: number;
 }
 
@@ -23,6 +27,9 @@ export function trialOf(
   const backend = searching ? 'virtual' : config.verify.backend;
   // A verification takes nothing from another, since its runs must be shuffled together.
   const seed = deriveSeed(config.seed, purpose, replicate, ...(searching ? [] : [campaign.name, series]));
-  const settings = [controlsOf(campaign).toolchainId, backend, loadOf(config), seed];
-  return { key: createHash('sha256').update(JSON.stringify(settings)).digest('hex').slice(0, 12), backend, seed };
+  const load = loadOf(config);
+  // An outcome from before a metric was declared must not stand in where the objective reads that metric.
+  const required = termsOf(config.utility).flatMap(({ name }) => (otherMetrics.includes(name) ? name : []));
+  const settings = [controlsOf(campaign).toolchainId, backend, keyedLoad(load), seed, ...required];
+  return { key: createHash('sha256').update(JSON.stringify(settings)).digest('hex').slice(0, 12), backend, load, seed };
 }

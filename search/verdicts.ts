@@ -1,5 +1,5 @@
-import type { Measurement } from '../campaign/measurement.ts';
-import type { Conduct, Finalist, Verification } from '../campaign/progress.ts';
+import type { Outcome } from '../campaign/outcome.ts';
+import type { Finalist, LinkEffects, Verification } from '../campaign/progress.ts';
 import { type TaskResult, verifyPhases } from '../campaign/work.ts';
 import { minClusters } from '../statistics/interval.ts';
 import { meanOf } from '../statistics/mean.ts';
@@ -13,7 +13,7 @@ import { seriesOf, verifyStockReplicates } from './finalists.ts';
 import { searchEnd } from './next-step.ts';
 import { changeOf, controlOn, measuredOn, utilitiesOf, baselineOf } from './scores.ts';
 
-interface Outcome extends TaskResult {
+interface TaskRun extends TaskResult {
   phase: string;
   subject: string;
   part: number;
@@ -21,14 +21,14 @@ interface Outcome extends TaskResult {
 
 const reliableRecordings = 20;
 
-function conductOf(
+function effectsOf(
   subject: string,
   stockId: string,
-  measured: (Measurement | undefined)[],
-  outcomes: Outcome[],
-): Conduct {
-  const runs = (phase: string, of = subject): Outcome[] =>
-    outcomes.filter((outcome) => outcome.phase === phase && outcome.subject === of);
+  measured: (Outcome | undefined)[],
+  taskRuns: TaskRun[],
+): LinkEffects {
+  const runs = (phase: string, of = subject): TaskRun[] =>
+    taskRuns.filter((run) => run.phase === phase && run.subject === of);
   const stockLong = new Map(runs('long', stockId).map(({ part, throughputKbps }) => [part, throughputKbps]));
   const firstShare = meanOf(runs('versus-self').map(({ share }) => share));
   return {
@@ -43,9 +43,9 @@ function conductOf(
   };
 }
 
-function notesOf(campaign: Campaign, outcomes: Outcome[], finalists: Finalist[]): string[] {
-  const skipped = (why: TaskResult['skipped']): number => outcomes.filter((outcome) => outcome.skipped === why).length;
-  const total = `of ${outcomes.length} measurements`;
+function notesOf(campaign: Campaign, taskRuns: TaskRun[], finalists: Finalist[]): string[] {
+  const skipped = (why: TaskResult['skipped']): number => taskRuns.filter((run) => run.skipped === why).length;
+  const total = `of ${taskRuns.length} measurements`;
   const fewest = (what: 'traces' | 'recordings'): number =>
     Math.min(...finalists.map(({ againstStock }) => againstStock?.[what] ?? 0));
   const [traces, recordings] = [fewest('traces'), fewest('recordings')];
@@ -76,7 +76,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const series = await seriesOf(db, campaign);
   const tasks = await tasksOf(db, name, [...verifyPhases], series);
   if (tasks.length === 0) return;
-  const outcomes = tasks.map((task): Outcome => ({ ...task, ...task.result }));
+  const taskRuns = tasks.map((task): TaskRun => ({ ...task, ...task.result }));
   const { stockId, cubicId } = controlsOf(campaign);
   const baseline = await baselineOf(
     db,
@@ -107,14 +107,14 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     const againstTuned = compare(baseline, own, utilitiesOf(baseline, tuned), ids.length);
     const againstCubic = compare(baseline, own, utilitiesOf(baseline, cubic), ids.length);
     const confirmed = againstStock?.verdict === 'better' && failure === null;
-    const conduct = conductOf(id, stockId, measured, outcomes);
+    const effects = effectsOf(id, stockId, measured, taskRuns);
     finalists.push({
       id,
       confirmed,
       againstStock,
       againstTuned,
       againstCubic,
-      ...conduct,
+      ...effects,
       failure,
       warnings: audits.get(id)?.warnings ?? [],
     });
@@ -123,10 +123,10 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     backend: campaign.config.verify.backend,
     winner: finalists.find(({ confirmed }) => confirmed)?.id ?? null,
     finalists,
-    stock: conductOf(stockId, stockId, stock, outcomes),
-    tuned: tunedId === undefined ? null : conductOf(tunedId, stockId, tuned, outcomes),
-    cubic: conductOf(cubicId, stockId, cubic, outcomes),
-    notes: notesOf(campaign, outcomes, finalists),
+    stock: effectsOf(stockId, stockId, stock, taskRuns),
+    tuned: tunedId === undefined ? null : effectsOf(tunedId, stockId, tuned, taskRuns),
+    cubic: effectsOf(cubicId, stockId, cubic, taskRuns),
+    notes: notesOf(campaign, taskRuns, finalists),
   };
   await withLockedCampaign(db, name, async (change, latest) => {
     // The search may have been reopened meanwhile, and these verdicts would then name the wrong winner.

@@ -1,48 +1,50 @@
-import type { Condition, Measurement } from '../campaign/measurement.ts';
-import { inChunks, insertNew } from './rows.ts';
-import type { Database } from './tables.ts';
+import type { MetricName } from '../campaign/metrics.ts';
+import { metricNames, type Metrics, noMetrics, type Outcome } from '../campaign/outcome.ts';
+import { fromJson, inChunks, insertNew } from './rows.ts';
+import { type Database, metricColumns, type Tables } from './tables.ts';
 
-/** Conditions with the same content share their measurements, whatever their names. */
-export function linkKey({ scheduleHash, rttMs, queueBytes, randomLoss }: Condition): string {
-  return `${scheduleHash.slice(0, 16)}:${rttMs}:${queueBytes}${randomLoss ? `:${randomLoss}` : ''}`;
-}
+/** The metrics that an outcome lacks if it was stored before they were declared. */
+export const otherMetrics = metricNames.filter((name) => !(metricColumns as readonly MetricName[]).includes(name));
 
-/** A controller's measurements in one trial, by `linkKey`. */
+/** A controller's outcomes in one trial, by the keys of their experiments. */
 export async function measurementsOf(
   db: Database,
   subject: string,
   trial: string,
-  conditions: Condition[],
-): Promise<Map<string, Measurement>> {
-  const found = new Map<string, Measurement>();
-  for (const links of inChunks(conditions.map(linkKey))) {
+  keys: string[],
+): Promise<Map<string, Outcome>> {
+  const found = new Map<string, Outcome>();
+  for (const links of inChunks(keys)) {
     const rows = await db
       .selectFrom('measurements')
-      .select([
-        'link',
-        'status',
-        'reason',
-        'throughputKbps',
-        'latencyMs',
-        'lossRate',
-        'linkUse',
-        'queueDelayP95Ms',
-        'cubicHarm',
-        'packets',
-      ])
+      .select(['link', 'status', 'reason', 'otherMetrics', ...metricColumns])
       .where((eb) => eb.and({ subject, trial }).and('link', 'in', links))
       .execute();
-    for (const { link, ...measurement } of rows) found.set(link, measurement);
+    for (const { link, otherMetrics: others, ...columns } of rows) {
+      found.set(link, { ...noMetrics, ...columns, ...fromJson<Partial<Metrics>>(others) });
+    }
   }
   return found;
+}
+
+function rowOf(outcome: Outcome): Omit<Tables['measurements'], 'subject' | 'trial' | 'link'> {
+  const valuesOf = (names: readonly MetricName[]): object =>
+    Object.fromEntries(names.map((name) => [name, outcome[name]]));
+  const others = otherMetrics.filter((name) => outcome[name] !== null);
+  return {
+    status: outcome.status,
+    reason: outcome.reason,
+    ...(valuesOf(metricColumns) as Pick<Metrics, (typeof metricColumns)[number]>),
+    otherMetrics: others.length > 0 ? JSON.stringify(valuesOf(others)) : null,
+  };
 }
 
 export async function addMeasurements(
   db: Database,
   subject: string,
   trial: string,
-  byLink: Map<string, Measurement>,
+  byKey: Map<string, Outcome>,
 ): Promise<void> {
-  const rows = [...byLink].map(([link, measurement]) => ({ subject, trial, link, ...measurement }));
+  const rows = [...byKey].map(([link, outcome]) => ({ subject, trial, link, ...rowOf(outcome) }));
   await insertNew(db, 'measurements', rows);
 }

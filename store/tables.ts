@@ -1,5 +1,5 @@
 import type { Generated, Kysely } from 'kysely';
-import type { Measurement } from '../campaign/measurement.ts';
+import type { Outcome } from '../campaign/outcome.ts';
 import type { BudgetState, CampaignState, ProgressLabel } from '../campaign/progress.ts';
 import type { ReplyStatus } from '../campaign/source.ts';
 import type { Task } from '../campaign/work.ts';
@@ -7,6 +7,17 @@ import type { Task } from '../campaign/work.ts';
 // Both databases hold the same columns: JSON as text, and yes or no as 1 or 0.
 type Json = string;
 type Flag = number;
+
+/** Every stored outcome was measured for these. As columns they take a third of the room that JSON would. */
+export const metricColumns = [
+  'throughputKbps',
+  'latencyMs',
+  'lossRate',
+  'linkUse',
+  'queueDelayP95Ms',
+  'cubicHarm',
+  'packets',
+] as const;
 
 export interface Tables {
   meta: { id: string; version: number };
@@ -115,8 +126,11 @@ export interface Tables {
   settings: { campaign: string; position: number; id: string; label: string; patch: string };
   /** The judge's rating of a pair of one proposer's candidates, 1 to 5; null where its reply held none. */
   ratings: { campaign: string; proposer: number; pair: number; first: string; second: string; rating: number | null };
-  /** Shared by campaigns. `trial` stands for the toolchain, backend, load and seed, and `link` for the condition. */
-  measurements: { subject: string; trial: string; link: string } & Measurement;
+  /** Shared by campaigns. `trial` stands for the toolchain, backend and seed, and `link` for the experiment. */
+  measurements: { subject: string; trial: string; link: string; otherMetrics: Json | null } & Pick<
+    Outcome,
+    'status' | 'reason' | (typeof metricColumns)[number]
+  >;
   tasks: Task & { position: number; evaluations: number; done: Flag; result: Json | null };
 }
 

@@ -1,7 +1,9 @@
 import { mostChances } from '../evaluation/capacity.ts';
 import { backends } from '../evaluation/backends/index.ts';
-import { measure } from '../evaluation/measurement.ts';
-import type { Link } from '../evaluation/run.ts';
+import { Evaluator } from '../evaluation/evaluator.ts';
+import { sourceHash } from '../candidates/patch/hash.ts';
+import { measurementOn } from '../scenarios/measurement.ts';
+import { requireEmulableCampaign } from '../search/admission/emulable.ts';
 import { pairCount } from '../proposers/judge/pairs.ts';
 import { typicalJudgeUsage } from '../proposers/judge/prompt.ts';
 import { turnCounts } from '../proposers/turns.ts';
@@ -75,29 +77,28 @@ async function timeStock(
 
   const load = loadOf(setup.config);
   const sorted = setup.conditions
-    .map((condition): Link => ({ condition, schedule: schedules.get(condition.scheduleHash) ?? new Uint16Array() }))
-    .map((link) => ({ link, chances: mostChances(link.schedule, load.downloadS * 1000) }))
+    .map((condition) => ({
+      condition,
+      chances: mostChances(schedules.get(condition.scheduleHash)!, load.downloadS * 1000),
+    }))
     .sort((a, b) => a.chances - b.chances);
   const count = Math.min(timedConditions, sorted.length);
-  const links = Array.from(
-    { length: count },
-    (_, rank) => sorted[Math.floor(((rank + 0.5) * sorted.length) / count)]?.link ?? [],
-  ).flat();
-  const measuringMs = performance.now();
-  let measured = 0;
-  // As a rival, stock takes about as long as Cubic would.
-  const controllers = { controller: built.binary, cubic: load.besideCubic && built.binary };
-  const measurements = measure(
-    { backend: backends.virtual, ...controllers, links, load, seed: setup.config.seed },
-    { notify },
+  const experiments = Array.from({ length: count }, (_, rank) =>
+    measurementOn(sorted[Math.floor(((rank + 0.5) * sorted.length) / count)]!.condition, load),
   );
-  while (!(await measurements.next()).done) measured++;
-  return { buildMs, conditionMs: (performance.now() - measuringMs) / measured };
+  const controller = { sourceHash: sourceHash(stock), binary: built.binary };
+  // In Cubic's place, stock takes about as long as Cubic would.
+  const controls = { cubic: built.binary };
+  const evaluation = { backend: backends.virtual, experiments, schedules, controls, seed: setup.config.seed };
+  const measuringMs = performance.now();
+  await new Evaluator({ notify, jobs: 1 }).evaluate(controller, evaluation);
+  return { buildMs, conditionMs: (performance.now() - measuringMs) / count };
 }
 
 /** What a campaign would take, without a request to any model. */
 export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<Estimate> {
   const { config, conditions, heldOut, promptTemplate } = inputs.setup;
+  requireEmulableCampaign(inputs.setup);
   const plan = planOf(inputs.setup, candidatesPerReply);
   const stock = await stockSource(config.target, notify);
   const prompt = renderPrompt(stock, promptTemplate ?? undefined);

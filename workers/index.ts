@@ -1,5 +1,6 @@
-export type { Backend } from '../evaluation/backends/backend.ts';
-export { backends } from '../evaluation/backends/index.ts';
+export type { ConditionBackend as Backend } from '../evaluation/backends/by-condition.ts';
+export type { PatchOptions } from '../evaluation/patch-options.ts';
+export { evaluatePatches, type Patch, type PatchRow } from '../evaluation/patches.ts';
 export { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../proposers/proposer.ts';
 export type { Services } from '../activities/services.ts';
 export type { CampaignStatus, Ranked, Summary, Verification } from '../campaign/progress.ts';
@@ -10,6 +11,7 @@ export { UserError } from '../campaign/user-error.ts';
 export { type Choice, exportCandidate, type Exported } from '../candidates/export.ts';
 export * from '../statistics/index.ts';
 export { openStore, type Store } from '../store/open.ts';
+export { backends } from './backends.ts';
 export { CampaignClient, type CampaignClientOptions } from './client.ts';
 export { BuildPlugin, ccforgePlugins, EmulatePlugin, GeneratePlugin, SelectPlugin, VerifyPlugin } from './plugins.ts';
 export { createServices, type ServiceOptions } from './services.ts';

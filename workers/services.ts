@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
 import { destination, type Logger, pino } from 'pino';
-import { backends } from '../evaluation/backends/index.ts';
 import type { Services } from '../activities/services.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import type { Store } from '../store/open.ts';
+import { backends } from './backends.ts';
 
 export interface ServiceOptions {
   store: Store;

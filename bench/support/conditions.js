@@ -21,8 +21,9 @@ export const paperTraces = domains.map(({ domain, bdpBytes, scale, count, meanMb
     : { domain, bdpBytes, synthetic: { count, meanMbps } },
 );
 
-export function linksOf(traces) {
+/** The conditions of a campaign on these traces, and their schedules. */
+export function conditionsOn(traces) {
   const config = parseCampaign({ traces, proposers: [{ offline: true }], verify: { finalists: 0 } }, '.');
   const { setup, schedules } = readInputs(config, () => undefined);
-  return setup.conditions.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
+  return { conditions: setup.conditions, schedules };
 }

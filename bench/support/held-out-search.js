@@ -2,16 +2,14 @@ import jStat from 'jstat';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readReply, CandidateBuilder } from '../../dist/candidates/builder.js';
-import { backends } from '../../dist/evaluation/backends/index.js';
-import { evaluate } from '../../dist/evaluation/evaluate.js';
+import { objective } from '../../dist/evaluation/objective.js';
 import { parseCampaign } from '../../dist/campaign/read-campaign.js';
-import { usableCores } from '../../dist/emulator/toolchain/cores.js';
 import { meanOf } from '../../dist/statistics/mean.js';
-import { utility } from '../../dist/statistics/utility.js';
 import { readInputs } from '../../dist/search/admission/read-inputs.js';
 import { ccforgeIn, jsonOf } from '../../test/support/cli.js';
 import { paperTraces, sharedPath } from './conditions.js';
 import { benchFolder } from './folder.js';
+import { measure } from './measure.js';
 
 const notify = () => undefined;
 const load = { downloads: 1, downloadS: 10, requestsS: 3 };
@@ -45,25 +43,21 @@ async function heldOutSearch(folder, seed) {
     // Verifying brings the audit, so that no winner rests on undefined behaviour.
     verify: { finalists: 1, holdOut: 0, backend: 'virtual' },
   };
-  const links = setup.heldOut.map((condition) => ({ condition, schedule: schedules.get(condition.scheduleHash) }));
-  const work = { backend: backends.virtual, links, load, seed: 0, jobs: usableCores(), onMeasured: notify };
-  const measured = ({ binary }) => evaluate({ ...work, controllers: [binary] }, { notify })[0];
+  const measured = (controller) => measure(controller, { conditions: setup.heldOut, schedules }, { load, seed: 0 });
   const builder = new CandidateBuilder(notify);
   const stock = await measured(await builder.control('stock'));
 
-  return async (name, { search, checkout }) => {
+  return async (name, { search, env }) => {
     const file = join(folder, `${name}-${seed}.json`);
     writeFileSync(file, JSON.stringify({ ...common, search }));
-    const [{ generated, evaluations, best, patch }] = await jsonOf(
-      ccforgeIn(folder, {}, checkout)('run', file, '--json'),
-    );
+    const [{ generated, evaluations, best, patch }] = await jsonOf(ccforgeIn(folder, env)('run', file, '--json'));
     const records = await measured(await builder.reply(readReply(patch)));
-    const heldOut = meanOf(records.map((record, index) => utility(record, stock[index], 10)));
+    const heldOut = meanOf(records.map((record, index) => objective(record, stock[index], split.utility)));
     return { replies: generated, evaluations, searched: best.utility, heldOut };
   };
 }
 
-/** Each arm's runs, one for each seed. An arm has the campaign's `search` keys, and may have a `checkout` to run from. */
+/** Each arm's runs, one for each seed. An arm has the campaign's `search` keys, and may have an `env` to run in. */
 export async function runArms(arms, firstSeed, seeds) {
   const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));
   for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {

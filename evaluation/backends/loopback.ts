@@ -7,9 +7,10 @@ const address = '127.0.0.1';
 
 /** The built-in link, in a process of its own between two loopback ports. */
 export const loopbackNetwork: Network = {
+  name: 'realtime',
   serverAddress: address,
   prepare: (notify) => program('link', notify),
-  async carry({ job, serverPorts, start, clientCommand, notify }) {
+  async startClients({ job, serverPorts, start, clientCommand, notify }) {
     const relay = start((await program('link', notify)).path, [job, ...serverPorts.map(String)]);
     const clients = (await listeningPorts(relay)).map((port, flow) => {
       const [path, ...args] = clientCommand(flow, address, port);

@@ -5,6 +5,7 @@ import pLimit from 'p-limit';
 import type { Schedule } from '../../campaign/measurement.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import { findOnPath } from '../../emulator/toolchain/tools.ts';
+import { type Link, upLinkOf } from '../../scenarios/scenario.ts';
 import { signalName } from './exit.ts';
 import { Disturbed } from '../run.ts';
 import { readLinkLog } from './mahimahi-log.ts';
@@ -43,6 +44,10 @@ function traceText(schedule: Schedule): string {
   return Array.from(schedule, (chances, index) => `${index + 1}\n`.repeat(chances)).join('');
 }
 
+function linkFlags(way: 'uplink' | 'downlink', { queueBytes }: Link, log: string): string[] {
+  return [`--${way}-queue=droptail`, `--${way}-queue-args=bytes=${queueBytes}`, `--${way}-log=${log}`];
+}
+
 /** The shells hide how a client ended, so the script says. */
 function clientExit(stderr: string): Exit {
   const status = Number(/client ended with (\d+)/.exec(stderr)?.[1] ?? NaN);
@@ -52,30 +57,38 @@ function clientExit(stderr: string): Exit {
 
 /** The user's installed `mm-delay` and `mm-link`, with the servers outside and the clients inside. */
 export const mahimahiNetwork: Network = {
+  name: 'mahimahi',
+  refusal({ rttMs, up }) {
+    if (rttMs % 2 !== 0) return `mm-delay takes whole milliseconds each way, so the RTT must be even, not ${rttMs}`;
+    return up?.randomLoss ? 'it loses packets by chance toward the client only' : undefined;
+  },
   // The address of the shell's outer end exists only once the shell does.
   serverAddress: '0.0.0.0',
   async prepare() {
     const problems = mahimahiProblems();
     if (problems.length > 0) throw new UserError(`mahimahi cannot run: ${problems.join('; ')}.`);
   },
-  async carry({ run, folder, serverPorts, start, clientCommand }) {
-    const { rttMs, queueBytes, randomLoss } = run.condition;
-    if (rttMs % 2 !== 0)
-      throw new UserError(`mm-delay takes whole milliseconds each way, so use an even RTT, not ${rttMs}.`);
-    const [trace, uplinkLog, downlinkLog] = [join(folder, 'trace'), join(folder, 'up.log'), join(folder, 'down.log')];
-    await writeFile(trace, traceText(run.schedule));
-    const link = Object.entries({ uplink: uplinkLog, downlink: downlinkLog }).flatMap(([way, log]) => [
-      `--${way}-queue=droptail`,
-      `--${way}-queue-args=bytes=${queueBytes}`,
-      `--${way}-log=${log}`,
-    ]);
+  async startClients({ run, folder, serverPorts, start, clientCommand }) {
+    const { scenario, schedules } = run;
+    const {
+      rttMs,
+      down: { randomLoss },
+    } = scenario;
+    const [uplinkTrace, downlinkTrace] = [join(folder, 'up.trace'), join(folder, 'down.trace')];
+    const [uplinkLog, downlinkLog] = [join(folder, 'up.log'), join(folder, 'down.log')];
+    await writeFile(uplinkTrace, traceText(schedules.up));
+    await writeFile(downlinkTrace, traceText(schedules.down));
+    const link = [
+      ...linkFlags('uplink', upLinkOf(scenario), uplinkLog),
+      ...linkFlags('downlink', scenario.down, downlinkLog),
+    ];
     const clients = serverPorts.flatMap((port, flow) => clientCommand(flow, 'outside', port));
     const args = [
       String(rttMs / 2),
       ...(randomLoss ? ['mm-loss', 'downlink', randomLoss.toFixed(6)] : []),
       'mm-link',
-      trace,
-      trace,
+      uplinkTrace,
+      downlinkTrace,
       ...link,
       '--',
       'sh',

@@ -1,16 +1,17 @@
 import { UserError } from '../../campaign/user-error.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
+import { jobRefusal } from '../../emulator/toolchain/job.ts';
 import { program } from '../../emulator/toolchain/programs.ts';
 import { removeFolder, scratchFolder } from '../../emulator/toolchain/scratch.ts';
 import { Disturbed, type FailedRun, type FinishedRun, type FlowResult, type Run, type RunResult } from '../run.ts';
 import type { Backend, RunContext } from './backend.ts';
 import { candidateEnvironment, failureOf } from './exit.ts';
-import { jobLine, scheduleFolder, writeControllers } from './job.ts';
+import { jobOf, scheduleFolder, writeControllers } from './job.ts';
 import { type EmulatorProcess, type ProcessOptions, startProcess } from './process.ts';
 import { requireUndisturbed, type Timing } from './timing.ts';
 
 /** What a network needs to carry one run. Every process that it starts is stopped when the run ends. */
-export interface Passage extends RunContext {
+export interface RunSetup extends RunContext {
   run: Run;
   job: string;
   folder: string;
@@ -19,7 +20,7 @@ export interface Passage extends RunContext {
   clientCommand(flow: number, address: string, port: number): [string, ...string[]];
 }
 
-export interface Carriage {
+export interface StartedClients {
   /** For each flow, the process whose output and exit are the client's. */
   clients: EmulatorProcess[];
   /** Called once the clients are done. */
@@ -28,9 +29,12 @@ export interface Carriage {
 
 /** What lies between the real-time servers and clients. */
 export interface Network {
+  name: string;
+  /** What it cannot emulate of a scenario that the servers and clients can run. */
+  refusal?: Backend['refusal'];
   serverAddress: string;
   prepare(notify: Notify): Promise<unknown>;
-  carry(passage: Passage): Promise<Carriage>;
+  startClients(setup: RunSetup): Promise<StartedClients>;
 }
 
 interface ClientReport {
@@ -48,7 +52,9 @@ export async function listeningPorts(started: EmulatorProcess): Promise<number[]
 
 export function realTimeBackend(network: Network): Backend {
   return {
+    name: network.name,
     realTime: true,
+    refusal: (scenario) => jobRefusal(scenario) ?? network.refusal?.(scenario),
     prepare: async (notify) => [await network.prepare(notify), await program('endpoint', notify)],
     async *run(controllers, runs, context) {
       const folder = await scratchFolder();
@@ -72,13 +78,15 @@ async function runOnce(
   const endpoint = await program('endpoint', context.notify);
   const cwd = await scheduleFolder([run]);
   // In real time even a slow link costs CPU: the pacing timer wakes a thread every millisecond.
-  const job = jobLine(run, 200, 0.25);
-  const controllers = paths.slice(0, run.rivalStartMs === undefined ? 1 : 2);
+  const job = jobOf(run, 200, 0.25);
+  const { seconds, flows } = run.scenario;
+  const controllers = paths.slice(0, flows.length);
+  const lastStartS = Math.max(...flows.map(({ startS = 0 }) => startS));
   // Past the endpoints' own deadline: something was stopped and never came back.
-  const overdue = AbortSignal.timeout((run.rivalStartMs ?? 0) + (run.seconds + 75) * 1000);
+  const overdue = AbortSignal.timeout(Math.ceil(lastStartS + seconds + 75) * 1000);
   const signal = AbortSignal.any(context.signal ? [overdue, context.signal] : [overdue]);
   const started: EmulatorProcess[] = [];
-  const start: Passage['start'] = (path, args, { env, graceMs } = {}) => {
+  const start: RunSetup['start'] = (path, args, { env, graceMs } = {}) => {
     const process = startProcess(path, args, { cwd, env: { ...candidateEnvironment(), ...env }, signal, graceMs });
     started.push(process);
     return process;
@@ -88,12 +96,12 @@ async function runOnce(
       start(endpoint.path, [job, path, network.serverAddress, 'server', endpoint.identity, String(flow)]),
     );
     const serverPorts = (await Promise.all(servers.map(listeningPorts))).flat();
-    const clientCommand: Passage['clientCommand'] = (flow, address, port) => [
+    const clientCommand: RunSetup['clientCommand'] = (flow, address, port) => [
       ...([endpoint.path, job, controllers[flow] ?? ''] as const),
       ...[address, 'client', String(port), String(flow)],
     ];
-    const carriage = await network.carry({ ...context, run, job, folder, serverPorts, start, clientCommand });
-    return await collect(servers, carriage);
+    const clients = await network.startClients({ ...context, run, job, folder, serverPorts, start, clientCommand });
+    return await collect(servers, clients);
   } catch (error) {
     throw overdue.aborted ? new Disturbed('The run did not end in time') : error;
   } finally {
@@ -110,7 +118,7 @@ async function failureAt(end: EmulatorProcess): Promise<FailedRun> {
   }
 }
 
-async function collect(servers: EmulatorProcess[], { clients, finish }: Carriage): Promise<RunResult> {
+async function collect(servers: EmulatorProcess[], { clients, finish }: StartedClients): Promise<RunResult> {
   const reading = Promise.all(clients.map((client) => client.next<ClientReport>()));
   // A server ends early only by dying, and its client would then wait for a timeout.
   const first = await Promise.race([reading, ...servers.map((server) => server.exit.then(() => server))]);
@@ -119,7 +127,7 @@ async function collect(servers: EmulatorProcess[], { clients, finish }: Carriage
   if (mute) return failureAt(mute);
 
   const reports = first.filter((report) => report !== undefined).sort((a, b) => a.index - b.index);
-  const carried = await finish();
+  const counts = await finish();
   for (const server of servers) {
     server.input.end();
     const report = await server.next<{ timing: Timing }>();
@@ -127,5 +135,5 @@ async function collect(servers: EmulatorProcess[], { clients, finish }: Carriage
     requireUndisturbed('server', report.timing);
   }
   for (const report of reports) requireUndisturbed('client', report.timing);
-  return { status: 'ok', flows: reports.map((report) => report.flow), ...carried };
+  return { status: 'ok', flows: reports.map((report) => report.flow), ...counts };
 }

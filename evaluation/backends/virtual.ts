@@ -1,22 +1,32 @@
+import { jobRefusal } from '../../emulator/toolchain/job.ts';
 import { program } from '../../emulator/toolchain/programs.ts';
 import { removeFolder, scratchFolder } from '../../emulator/toolchain/scratch.ts';
 import type { FinishedRun } from '../run.ts';
 import type { Backend } from './backend.ts';
 import { candidateEnvironment, failureOf, signalName } from './exit.ts';
-import { jobLine, scheduleFolder, writeControllers } from './job.ts';
+import { jobOf, scheduleFolder, writeControllers } from './job.ts';
 import { startProcess } from './process.ts';
 
 interface Answer extends Omit<FinishedRun, 'status'> {
   exitCode: number;
   signal: number;
+  peakMemoryKb: number;
+}
+
+/** Hears what is no part of a result, since it differs from machine to machine. */
+interface Observer {
+  onStderr?(text: string): void;
+  onPeakMemory?(kilobytes: number): void;
 }
 
 const sanitizerOptions = { ASAN_OPTIONS: 'detect_leaks=0:symbolize=0' };
 
 /** `tuned` is for the search; `plain` is the check on it; `sanitized` takes a controller compiled with sanitizers. */
-export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', onStderr?: (text: string) => void): Backend {
+export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', observer: Observer = {}): Backend {
   return {
+    name: 'virtual',
     realTime: false,
+    refusal: jobRefusal,
     prepare: (notify) => program(build, notify),
     async *run(controllers, runs, { notify, signal }) {
       const { path, identity } = await program(build, notify);
@@ -29,7 +39,7 @@ export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', onStderr?
         signal,
       });
       try {
-        emulator.input.end(runs.map((run) => `${jobLine(run, build === 'tuned' ? 30 : 100)}\n`).join(''));
+        emulator.input.end(runs.map((run) => `${jobOf(run, build === 'tuned' ? 30 : 100)}\n`).join(''));
         for (let left = runs.length; left > 0; left--) {
           const answer = await emulator.next<Answer>();
           if (answer === undefined) {
@@ -39,13 +49,14 @@ export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', onStderr?
             );
           }
           const { exitCode, signal: signalNumber, flows, link, packets, recording } = answer;
+          observer.onPeakMemory?.(answer.peakMemoryKb);
           yield exitCode === 0 && signalNumber === 0
             ? { status: 'ok', flows, link, packets, recording }
             : failureOf(exitCode, signalName(signalNumber), emulator.stderr());
         }
       } finally {
         await emulator.stop();
-        onStderr?.(emulator.stderr());
+        observer.onStderr?.(emulator.stderr());
         await removeFolder(folder);
       }
     },

@@ -2,7 +2,7 @@ import { conditionsOfTask, verifyConditions } from '../../search/scope.ts';
 import { type Trial, trialOf } from '../../search/trial.ts';
 import { verifyStockReplicates } from '../../search/finalists.ts';
 import { baselineOf } from '../../search/scores.ts';
-import type { LoadedFigures } from '../../evaluation/objective.ts';
+import type { Metrics } from '../../campaign/outcome.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { stockReplicates } from '../../campaign/setup.ts';
 import type { Phase, Task } from '../../campaign/work.ts';
@@ -14,7 +14,7 @@ export interface Coverage {
   trial: Trial;
   seeds: string;
   replicate: number;
-  stockFigures: Map<Condition, LoadedFigures | undefined>;
+  stockFigures: Map<Condition, Metrics | undefined>;
 }
 
 /** The phases that store measurements, and the set of seeds that each uses. */

@@ -1,9 +1,9 @@
-import { linksOf } from '../../evaluation/links.ts';
 import { usableConditions } from '../../search/scope.ts';
 import { measuredOn } from '../../search/scores.ts';
 import { searchBaseline, utilityRows } from '../../search/search-baseline.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Campaign } from '../../store/campaigns.ts';
+import { storedSchedules } from '../../store/schedules.ts';
 import type { Database } from '../../store/tables.ts';
 import { rateVariance } from '../../traces/rate-variance.ts';
 import type { Pages } from './table.ts';
@@ -39,11 +39,7 @@ export async function* conditionPages(db: Database, campaign: Campaign): Pages {
   const stock =
     controls && (await measuredOn(db, { campaign, conditions, phase: 'pilot', series: 0 }, controls.stockId));
   for (const [index, condition] of conditions.entries()) {
-    const links = await linksOf(db, [condition]);
-    yield links.map(({ schedule }) => [
-      names[index],
-      stock?.[index]?.packets,
-      rateVariance(schedule, config.load.downloadS),
-    ]);
+    const schedule = await storedSchedules(db).get(condition.scheduleHash);
+    yield [[names[index], stock?.[index]?.packets, rateVariance(schedule, config.load.downloadS)]];
   }
 }

@@ -1,7 +1,8 @@
 import { objective } from '../../evaluation/objective.ts';
+import { measurementMetrics } from '../../scenarios/measurement.ts';
+import { outcomesOn } from '../../search/stored-outcomes.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { candidateIds, doneTasks } from '../../store/listings.ts';
-import { linkKey, measurementsOf } from '../../store/measurements.ts';
 import { inChunks } from '../../store/rows.ts';
 import { storedSettings } from '../../store/settings.ts';
 import type { Database } from '../../store/tables.ts';
@@ -15,10 +16,7 @@ interface Subject {
 }
 
 const conditionFields = ['domain', 'trace', 'rttMs', 'queueBytes', 'randomLoss'] as const;
-const measuredFields = [
-  ...(['status', 'reason', 'throughputKbps', 'latencyMs'] as const),
-  ...(['lossRate', 'linkUse', 'queueDelayP95Ms', 'cubicHarm', 'packets'] as const),
-];
+const measuredFields = ['status', 'reason', ...measurementMetrics] as const;
 
 /** A source with several roles, such as the setting that equals stock, takes the first. */
 async function subjectsOf(db: Database, { name, controls, tuning }: Campaign): Promise<Subject[]> {
@@ -40,9 +38,9 @@ async function subjectsOf(db: Database, { name, controls, tuning }: Campaign): P
 
 async function rowsOf(db: Database, { config }: Campaign, subject: Subject, coverage: Coverage): Promise<Row[]> {
   const { trial, seeds, replicate, stockFigures } = coverage;
-  const found = await measurementsOf(db, subject.id, trial.key, [...stockFigures.keys()]);
-  return [...stockFigures].flatMap(([condition, stock]) => {
-    const measured = found.get(linkKey(condition));
+  const found = await outcomesOn(db, trial, subject.id, [...stockFigures.keys()]);
+  return [...stockFigures].flatMap(([condition, stock], index) => {
+    const measured = found[index];
     if (!measured) return [];
     const row = [
       ...[subject.id, subject.role, subject.setting, seeds, replicate, trial.seed, trial.backend],

@@ -1,3 +1,4 @@
+import { wrongSideOf } from '../../evaluation/objective.ts';
 import type { Contender } from '../evidence.ts';
 import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
 import type { Study } from '../study.ts';
@@ -65,9 +66,9 @@ function aboutEvidence({ evidence, status }: Study): string[] {
       'warnings',
     ),
     ...harmsOf(best, stock),
-    ...[...new Set(best.capsPassed)].map((key) => {
-      const times = best.capsPassed.filter((passed) => passed === key).length;
-      return `It is above utility.${key} on ${counted(times)} of ${countOf(utilities.length, 'condition')}.`;
+    ...[...new Set(best.brokenCaps)].map((key) => {
+      const times = best.brokenCaps.filter((broken) => broken === key).length;
+      return `It is ${wrongSideOf(key)} utility.${key} on ${counted(times)} of ${countOf(utilities.length, 'condition')}.`;
     }),
     ...(losses > 0
       ? [

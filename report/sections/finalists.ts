@@ -1,8 +1,10 @@
+import { metricNames, metricOf } from '../../campaign/outcome.ts';
 import type { Comparison, Finalist } from '../../campaign/progress.ts';
 import { byConditionChart } from '../charts/by-condition.ts';
 import { tradeOffChart } from '../charts/trade-off.ts';
 import type { Contender } from '../evidence.ts';
-import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
+import { counted, percent, percentChange, signed } from '../figures.ts';
+import { metricCell, metricHead } from '../metric-columns.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { candidateId, type Column, gallery, note, paragraph, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -13,14 +15,22 @@ function nameOf({ id, role }: Contender): Content {
   return { finalist: candidateId(id), stock: 'stock', tuned: 'tuned', cubic: 'Cubic' }[role];
 }
 
-const alone: Column<Contender>[] = [
+const changes: Column<Contender>[] = [
   { head: 'Controller', kind: 'name', cell: nameOf },
   { head: 'Throughput', cell: (each) => percentChange(each.throughputChange) },
   { head: 'Latency', cell: (each) => percentChange(each.latencyChange) },
-  { head: 'Loss', cell: (each) => percent(each.lossRate) },
-  { head: 'Link use', cell: (each) => percent(each.linkUse) },
-  { head: 'p95 queue, ms', cell: (each) => fixed(each.queueDelayP95Ms) },
 ];
+
+/** A column for each further metric that was measured. */
+function metricColumns(contenders: Contender[]): Column<Contender>[] {
+  return metricNames
+    .filter((name) => name !== 'throughputKbps' && name !== 'latencyMs' && metricOf(name).better !== 'neither')
+    .filter((name) => contenders.some((each) => each[name] !== null))
+    .map((name) => ({
+      head: metricHead(name).replace(/^[a-z](?!\d)/, (letter) => letter.toUpperCase()),
+      cell: (each) => metricCell(name, each[name]),
+    }));
+}
 
 const inCompany: Column<Contender>[] = [
   { head: 'Share beside Cubic', cell: (each) => percent(each.shareAgainstCubic) },
@@ -53,6 +63,7 @@ export async function finalistsSection({ evidence, status }: Study): Promise<Sec
   const { best, contenders, verification } = evidence;
   const { tuned } = status.controls;
   const utilities = best.utilities.filter((utility) => utility !== null);
+  const alone = [...changes, ...metricColumns(contenders)];
   const body = [
     paragraph('These figures come from the same measurements as the verdict.'),
     gallery([

@@ -1,10 +1,10 @@
 import { sourceReader } from '../../candidates/sources.ts';
-import { linksOf } from '../../evaluation/links.ts';
 import { trialOf } from '../../search/trial.ts';
 import { type Binary, compile } from '../../emulator/toolchain/compile.ts';
 import { toolchain, toolchainMismatch } from '../../emulator/toolchain/identity.ts';
 import { findBuild } from '../../store/builds.ts';
 import { controlsOf } from '../../store/campaigns.ts';
+import { storedSchedules } from '../../store/schedules.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Content } from '../page/markup.ts';
 import { gallery, note, paragraph, type Section } from '../page/parts.ts';
@@ -22,15 +22,14 @@ async function binaryOf({ db, campaign, notify }: Study, id: string): Promise<Bi
 async function plots(study: Study, { best, stock, baseline }: Evidence): Promise<Content> {
   const { db, campaign, notify } = study;
   const controllers = [
-    { name: shortId(best.id), binary: await binaryOf(study, best.id) },
-    { name: 'stock', binary: await binaryOf(study, stock.id) },
+    { name: shortId(best.id), sourceHash: best.id, binary: await binaryOf(study, best.id) },
+    { name: 'stock', sourceHash: stock.id, binary: await binaryOf(study, stock.id) },
   ];
   const { seed } = trialOf(campaign, { ...baseline, replicate: 0 });
-  const replay = { controllers, load: campaign.config.load, seed, notify };
+  const replay = { controllers, schedules: storedSchedules(db), load: campaign.config.load, seed, notify };
   const charts = [];
   for (const { title, index } of tellingConditions(best.utilities)) {
-    const [link] = await linksOf(db, [baseline.conditions[index]!]);
-    charts.push(await timePlot(title, link!, replay));
+    charts.push(await timePlot(title, baseline.conditions[index]!, replay));
   }
   const isSameToolchain = !toolchainMismatch(campaign.name, controlsOf(campaign), await toolchain(notify));
   return [

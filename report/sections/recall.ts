@@ -1,7 +1,7 @@
-import { linksOf } from '../../evaluation/links.ts';
 import { weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { type RecallCurve, recallCurves, type RecallPoint } from '../../statistics/recall.ts';
+import { storedSchedules } from '../../store/schedules.ts';
 import { rateVariance } from '../../traces/rate-variance.ts';
 import { methodNames, recallCharts } from '../charts/recall.ts';
 import { counted, fixed, percent } from '../figures.ts';
@@ -45,12 +45,16 @@ export async function recallStudy(
     return [title, paragraph(lack, 'Run one with ', code('screening: { pilots: 100 }'), other)];
   }
   const pilots = Math.round(utilities.length * shareLearntFrom);
+  const rateVariances: number[] = [];
+  for (const { scheduleHash } of conditions) {
+    rateVariances.push(rateVariance(await storedSchedules(db).get(scheduleHash), load.downloadS));
+  }
   const curves = recallCurves({
     utilities,
     pilots,
     conditionCounts: counts.sort((a, b) => a - b),
     weights: weightsOf(utility.domains, conditions),
-    rateVariances: (await linksOf(db, conditions)).map(({ schedule }) => rateVariance(schedule, load.downloadS)),
+    rateVariances,
   });
   return [
     title,

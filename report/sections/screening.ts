@@ -1,6 +1,6 @@
 import { scoreOf, utilitiesOf } from '../../search/scores.ts';
 import { fullyMeasured, searchBaseline } from '../../search/search-baseline.ts';
-import type { Measurement } from '../../campaign/measurement.ts';
+import type { Outcome } from '../../campaign/outcome.ts';
 import { correlations, type CorrelationSummary } from '../../statistics/correlation.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { rankingEvaluations } from '../../store/tallies.ts';
@@ -47,7 +47,7 @@ export async function screeningSection(study: Study): Promise<Section | null> {
   if (!campaign.pilots) return null;
   const baseline = await searchBaseline(db, campaign, 'pilot');
   const { conditions } = baseline;
-  const pilots: Measurement[][] = [];
+  const pilots: Outcome[][] = [];
   for (const id of campaign.pilots.slice(0, maxPilots)) {
     const measured = await fullyMeasured(db, baseline, id);
     if (measured) pilots.push(measured);

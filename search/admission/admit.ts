@@ -18,6 +18,7 @@ import { proposersOf } from '../../store/spending.ts';
 import { hasOutdatedIntervals } from '../../store/status-notes.ts';
 import type { Database } from '../../store/tables.ts';
 import { searchEnd } from '../next-step.ts';
+import { requireEmulableCampaign } from './emulable.ts';
 import { soundStarts } from './starts.ts';
 
 /** A campaign file that the store would take. Until `store` is called, a refusal leaves no trace of it. */
@@ -83,6 +84,7 @@ export async function review(db: Database, inputs: Inputs, notify: Notify): Prom
     const { reopens } = await editOf(db, stored, setup);
     return { setup, controls: stored.controls, finished: stored.state === 'finished' && !reopens, store: storeEdit };
   }
+  requireEmulableCampaign(setup);
   const starts = await soundStarts(db, config, inputs.starts, notify);
   const store = async (): Promise<boolean> => !(await createCampaign(db, { ...inputs, starts })) && storeEdit();
   return { setup, controls: null, finished: false, store };

@@ -7,7 +7,7 @@ import type { Condition } from '../../campaign/measurement.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import type { Inputs } from '../../store/inputs.ts';
-import { conditionsOf, queueSizes } from '../../scenarios/conditions.ts';
+import { conditionsOf, queueSizes, schedulesOf } from '../../scenarios/conditions.ts';
 import { holdOut } from '../../traces/hold-out.ts';
 import { loadTraceSet } from '../../traces/load.ts';
 import { readStarts } from './starts.ts';
@@ -52,7 +52,7 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
       startHash: hashOf(starts.map(({ text }) => text)),
       notes,
     },
-    schedules: new Map(all.map(({ scheduleHash, schedule }) => [scheduleHash, schedule])),
+    schedules: schedulesOf(all),
     savedTexts,
     starts,
   };

@@ -21,7 +21,6 @@ export interface Donor extends Parent {
 
 type Child = Parameters<typeof draftOf>;
 
-const crossingShare = 0.6;
 /** Leaders soon look alike, so most crossings take a reply's idea to a leader that it was not written for. */
 const donorShare = 0.7;
 /** The share of a polished parent's polish that goes on in the direction that made it. */
@@ -46,7 +45,7 @@ export function offspring(
   breeders: Breeder[],
   donors: Donor[],
   weights: number[],
-  count: number,
+  { count, crossingShare }: { count: number; crossingShare: number },
   random: Random,
 ): Draft[] {
   const edits = once((source: Source) => editsOf(stock, source));

@@ -40,10 +40,18 @@ async function writeDrafts(db: Database, campaign: Campaign, slots: Slots): Prom
   const weights = weightsOf(campaign.config.utility.domains, usableConditions(campaign));
   await loadParser();
   const random = seededRandom(campaign.config.seed, 'refine', slots.round, slots.from);
+  const { crossingShare } = strategyOf(campaign.config);
   await addDrafts(
     db,
     slots,
-    offspring(await stockOf(db, campaign.name), breeders, donors, weights, slots.to - slots.from, random),
+    offspring(
+      await stockOf(db, campaign.name),
+      breeders,
+      donors,
+      weights,
+      { count: slots.to - slots.from, crossingShare },
+      random,
+    ),
   );
 }
 

@@ -8,6 +8,7 @@ import { readVariances } from '../../search/matrix/read-variances.ts';
 import { trialOf } from '../../search/trial.ts';
 import { register } from '../../cli/show.ts';
 import { writeCsv } from '../../report/csv.ts';
+import { measurementKey } from '../../search/measurement-key.ts';
 import { getCampaign } from '../../store/campaigns.ts';
 import { getCandidate } from '../../store/candidates.ts';
 import { addMeasurements, measurementsOf } from '../../store/measurements.ts';
@@ -152,12 +153,13 @@ describe('CSV', () => {
 
   test("what only another campaign measured is left out, even of this one's candidates", async () => {
     const campaign = await getCampaign(store.db, 'small');
-    const { key } = trialOf(campaign, { phase: 'screen', replicate: 0, series: 0 });
-    const stock = await measurementsOf(store.db, campaign.controls.stockId, key, campaign.conditions);
+    const { key, load } = trialOf(campaign, { phase: 'screen', replicate: 0, series: 0 });
+    const keys = campaign.conditions.map((condition) => measurementKey(condition, load));
+    const stock = await measurementsOf(store.db, campaign.controls.stockId, key, keys);
     const screened = tables.measurements.find(
       (row) => row.role === 'candidate' && row.seeds === 'search' && !campaign.pilots.includes(row.subject),
     );
-    const before = await measurementsOf(store.db, screened.subject, key, campaign.conditions);
+    const before = await measurementsOf(store.db, screened.subject, key, keys);
     expect(before.size).toBeLessThan(campaign.conditions.length);
     await addMeasurements(store.db, screened.subject, key, stock);
     expect((await tablesOf('small')).measurements).toEqual(tables.measurements);

@@ -7,13 +7,12 @@ import { implausibility } from '../../evaluation/capacity.ts';
 import { compile } from '../../emulator/toolchain/compile.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
 import { environmentIn, root } from '../support/cli.js';
-import { linkOf, measureAll, notify, undisturbed, builder } from '../support/links.ts';
+import { linkOf, measureAll, notify, builder } from '../support/links.ts';
 import { hangingReply, onSendReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
 
 const link = linkOf([1, 0, 0]);
-const runOnce = async (backend, controller) =>
-  (await undisturbed(() => measureAll(backends[backend], controller, [link])))[0];
+const runOnce = async (backend, controller) => (await measureAll(backends[backend], controller, [link]))[0];
 
 describe('compiling', () => {
   test("a reply cannot read a host's file", async () => {
@@ -89,7 +88,7 @@ describe.each(['virtual', 'realtime'])('running under %s', (backend) => {
       .join('');
     const folder = scratch({ 'smuggled.c': `${includes}void ccforge_initialize(void) { ${statements} }` });
     await execa('gcc', ['-shared', '-fPIC', '-w', 'smuggled.c', '-o', 'smuggled.so'], { cwd: folder });
-    return { binary: readFileSync(join(folder, 'smuggled.so')) };
+    return { sourceHash: 'smuggled', binary: readFileSync(join(folder, 'smuggled.so')) };
   }
 
   test('it cannot open a file', async () => {
@@ -157,7 +156,7 @@ test('static variables belong to one end of one download', async () => {
 });
 
 test("figures beyond the trace are invalid, even if the link's count agrees", () => {
-  const run = { ...link, kind: 'download', seconds: 10 };
+  const run = { scenario: { seconds: 10, rttMs: 100 }, schedules: { down: link.schedule } };
   const judge = (flow) =>
     implausibility(run, {
       link: { deliveredBytes: 1e9 },

@@ -12,7 +12,8 @@ describe('audit', () => {
   const [trace] = loadTraceSet({ domain: 'slow', scale: 1, synthetic: { count: 1, meanMbps: 1 } }, 1, notify);
   const { name, domain, recording, scheduleHash, schedule } = trace;
   const condition = { trace: name, domain, recording, scheduleHash, rttMs: 100, queueBytes: 12_000 };
-  const auditOf = (source, base = stock) => audit(base, source, [{ condition, schedule }], 1, { notify });
+  const auditOf = (source, base = stock) =>
+    audit(base, source, [condition], { schedules: new Map([[scheduleHash, schedule]]), seed: 1, notify });
   let stock;
   beforeAll(async () => {
     stock = await stockSource('bbr', notify);

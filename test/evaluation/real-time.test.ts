@@ -3,10 +3,9 @@ import { backends } from '../../evaluation/backends/index.ts';
 import { readLinkLog } from '../../evaluation/backends/mahimahi-log.ts';
 import { mahimahiProblems } from '../../evaluation/backends/mahimahi.ts';
 import { requireUndisturbed } from '../../evaluation/backends/timing.ts';
-import { Crowd } from '../../evaluation/crowd.ts';
-import { checkedResults } from '../../evaluation/measurement.ts';
-import { firstFlowShare } from '../../evaluation/share.ts';
-import { linkOf, measureAll, notify, undisturbed, withLoss, builder } from '../support/links.ts';
+import { AdaptiveLimit } from '../../evaluation/adaptive-limit.ts';
+import { download, runOn } from '../../scenarios/measurement.ts';
+import { builder, evaluate, linkOf, measureAll, withLoss } from '../support/links.ts';
 import { crashingReply } from '../support/replies.js';
 
 const link = linkOf([1, 0], 60_000, 40);
@@ -17,7 +16,7 @@ for (const name of ['realtime', 'mahimahi']) {
     test('agrees with the virtual backend on Cubic', async () => {
       const cubic = await builder.control('cubic');
       const [virtual] = await measureAll(backends.virtual, cubic, [link]);
-      const [real] = await undisturbed(() => measureAll(backends[name], cubic, [link]));
+      const [real] = await measureAll(backends[name], cubic, [link]);
       expect(real.status).toBe('ok');
       for (const figure of ['throughputKbps', 'latencyMs', 'linkUse']) {
         expect(Math.abs(real[figure] / virtual[figure] - 1)).toBeLessThan(0.15);
@@ -26,29 +25,38 @@ for (const name of ['realtime', 'mahimahi']) {
 
     test('loses packets by chance, if the condition says so', async () => {
       const cubic = await builder.control('cubic');
-      const [lossy] = await undisturbed(() =>
-        measureAll(backends[name], cubic, [withLoss(linkOf([4], 1e6, 20), 0.05)]),
-      );
+      const [lossy] = await measureAll(backends[name], cubic, [withLoss(linkOf([4], 1e6, 20), 0.05)]);
       expect(lossy).toMatchObject({ status: 'ok', lossRate: 0 });
       expect(lossy.linkUse).toBeLessThan(0.25);
     });
 
     test('two flows share the link', async () => {
-      const { binary } = await builder.control('cubic');
-      const run = { ...link, kind: 'download', seconds: 3, seed: 1, rivalStartMs: 500 };
-      const { flows } = await undisturbed(async () => {
-        for await (const result of checkedResults(backends[name], [binary, binary], [run], { notify })) return result;
-      });
+      const { condition } = link;
+      const runs = [runOn(condition, 'sharing', 3, [download, { ...download, startS: 0.5 }])];
+      let flows;
+      const watched = {
+        ...backends[name],
+        async *run(...args) {
+          for await (const result of backends[name].run(...args)) {
+            flows = result.flows;
+            yield result;
+          }
+        },
+      };
+      const [{ firstFlowShare }] = await evaluate(
+        watched,
+        await builder.control('cubic'),
+        [link],
+        [{ condition, runs }],
+      );
       expect(flows[1].firstByteUs - flows[0].firstByteUs).toBeGreaterThan(400_000);
-      expect(firstFlowShare(flows)).toBeGreaterThan(0.3);
-      expect(firstFlowShare(flows)).toBeLessThan(0.98);
+      expect(firstFlowShare).toBeGreaterThan(0.3);
+      expect(firstFlowShare).toBeLessThan(0.98);
     });
 
     test("a crash is the candidate's result", async () => {
       const crashing = await builder.reply(crashingReply);
-      expect(await undisturbed(() => measureAll(backends[name], crashing, [link]))).toMatchObject([
-        { status: 'crashed' },
-      ]);
+      expect(await measureAll(backends[name], crashing, [link])).toMatchObject([{ status: 'crashed' }]);
     });
   });
 }
@@ -77,11 +85,11 @@ test.each([
 
 test('fewer run at once while runs keep being disturbed, and more again once they are not', () => {
   const sizes = [];
-  const crowd = new Crowd(8, (size) => sizes.push(size));
-  for (let run = 0; run < 60; run++) crowd.note(run % 10 === 0);
-  expect(crowd.size).toBe(8);
-  for (let run = 0; run < 30; run++) crowd.note(true);
+  const limit = new AdaptiveLimit(8, (size) => sizes.push(size));
+  for (let run = 0; run < 60; run++) limit.note(run % 10 === 0);
+  expect(limit.size).toBe(8);
+  for (let run = 0; run < 30; run++) limit.note(true);
   expect(sizes).toEqual([6, 4, 3, 2, 1]);
-  for (let run = 0; run < 500; run++) crowd.note(false);
-  expect(crowd.size).toBe(8);
+  for (let run = 0; run < 500; run++) limit.note(false);
+  expect(limit.size).toBe(8);
 });

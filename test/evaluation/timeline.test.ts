@@ -1,14 +1,17 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { backends } from '../../evaluation/backends/index.ts';
-import { runsOf } from '../../evaluation/measurement.ts';
-import { timelineOf } from '../../evaluation/timeline.ts';
-import { linkOf, measureAll, notify, builder } from '../support/links.ts';
+import { runsOf } from '../../evaluation/runs.ts';
+import { replayDownload } from '../../evaluation/timeline.ts';
+import { measurementOn } from '../../scenarios/measurement.ts';
+import { builder, linkOf, measureAll, notify, schedulesOf } from '../support/links.ts';
 import { crashingReply, onSendReply } from '../support/replies.js';
 
 const load = { downloads: 1, downloadS: 4, requestsS: 1 };
 // 12 Mbps, with an outage of half a second after each two seconds.
 const link = linkOf([...Array(2000).fill(1), ...Array(500).fill(0)], 60_000, 40);
 const sum = (values) => values.reduce((all, value) => all + value, 0);
+const replay = (controller) =>
+  replayDownload(controller, link.condition, { schedules: schedulesOf([link]), load, seed: 1, notify });
 const controls = {};
 beforeAll(async () => {
   for (const name of ['stock', 'cubic']) controls[name] = await builder.control(name);
@@ -26,7 +29,7 @@ const whenAsked = (statements) =>
 
 /** The recorded first download, once it has been found equal to the unrecorded one. */
 async function recordedRun({ binary }, on = link) {
-  const [run] = runsOf(on, load, 1);
+  const [run] = await runsOf(measurementOn(on.condition, load), { schedules: schedulesOf([on]), seed: 1 });
   const results = [];
   for await (const result of backends.virtual.run([binary], [{ ...run, recorded: true }, run], { notify })) {
     results.push(result);
@@ -44,14 +47,14 @@ test.each(['stock', 'cubic'])('recording %s changes nothing, and the steps add u
   expect(sum(steps.map((step) => step.deliveredBytes))).toBe(totals.deliveredBytes);
   expect(Math.max(...steps.map((step) => step.longestWaitMs))).toBeGreaterThanOrEqual(totals.queueDelayP95Ms);
 
-  const timeline = await timelineOf(controls[name].binary, link, load, 1, { notify });
+  const { timeline } = await replay(controls[name]);
   const cutShort = steps.at(-1);
   expect(sum(timeline.lostPackets) + cutShort.dropped).toBe(totals.dropped);
   expect(sum(timeline.throughputMbps) * 12_500 + cutShort.deliveredBytes).toBeCloseTo(totals.deliveredBytes, 3);
 });
 
 test('the series show an outage where the trace has it', async () => {
-  const timeline = await timelineOf(controls.cubic.binary, link, load, 1, { notify });
+  const { timeline } = await replay(controls.cubic);
   const { stepMs, capacityMbps, throughputMbps, queueDelayMs, windowBytes } = timeline;
   expect(stepMs).toBe(100);
   expect(capacityMbps.slice(19, 26)).toEqual([12.032, 0, 0, 0, 0, 0, 12.032]);
@@ -86,7 +89,7 @@ test('asking for the window leaves no mark on the clock, the random numbers or t
 test('a run that crashes, or breaks a rule when it is asked, has no timeline', async () => {
   const meddler = await whenAsked('return QuicCongestionControlGetConnection(Cc)->Send.PeerMaxData += 1000;');
   expect(await measureAll(backends.virtual, meddler, [link], load)).toMatchObject([{ status: 'ok' }]);
-  for (const { binary } of [meddler, await builder.reply(crashingReply)]) {
-    expect(await timelineOf(binary, link, load, 1, { notify })).toBeNull();
+  for (const controller of [meddler, await builder.reply(crashingReply)]) {
+    expect(await replay(controller)).toBeNull();
   }
 });

@@ -5,7 +5,8 @@ import { virtualBackend } from '../../evaluation/backends/virtual.ts';
 import { defaults } from '../../campaign/schema.ts';
 import { conditionsOf, queueSizes } from '../../scenarios/conditions.ts';
 import { loadTraceSet } from '../../traces/load.ts';
-import { linkOf, measureAll, notify, withLoss, builder } from '../support/links.ts';
+import { download, runOn } from '../../scenarios/measurement.ts';
+import { evaluate, linkOf, measureAll, notify, withLoss, builder } from '../support/links.ts';
 import { sharedPath, testWithShared } from '../support/shared.ts';
 
 const [tuned, plain] = [virtualBackend('tuned'), virtualBackend('plain')];
@@ -41,6 +42,29 @@ test('random loss slows Cubic to about what the square-root law gives, and is no
   expect(measured.throughputKbps / lawKbps).toBeLessThan(2);
   expect(measured.lossRate).toBe(0);
   expect(await measureAll(plain, cubic, [lossy], defaults.load)).toEqual([measured]);
+});
+
+test('the up link has a trace, a queue and random loss of its own', async () => {
+  const [link, thin] = [linkOf([2], 150_000, 40), linkOf([1, ...Array(99).fill(0)])];
+  const withUp = (up) => {
+    const run = runOn(link.condition, 'download', 1, [download]);
+    return { condition: link.condition, runs: [{ ...run, scenario: { ...run.scenario, up } }] };
+  };
+  const same = { trace: link.condition.scheduleHash, queueBytes: 150_000 };
+  const ups = [
+    undefined,
+    same,
+    { ...same, trace: thin.condition.scheduleHash },
+    { ...same, queueBytes: 1504 },
+    { ...same, randomLoss: 0.2 },
+  ];
+  const [unsaid, said, slow, shallow, lossy] = await evaluate(tuned, cubic, [link, thin], ups.map(withUp));
+  expect(said).toEqual(unsaid);
+  // The download's request of 64 KB goes up first, and counts in its time.
+  for (const hindered of [slow, shallow, lossy]) {
+    expect(hindered.status).toBe('ok');
+    expect(hindered.throughputKbps).toBeLessThan(0.9 * said.throughputKbps);
+  }
 });
 
 test('a download beside Cubic shows who crowds it out, and changes no other figure', async () => {

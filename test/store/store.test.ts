@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
-import { failedMeasurement } from '../../evaluation/measurement.ts';
+import { failedOutcome } from '../../campaign/outcome.ts';
 import { parseCampaign } from '../../campaign/read-campaign.ts';
 import { addBuild, findBuild } from '../../store/builds.ts';
 import { tickVerifyClock } from '../../store/campaigns.ts';
 import { addCandidate, disqualify, getCandidate, leaders, updateCandidate } from '../../store/candidates.ts';
 import { commitInGroup } from '../../store/group-commit.ts';
 import { createCampaign, getSchedule } from '../../store/inputs.ts';
-import { addMeasurements, linkKey, measurementsOf } from '../../store/measurements.ts';
+import { addMeasurements, measurementsOf } from '../../store/measurements.ts';
 import { openStore } from '../../store/open.ts';
 import { addRating, ratingsOf } from '../../store/ratings.ts';
 import { addReply, filledSlots, recordVerdict, sampledCandidates, unbuiltReplies } from '../../store/replies.ts';
@@ -135,13 +135,12 @@ for (const dialect of ['SQLite', 'PostgreSQL']) {
       await addBuild(db, 'one', 'a', { status: 'ok', binary: Uint8Array.of(0, 255) });
       expect([...(await findBuild(db, 'one', 'a')).binary]).toEqual([0, 255]);
       expect(await findBuild(db, 'two', 'a')).toBeUndefined();
-      const { conditions } = inputs.setup;
       const measured = new Map([
-        [linkKey(conditions[0]), { ...failedMeasurement('ok', null), queueDelayP95Ms: 1 / 3 }],
+        ['link', { ...failedOutcome('ok', null), queueDelayP95Ms: 1 / 3, firstFlowShare: 2 / 3 }],
       ]);
       await addMeasurements(db, 'a', 'one', measured);
-      expect(await measurementsOf(db, 'a', 'one', conditions)).toEqual(measured);
-      expect((await measurementsOf(db, 'a', 'two', conditions)).size).toBe(0);
+      expect(await measurementsOf(db, 'a', 'one', ['link', 'other'])).toEqual(measured);
+      expect((await measurementsOf(db, 'a', 'two', ['link'])).size).toBe(0);
     });
 
     test("the verification's clock stands still while nothing runs", async () => {

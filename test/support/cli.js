@@ -17,7 +17,7 @@ export function environmentIn(folder, env = {}) {
 }
 
 /** The built command, run in a folder. It resolves whatever the exit code. */
-export function ccforgeIn(folder, env = {}, checkout = root) {
+export function ccforgeIn(folder, env = {}) {
   const options = {
     cwd: folder,
     env: environmentIn(folder, env),
@@ -25,7 +25,7 @@ export function ccforgeIn(folder, env = {}, checkout = root) {
     reject: false,
     stripFinalNewline: false,
   };
-  return (...args) => execa('node', [join(checkout, 'dist/cli/main.js'), ...args], options);
+  return (...args) => execa('node', [join(root, 'dist/cli/main.js'), ...args], options);
 }
 
 /** The JSON Lines of a command that must succeed. */

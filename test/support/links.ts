@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { CandidateBuilder } from '../../candidates/builder.ts';
-import { measure } from '../../evaluation/measurement.ts';
+import { Evaluator } from '../../evaluation/evaluator.ts';
+import { measurementOn } from '../../scenarios/measurement.ts';
 
 export const notify = () => {};
 export const builder = new CandidateBuilder(notify);
@@ -15,20 +16,16 @@ export function linkOf(chances, queueBytes = 100_000, rttMs = 100) {
 
 export const withLoss = (link, randomLoss) => ({ ...link, condition: { ...link.condition, randomLoss } });
 
-export async function measureAll(backend, { binary }, links, load = shortLoad, seed = 1, cubic = undefined) {
-  const measurements = [];
-  for await (const measurement of measure({ backend, controller: binary, cubic, links, load, seed }, { notify })) {
-    measurements.push(measurement);
-  }
-  return measurements;
+export const schedulesOf = (links) =>
+  new Map(links.map(({ condition, schedule }) => [condition.scheduleHash, schedule]));
+
+/** The controller's outcomes in experiments on these links, one after another. */
+export function evaluate(backend, controller, links, experiments, more = {}) {
+  const evaluation = { backend, experiments, schedules: schedulesOf(links), seed: 1, ...more };
+  return new Evaluator({ notify, jobs: 1 }).evaluate(controller, evaluation);
 }
 
-/** Tries again while the host disturbs a real-time run, as the product does. */
-export async function undisturbed(work, triesLeft = 8) {
-  try {
-    return await work();
-  } catch (error) {
-    if (error.name !== 'Disturbed' || triesLeft === 1) throw error;
-    return undisturbed(work, triesLeft - 1);
-  }
+export function measureAll(backend, controller, links, load = shortLoad, seed = 1, cubic = undefined) {
+  const experiments = links.map(({ condition }) => measurementOn(condition, load));
+  return evaluate(backend, controller, links, experiments, { seed, controls: { cubic } });
 }

@@ -16,7 +16,7 @@ function cautions(best, { warnings = [], placings = [] } = {}) {
     evidence: {
       verification,
       stock,
-      best: { id: 'best', utilities: [0.1, null, 0], capsPassed: [], ...stock, ...best },
+      best: { id: 'best', utilities: [0.1, null, 0], brokenCaps: [], ...stock, ...best },
     },
     placings,
   });
@@ -28,7 +28,7 @@ test('a patch that behaves much as stock does, or was not measured in company, n
 });
 
 test.each([
-  [{ capsPassed: ['maxLossRate', 'maxLossRate'] }, 'above utility.maxLossRate on 2 of 2 conditions'],
+  [{ brokenCaps: ['maxLossRate', 'maxLossRate'] }, 'above utility.maxLossRate on 2 of 2 conditions'],
   [{ lossRate: 0.08 }, 'more packets than stock: 8.0% against 5.0%'],
   [{ queueDelayP95Ms: 100 }, 'longer queues than stock: 100 ms against 80 ms'],
   [{ shareAgainstCubic: 0.8 }, 'crowds out a Cubic flow'],

@@ -1,0 +1,14 @@
+// For `node --import`: lists strategies that each lack one part of the default, for `search.strategy` to name.
+import { strategies } from '../../dist/campaign/strategy.js';
+
+const changes = {
+  crossing: { crossingShare: 0 },
+  polish: { crossingShare: 1 },
+  twins: { dropsTwins: false },
+  'diverse-parents': { diverse: false },
+  merit: { sharesByMerit: false },
+};
+for (const [part, change] of Object.entries(changes))
+  strategies[`without-${part}`] = { ...strategies.guided, ...change };
+
+export const parts = Object.keys(changes);

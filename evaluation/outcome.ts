@@ -1,0 +1,35 @@
+import type { Role } from '../campaign/metrics.ts';
+import { failedOutcome, metricNames, metricOf, noMetrics, type Outcome } from '../campaign/outcome.ts';
+import type { Experiment } from '../scenarios/experiment.ts';
+import { measures } from './metrics.ts';
+import type { FinishedRun, Recording, RunResult } from './run.ts';
+
+export interface RecordedOutcome extends Outcome {
+  /** One for each run, if the evaluation asked for them and no run failed. */
+  recordings?: Recording[];
+}
+
+/** The outcome that the results of an experiment's runs make. The first failure stands for all. */
+export function outcomeOf({ runs }: Experiment, results: RunResult[]): RecordedOutcome {
+  const failure = results.find((result) => result.status !== 'ok');
+  if (failure) return failedOutcome(failure.status, failure.reason);
+  const finished = results.filter((result) => result.status === 'ok');
+  const withRole = (role?: Role): FinishedRun[] => finished.filter((_, index) => !role || runs[index]?.role === role);
+
+  const measured = { ...noMetrics };
+  for (const name of metricNames) {
+    const [first, ...others] = withRole(metricOf(name).role);
+    const value = first && measures[name]([first, ...others]);
+    if (typeof value === 'number') measured[name] = value;
+  }
+  let reason: string | null = null;
+  if (withRole('download').length > 0 && measured.throughputKbps === 0) reason = 'no download delivered a byte';
+  else if (withRole('requests').length > 0 && measured.latencyMs === null) reason = 'no request was answered';
+  const recordings = finished.flatMap(({ recording }) => recording ?? []);
+  return {
+    status: reason === null ? 'ok' : 'silent',
+    reason,
+    ...measured,
+    ...(recordings.length > 0 && { recordings }),
+  };
+}
