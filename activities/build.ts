@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { isDerived } from '../campaign/proposer-names.ts';
+import { isProposer } from '../campaign/origin.ts';
 import type { Controls } from '../campaign/setup.ts';
 import type { Rejection, Source } from '../campaign/source.ts';
 import { strategyOf } from '../campaign/strategy.ts';
@@ -119,12 +119,12 @@ export function buildActivities(services: Services): BuildActivities {
             await yieldTurn(undefined, { signal });
             const outcome = await judge(reply, controls, sourceOf);
             report({ built: ++built, of: replies.length });
-            const writer = campaign.config.proposers[reply.proposer];
+            const writer = isProposer(reply.origin) ? campaign.config.proposers[reply.origin] : undefined;
             const sentBack =
               mayRepair && repairable.includes(outcome.status) && writer !== undefined && traitsOf(writer).readsPrompt;
             return {
               slot: reply.slot,
-              derived: Number(isDerived(reply.proposer)),
+              derived: Number(!isProposer(reply.origin)),
               sentBack: Number(sentBack),
               ...outcome,
             };

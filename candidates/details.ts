@@ -1,5 +1,6 @@
 import type { Finalist, Score, Worth } from '../campaign/progress.ts';
-import { originName, proposerNames } from '../campaign/proposer-names.ts';
+import { originName } from '../campaign/origin.ts';
+import { proposerNames } from '../campaign/proposer-names.ts';
 import type { ReplyStatus } from '../campaign/source.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';
@@ -50,8 +51,8 @@ async function parentsOf(db: Database, { name, config }: Campaign, reply: Reply)
   const parents: Ancestor[] = [];
   let parent = await candidateWithOrigin(db, name, reply.parent);
   for (; parent; parent = await candidateWithOrigin(db, name, parent.parent)) {
-    const { id, round, slot, proposer, confirmed } = parent;
-    parents.push({ id, round, slot, proposer: originName(names, proposer), confirmed });
+    const { id, round, slot, origin, confirmed } = parent;
+    parents.push({ id, round, slot, proposer: originName(names, origin), confirmed });
   }
   return parents;
 }
@@ -71,7 +72,7 @@ export async function candidateDetails(db: Database, campaign: Campaign, reply: 
   const isRepeat = candidate && (candidate.round !== round || candidate.slot !== slot);
   const finalist = verification?.finalists.find((each) => each.id === id);
   return {
-    ...{ id, round, slot, proposer: originName(proposerNames(config.proposers), reply.proposer) },
+    ...{ id, round, slot, proposer: originName(proposerNames(config.proposers), reply.origin) },
     parents: await parentsOf(db, campaign, reply),
     status,
     reason,

@@ -1,3 +1,4 @@
+import { isProposer } from '../campaign/origin.ts';
 import { capacitiesOf } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Source } from '../campaign/source.ts';
@@ -73,7 +74,8 @@ export class BatchAttempt {
       round.quotas ?? capacitiesOf(campaign.savedReplies),
       Math.floor((slot % round.slots) / round.parents.length),
     );
-    let proposer: number | undefined = this.failed.get(slot)?.proposer ?? turn.proposer;
+    const writer = this.failed.get(slot)?.origin;
+    let proposer: number | undefined = writer !== undefined && isProposer(writer) ? writer : turn.proposer;
     while (proposer !== undefined) {
       const asked: number = proposer;
       proposer = await this.scheduler.gateOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));

@@ -23,7 +23,7 @@ export async function meritsOf(db: Database, campaign: Campaign, round: number):
   const replies = await repliesInRound(db, campaign.name, round);
   return (await replyPrices(db, campaign)).map((usd, proposer) => {
     const gain = tree
-      .filter((child) => child.round === round && child.proposer === proposer && child.failure === null)
+      .filter((child) => child.round === round && child.origin === proposer && child.failure === null)
       .reduce(
         (sum, { confirmed, parent }) => sum + Math.max(0, (confirmed ?? -Infinity) - (scores.get(parent) ?? 0)),
         0,

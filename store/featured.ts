@@ -1,13 +1,15 @@
 import { domainsOf } from '../campaign/domains.ts';
 import type { Ranked } from '../campaign/progress.ts';
-import { originName, proposerNames } from '../campaign/proposer-names.ts';
+import { type Origin, originName } from '../campaign/origin.ts';
+import { proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import type { Campaign } from './campaigns.ts';
 import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
+import { withOrigin } from './origins.ts';
 import type { Database } from './tables.ts';
 
 export type Entry = Pick<Candidate, 'id' | 'round' | 'slot' | 'confirmed' | 'standing' | 'domains' | 'reported'> & {
-  proposer: number;
+  origin: Origin;
 };
 
 /** The candidates that results name. Each is measured once more, on seeds that chose nothing. */
@@ -32,7 +34,7 @@ async function entries(db: Database, campaign: string, estimatedOf?: number): Pr
           .where('c.estimate', 'is not', null)
           .orderBy('c.estimate', 'desc')
           .limit(1);
-  return (await ranked.orderBy('c.round').orderBy('c.slot').execute()).map(withScores);
+  return (await ranked.orderBy('c.round').orderBy('c.slot').execute()).map(withScores).map(withOrigin);
 }
 
 function bestFor(domain: string, all: Entry[]): Entry | null {
@@ -51,7 +53,7 @@ export async function featuredEntries(db: Database, campaign: Campaign): Promise
     .sort((a, b) => b.standing! - a.standing! || a.round - b.round || a.slot - b.slot);
   const proposers: (Entry | null)[] = [];
   for (const proposer of config.proposers.keys()) {
-    const best = confirmed.find((entry) => entry.proposer === proposer) ?? (await entries(db, name, proposer))[0];
+    const best = confirmed.find((entry) => entry.origin === proposer) ?? (await entries(db, name, proposer))[0];
     proposers.push(best ?? null);
   }
   return {
@@ -70,9 +72,7 @@ export async function featuredOf(db: Database, campaign: Campaign): Promise<Feat
   const names = proposerNames(campaign.config.proposers);
   const ranked = (entry: Entry | null): Ranked | null => {
     const score = entry && entry.reported;
-    return (
-      entry && score && { id: entry.id, ...score, round: entry.round, proposer: originName(names, entry.proposer) }
-    );
+    return entry && score && { id: entry.id, ...score, round: entry.round, proposer: originName(names, entry.origin) };
   };
   const { leaders, rounds, proposers, domains } = await featuredEntries(db, campaign);
   return {

@@ -1,11 +1,12 @@
 import { type Candidate, candidatesWithReplies } from './candidates.ts';
+import { withOrigin } from './origins.ts';
 import type { Reply } from './replies.ts';
 import { insertNew, storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 export type Feedback = Tables['feedback'];
 export type Offspring = Pick<Candidate, 'id' | 'round' | 'slot' | 'estimate' | 'confirmed' | 'failure'> &
-  Pick<Reply, 'parent' | 'proposer'>;
+  Pick<Reply, 'parent' | 'origin'>;
 
 /** A parent keeps its first text, so that a slot that is asked again gets the same prompt. */
 export async function addFeedback(db: Database, rows: Feedback[]): Promise<void> {
@@ -23,10 +24,11 @@ export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): P
 }
 
 /** Every candidate with its parent, the earliest first. */
-export function familyTree(db: Database, campaign: string): Promise<Offspring[]> {
-  return candidatesWithReplies(db, campaign)
+export async function familyTree(db: Database, campaign: string): Promise<Offspring[]> {
+  const rows = await candidatesWithReplies(db, campaign)
     .select(['c.id', 'c.round', 'c.slot', 'c.estimate', 'c.confirmed', 'c.failure', 'r.parent', 'r.proposer'])
     .orderBy('c.round')
     .orderBy('c.slot')
     .execute();
+  return rows.map(withOrigin);
 }

@@ -1,8 +1,8 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Schedule } from '../campaign/measurement.ts';
-import { derivations } from '../campaign/proposer-names.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { clearCampaign } from './delete-campaign.ts';
+import { columnValueOf } from './origins.ts';
 import { insertNew, storable } from './rows.ts';
 import type { Database } from './tables.ts';
 
@@ -47,7 +47,7 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
       await saveTexts(change, campaign, proposer, texts);
     }
     const startTexts = starts.map(({ text }) => text);
-    await saveTexts(change, campaign, derivations.start, startTexts);
+    await saveTexts(change, campaign, columnValueOf('start'), startTexts);
     return true;
   });
 }
@@ -75,11 +75,12 @@ export async function getSavedReply(
   ).text;
 }
 
-export async function savedRepliesOf(db: Database, campaign: string, proposer: number): Promise<string[]> {
+/** The patches of `search.start`, in order. */
+export async function startTextsOf(db: Database, campaign: string): Promise<string[]> {
   const rows = await db
     .selectFrom('savedReplies')
     .select('text')
-    .where((eb) => eb.and({ campaign, proposer }))
+    .where((eb) => eb.and({ campaign, proposer: columnValueOf('start') }))
     .orderBy('position')
     .execute();
   return rows.map(({ text }) => text);

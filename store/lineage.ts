@@ -1,9 +1,10 @@
 import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
+import { withOrigin } from './origins.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
 export type Ancestor = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' | 'worths' | 'patch'> &
-  Pick<Reply, 'proposer' | 'parent' | 'text'>;
+  Pick<Reply, 'origin' | 'parent' | 'text'>;
 
 /** A candidate with the reply that made it, then its parent, and so on back to a child of stock. */
 export async function lineageOf(db: Database, campaign: string, id: string): Promise<Ancestor[]> {
@@ -11,5 +12,5 @@ export async function lineageOf(db: Database, campaign: string, id: string): Pro
     .select(['c.id', 'c.round', 'c.estimate', 'c.confirmed', 'c.worths', 'c.patch', 'r.proposer', 'r.parent', 'r.text'])
     .where('c.id', '=', id)
     .executeTakeFirst();
-  return ancestor ? [withScores(ancestor), ...(await lineageOf(db, campaign, ancestor.parent))] : [];
+  return ancestor ? [withOrigin(withScores(ancestor)), ...(await lineageOf(db, campaign, ancestor.parent))] : [];
 }

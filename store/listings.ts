@@ -1,5 +1,6 @@
 import type { Phase, Task } from '../campaign/work.ts';
 import { type Candidate, withScores } from './candidates.ts';
+import { withOrigin } from './origins.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
@@ -30,7 +31,7 @@ export async function* scoredReplies(db: Database, campaign: string): AsyncGener
       .orderBy('r.slot')
       .limit(pageRows)
       .execute();
-    const page: ScoredReply[] = rows.map(withScores);
+    const page: ScoredReply[] = rows.map(withScores).map(withOrigin);
     yield page;
     after = page.at(pageRows - 1);
   }

@@ -1,8 +1,10 @@
+import type { Origin } from '../campaign/origin.ts';
 import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
+import { withOrigin } from './origins.ts';
 import type { Database } from './tables.ts';
 
 export type Placing = Pick<Candidate, 'id' | 'round' | 'estimate' | 'confirmed' | 'reported' | 'failure'> & {
-  proposer: number;
+  origin: Origin;
 };
 
 /** Every candidate without its text: the confirmed ones first, then the others by their estimates. */
@@ -15,5 +17,5 @@ export async function placingsOf(db: Database, campaign: string): Promise<Placin
     .orderBy('c.round')
     .orderBy('c.slot')
     .execute();
-  return rows.map(withScores);
+  return rows.map(withScores).map(withOrigin);
 }

@@ -1,14 +1,16 @@
 import type { Selectable } from 'kysely';
 import type { ReplyStatus } from '../campaign/source.ts';
 import type { Slots } from '../campaign/work.ts';
+import { withOrigin, type WithOrigin } from './origins.ts';
 import { storable } from './rows.ts';
 import { countReply } from './spending.ts';
 import type { Database, Tables } from './tables.ts';
 
-export type Reply = Selectable<Tables['replies']>;
+export type Reply = WithOrigin<Selectable<Tables['replies']>>;
 export type SlotKey = Pick<Reply, 'campaign' | 'round' | 'slot'>;
-export type NewReply = Pick<Reply, 'campaign' | 'round' | 'slot' | 'proposer' | 'parent' | 'cut' | 'text'> &
-  Partial<Pick<Reply, 'status' | 'reason'>>;
+export type NewReply = Pick<Reply, 'campaign' | 'round' | 'slot' | 'parent' | 'cut' | 'text'> & {
+  proposer: number;
+} & Partial<Pick<Reply, 'status' | 'reason'>>;
 
 /** Stores and counts a reply. A slot keeps its first. Call it in the transaction that books the reply's cost. */
 export async function addReply(change: Database, reply: NewReply): Promise<void> {
@@ -31,22 +33,24 @@ export async function filledSlots(db: Database, { campaign, round, from, to }: S
 }
 
 /** The replies in these slots that go back to their writers. */
-export function sentBackReplies(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {
-  return db
+export async function sentBackReplies(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {
+  const rows = await db
     .selectFrom('replies')
     .selectAll()
     .where((eb) => eb.and({ campaign, round, sentBack: 1 }).and(eb.between('slot', from, to - 1)))
     .execute();
+  return rows.map(withOrigin);
 }
 
-export function unbuiltReplies(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {
-  return db
+export async function unbuiltReplies(db: Database, { campaign, round, from, to }: Slots): Promise<Reply[]> {
+  const rows = await db
     .selectFrom('replies')
     .selectAll()
     .where((eb) => eb.and({ campaign, round }).and(eb.between('slot', from, to - 1)))
     .where('status', 'is', null)
     .orderBy('slot')
     .execute();
+  return rows.map(withOrigin);
 }
 
 export interface Verdict extends SlotKey {

@@ -1,13 +1,15 @@
 import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
+import { withOrigin } from './origins.ts';
 import type { Reply, SlotKey } from './replies.ts';
 import type { Database } from './tables.ts';
 
-export function findReply(db: Database, { campaign, round, slot }: SlotKey): Promise<Reply | undefined> {
-  return db
+export async function findReply(db: Database, { campaign, round, slot }: SlotKey): Promise<Reply | undefined> {
+  const row = await db
     .selectFrom('replies')
     .selectAll()
     .where((eb) => eb.and({ campaign, round, slot }))
     .executeTakeFirst();
+  return row && withOrigin(row);
 }
 
 /** At most two of the ids that replies gave, whether or not their sources compiled. */
@@ -24,8 +26,8 @@ export async function sourceIdsStartingWith(db: Database, campaign: string, hexP
 }
 
 /** The earliest reply that gave this source. */
-export function firstReplyFor(db: Database, campaign: string, candidate: string): Promise<Reply> {
-  return db
+export async function firstReplyFor(db: Database, campaign: string, candidate: string): Promise<Reply> {
+  const row = await db
     .selectFrom('replies')
     .selectAll()
     .where((eb) => eb.and({ campaign, candidate }))
@@ -33,6 +35,7 @@ export function firstReplyFor(db: Database, campaign: string, candidate: string)
     .orderBy('slot')
     .limit(1)
     .executeTakeFirstOrThrow();
+  return withOrigin(row);
 }
 
 /** Undefined for stock, and for a source that did not compile. */
@@ -40,11 +43,11 @@ export async function candidateWithOrigin(
   db: Database,
   campaign: string,
   id: string,
-): Promise<(Candidate & Pick<Reply, 'proposer' | 'parent'>) | undefined> {
+): Promise<(Candidate & Pick<Reply, 'origin' | 'parent'>) | undefined> {
   const row = await candidatesWithReplies(db, campaign)
     .selectAll('c')
     .select(['r.proposer', 'r.parent'])
     .where('c.id', '=', id)
     .executeTakeFirst();
-  return row && withScores(row);
+  return row && withOrigin(withScores(row));
 }

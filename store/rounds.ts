@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { byProposer } from '../campaign/proposer-names.ts';
+import { byProposer } from './origins.ts';
 import { fromJson, insertNew } from './rows.ts';
 import type { Database } from './tables.ts';
 

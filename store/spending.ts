@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Selectable } from 'kysely';
 import { commitInGroup } from './group-commit.ts';
+import { columnValueOf } from './origins.ts';
 import { insertNew, storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
@@ -38,10 +39,8 @@ export interface Settlement {
 /** A reservation that has not been renewed for this long belongs to a process that is gone. */
 export const leaseMs = 20_000;
 
-const judgeNumber = -1;
-
 function rowOf({ campaign, spender }: Account): { campaign: string; proposer: number } {
-  return { campaign, proposer: spender === 'judge' ? judgeNumber : spender };
+  return { campaign, proposer: columnValueOf(spender) };
 }
 
 /** What a decision to send or to stop needs. It is one statement, since a request that settles moves between tables. */
@@ -158,7 +157,7 @@ function booksOf(db: Database, campaign: string, comparison: '=' | '!='): Promis
         .as('reservedUsd'),
     )
     .where('campaign', '=', campaign)
-    .where('proposer', comparison, judgeNumber)
+    .where('proposer', comparison, columnValueOf('judge'))
     .orderBy('proposer')
     .$narrowType<{ reservedUsd: number }>()
     .execute();

@@ -1,8 +1,10 @@
 import type { CampaignStatus, JudgeStatus, ProposerStatus, Ranked } from '../campaign/progress.ts';
-import { byProposer, originName, proposerNames } from '../campaign/proposer-names.ts';
+import { originName } from '../campaign/origin.ts';
+import { proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaignAsStored } from './campaigns.ts';
 import { candidatesWithReplies, withScores } from './candidates.ts';
+import { byProposer, withOrigin } from './origins.ts';
 import { ratingsOf } from './ratings.ts';
 import { type Books, judgeOf, proposersOf } from './spending.ts';
 import { statusNotes } from './status-notes.ts';
@@ -91,7 +93,10 @@ async function rankingOf(db: Database, { name, config }: Campaign, names: string
     .orderBy('c.slot')
     .limit(reportCount(config))
     .execute();
-  return rows.map(withScores).map(({ id, round, proposer, reported }) => {
-    return { id, ...reported!, round, proposer: originName(names, proposer) };
-  });
+  return rows
+    .map(withScores)
+    .map(withOrigin)
+    .map(({ id, round, origin, reported }) => {
+      return { id, ...reported!, round, proposer: originName(names, origin) };
+    });
 }

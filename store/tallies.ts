@@ -1,8 +1,8 @@
-import { byProposer } from '../campaign/proposer-names.ts';
+import { byProposer } from './origins.ts';
 import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
-export type ReplyTally = Pick<Reply, 'proposer' | 'status' | 'reason'> & { count: number };
+export type ReplyTally = Pick<Reply, 'status' | 'reason'> & { proposer: number; count: number };
 
 /** How many replies each proposer gave with each verdict. */
 export async function replyTallies(db: Database, campaign: string): Promise<ReplyTally[]> {
@@ -22,6 +22,7 @@ export async function repliesInRound(db: Database, campaign: string, round: numb
     .selectFrom('replies')
     .select((eb) => ['proposer', eb.fn.countAll().as('count')])
     .where((eb) => eb.and({ campaign, round }))
+    .where(...byProposer)
     .groupBy('proposer')
     .execute();
   return new Map(rows.map(({ proposer, count }) => [proposer, Number(count)]));

@@ -1,6 +1,7 @@
 import { domainsOf } from '../../campaign/domains.ts';
 import type { Score } from '../../campaign/progress.ts';
-import { originName, proposerNames } from '../../campaign/proposer-names.ts';
+import { originName } from '../../campaign/origin.ts';
+import { proposerNames } from '../../campaign/proposer-names.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { scoredReplies, type ScoredReply } from '../../store/listings.ts';
 import type { Database } from '../../store/tables.ts';
@@ -16,14 +17,14 @@ export async function* candidatePages(db: Database, { name, config, conditions }
     domains.map((domain) => scores?.find((score) => score.domain === domain)?.utility);
 
   function rowOf(reply: ScoredReply): Row {
-    const { round, slot, proposer, parent, status, reason, candidate, failure, estimate, confirmed } = reply;
+    const { round, slot, origin, parent, status, reason, candidate, failure, estimate, confirmed } = reply;
     const first = Number(reply.firstRound === round && reply.firstSlot === slot);
     const reported = reply.reported;
     return [
       ...[
         round,
         slot,
-        originName(proposers, proposer),
+        originName(proposers, origin),
         parent,
         status,
         reason,

@@ -1,5 +1,5 @@
 import type { Worth } from '../../campaign/progress.ts';
-import { derivations, isDerived, originName } from '../../campaign/proposer-names.ts';
+import { isProposer, originName } from '../../campaign/origin.ts';
 import { traitsOf } from '../../proposers/kinds.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
@@ -53,11 +53,12 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
   const [best] = line;
   if (!best) return null;
   const names = status.proposers.map(({ name }) => name);
-  const nameOf = (ancestor: Ancestor): string => clipped(originName(names, ancestor.proposer), 60);
-  const [latest, ...parents] = line.filter(
-    ({ proposer }) => !isDerived(proposer) || proposer === derivations.start,
-  ) as [Ancestor, ...Ancestor[]];
-  const proposer = campaign.config.proposers[latest.proposer];
+  const nameOf = (ancestor: Ancestor): string => clipped(originName(names, ancestor.origin), 60);
+  const [latest, ...parents] = line.filter(({ origin }) => isProposer(origin) || origin === 'start') as [
+    Ancestor,
+    ...Ancestor[],
+  ];
+  const proposer = isProposer(latest.origin) ? campaign.config.proposers[latest.origin] : undefined;
   const derivedBy = [...new Set(line.slice(0, line.indexOf(latest)).reverse().map(nameOf))];
   const worths = best.worths;
   const columns: Column<Ancestor>[] = [

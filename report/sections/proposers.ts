@@ -1,7 +1,7 @@
 import { traitsOf } from '../../proposers/kinds.ts';
 import { type Likeness, likenessOf } from '../../search/likeness.ts';
 import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
-import { isDerived } from '../../campaign/proposer-names.ts';
+import { isProposer } from '../../campaign/origin.ts';
 import type { ReplyTally } from '../../store/tallies.ts';
 import { binsFor, distributionChart } from '../charts/distribution.ts';
 import { counted, dollarsAtMost, fixed } from '../figures.ts';
@@ -63,14 +63,14 @@ function judgeNote({ name, rated, usd, spentUsd, maybeSpentUsd, stopped }: Judge
 
 async function distributions({ placings, status }: Study): Promise<Content> {
   const estimated = placings.filter(
-    ({ proposer, estimate, failure }) => !isDerived(proposer) && estimate !== null && failure === null,
+    ({ origin, estimate, failure }) => isProposer(origin) && estimate !== null && failure === null,
   );
   const bins = binsFor(estimated.map(({ estimate }) => estimate!));
-  const present = [...new Set(estimated.map(({ proposer }) => proposer))].sort((a, b) => a - b);
+  const present = [...new Set(estimated.map(({ origin }) => origin))].filter(isProposer).sort((a, b) => a - b);
   const charts = present.slice(0, maxCharts).map((index) => {
     const of = (isFirst: boolean): number[] =>
-      estimated.flatMap(({ proposer, round, estimate }) =>
-        proposer === index && (round === 0) === isFirst ? estimate! : [],
+      estimated.flatMap(({ origin, round, estimate }) =>
+        origin === index && (round === 0) === isFirst ? estimate! : [],
       );
     return distributionChart(status.proposers[index]?.name ?? '', of(true), of(false), bins);
   });
@@ -93,7 +93,7 @@ export async function proposersSection(study: Study): Promise<Section> {
       kind: description,
       cost: own.usd > 0 || price ? own.spentUsd : null,
       tallies: tallies.filter(({ proposer }) => proposer === index),
-      candidates: placings.filter(({ proposer }) => proposer === index).length,
+      candidates: placings.filter(({ origin }) => origin === index).length,
     };
   });
   const { tuned, cubic } = status.controls;

@@ -1,4 +1,4 @@
-import { originName } from '../../campaign/proposer-names.ts';
+import { originName } from '../../campaign/origin.ts';
 import type { Score } from '../../campaign/progress.ts';
 import type { Placing } from '../../store/placings.ts';
 import { counted, percentChange, signed } from '../figures.ts';
@@ -37,7 +37,7 @@ export function rankingSection({ placings, status }: Study): Section | null {
   if (ranked.length === 0) return null;
   const names = status.proposers.map(({ name }) => name);
   const rows = ranked.slice(0, maxRows).map((placing, index): Row => {
-    const name = clipped(originName(names, placing.proposer), 40);
+    const name = clipped(originName(names, placing.origin), 40);
     return { ...placing, place: index + 1, name, score: placing.reported };
   });
   const all = countOf(ranked.length, 'screened candidate');

@@ -1,4 +1,3 @@
-import { derivations } from '../../campaign/proposer-names.ts';
 import type { Source } from '../../campaign/source.ts';
 import type { Draft } from '../../store/drafts.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
@@ -10,7 +9,7 @@ export interface Parent {
 }
 
 /** A source of ccforge's own making, written as a reply so that it is guarded, built and traced as any other. */
-export function draftOf(by: keyof typeof derivations, parent: Parent, source: Source, what: string): Draft {
+export function draftOf(origin: Draft['origin'], parent: Parent, source: Source, what: string): Draft {
   const text = `${listing(what, 'diff', toPatch(parent.source, source))}\n`;
-  return { proposer: derivations[by], parent: parent.id, text };
+  return { origin, parent: parent.id, text };
 }

@@ -1,5 +1,4 @@
 import { weightsOf } from '../../campaign/domains.ts';
-import { derivations } from '../../campaign/proposer-names.ts';
 import { passSizes, passSlots, strategyOf } from '../../campaign/strategy.ts';
 import type { Need, Slots } from '../../campaign/work.ts';
 import { seededRandom } from '../../statistics/random.ts';
@@ -26,8 +25,8 @@ async function writeDrafts(db: Database, campaign: Campaign, slots: Slots): Prom
   const sourceOf = await sourceReader(db, campaign);
   const breeders = [];
   for (const leader of await leaderRows(db, campaign, breederCount)) {
-    const origin = await candidateWithOrigin(db, campaign.name, leader.id);
-    const before = origin?.proposer === derivations.polish ? await sourceOf(origin.parent) : undefined;
+    const made = await candidateWithOrigin(db, campaign.name, leader.id);
+    const before = made?.origin === 'polish' ? await sourceOf(made.parent) : undefined;
     breeders.push({ ...leader, before, source: await sourceOf(leader.id) });
   }
   const donors = [];

@@ -1,8 +1,7 @@
-import { derivations } from '../../campaign/proposer-names.ts';
 import type { Need } from '../../campaign/work.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { addDrafts, draftsIn } from '../../store/drafts.ts';
-import { savedRepliesOf } from '../../store/inputs.ts';
+import { startTextsOf } from '../../store/inputs.ts';
 import { findRound } from '../../store/rounds.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
@@ -11,14 +10,14 @@ import { rankConfirmed, withStock } from '../confirmation.ts';
 /** Builds and confirms the patches of `search.start`, so that round 0 breeds from them. Their slots come before its own. */
 export async function advanceStart(db: Database, campaign: Campaign): Promise<Need> {
   const { name } = campaign;
-  const texts = await savedRepliesOf(db, name, derivations.start);
+  const texts = await startTextsOf(db, name);
   if (texts.length === 0 || (await findRound(db, name, 0))) return null;
   const { stockId } = controlsOf(campaign);
   const slots = { campaign: name, round: 0, from: -texts.length, to: 0 };
   await addDrafts(
     db,
     slots,
-    texts.map((text) => ({ proposer: derivations.start, parent: stockId, text })),
+    texts.map((text) => ({ origin: 'start', parent: stockId, text })),
   );
   const drafts = await draftsIn(db, slots);
   if (drafts.some(({ status }) => status === null)) return slots;
