@@ -78,7 +78,7 @@ export class BatchAttempt {
     let proposer: number | undefined = writer !== undefined && isProposer(writer) ? writer : turn.proposer;
     while (proposer !== undefined) {
       const asked: number = proposer;
-      proposer = await this.scheduler.gateOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));
+      proposer = await this.scheduler.throttleOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));
     }
   }
 
@@ -136,7 +136,7 @@ export class BatchAttempt {
       price: priceOf(entry),
       prompt,
       cancelled,
-      pace: () => this.scheduler.gateOf(campaign, proposer).pace(cancelled),
+      pace: () => this.scheduler.throttleOf(campaign, proposer).pace(cancelled),
       ask,
       flawOf,
       keep,
@@ -156,7 +156,7 @@ export class BatchAttempt {
   private backOff(proposer: number, error: unknown): never {
     this.faultsInARow.set(proposer, (this.faultsInARow.get(proposer) ?? 0) + 1);
     if (error instanceof ProposerFault)
-      this.scheduler.gateOf(this.job.campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
+      this.scheduler.throttleOf(this.job.campaign, proposer).holdFor(error.details.retryAfterMs ?? 0);
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { InFlight } from '../campaign/in-flight.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import type { Account } from '../store/spending.ts';
-import { Gate } from './gate.ts';
+import { Throttle } from './throttle.ts';
 import { traitsOf } from './kinds.ts';
 import type { Purchased } from './purchase.ts';
 
@@ -16,7 +16,7 @@ export interface RequestsInFlight {
 export class RequestScheduler {
   /** By slot, from the wait for a turn until the reply is stored. */
   readonly purchases = new InFlight<Purchased>();
-  private readonly gates = new Map<string, Gate>();
+  private readonly throttles = new Map<string, Throttle>();
   private readonly sent = new Set<{ mostUsd: number }>();
   private readonly closing = new AbortController();
   private readonly abandoning = new AbortController();
@@ -30,13 +30,13 @@ export class RequestScheduler {
     setMaxListeners(Infinity, this.abandoned);
   }
 
-  gateOf({ name, config }: Campaign, spender: Account['spender']): Gate {
-    const gate = this.gates.get(`${name}/${spender}`) ?? new Gate();
-    this.gates.set(`${name}/${spender}`, gate);
+  throttleOf({ name, config }: Campaign, spender: Account['spender']): Throttle {
+    const throttle = this.throttles.get(`${name}/${spender}`) ?? new Throttle();
+    this.throttles.set(`${name}/${spender}`, throttle);
     const settings = spender === 'judge' ? config.judge : config.proposers[spender];
     const traits = settings && traitsOf(settings);
-    if (traits) gate.configure(traits.concurrency, traits.requestsPerMinute);
-    return gate;
+    if (traits) throttle.configure(traits.concurrency, traits.requestsPerMinute);
+    return throttle;
   }
 
   /** Counts the request as in flight while it runs. Abandoning it does not wait for a proposer that ignores its signal. */

@@ -5,7 +5,7 @@ import { addRating, ratingsOf } from '../../store/ratings.ts';
 import { addJudge, judgeOf, stopSpender } from '../../store/spending.ts';
 import type { ProposerServices } from '../services.ts';
 import { flawOf } from '../answer.ts';
-import type { Gate } from '../gate.ts';
+import type { Throttle } from '../throttle.ts';
 import { priceOf } from '../kinds.ts';
 import type { ModelProposerConfig } from '../model/kind.ts';
 import { modelProposer } from '../model/proposer.ts';
@@ -24,14 +24,14 @@ export interface JudgingJob {
 }
 
 /** How long faults may last with no reply between them. Verification waits meanwhile. */
-const patienceMinutes = 10;
+const longestOutageMinutes = 10;
 const [shortestDelayMs, longestDelayMs] = [1000, 60_000];
 const stopNotice = 'The judge is stopped, and the campaign goes on.';
 const noRating = 'The reply gives no single rating from 1 to 5.';
 
 /** Gets the ratings that a campaign lacks. It retries faults itself, since Temporal would do so without end. */
 export class Judging {
-  private readonly gate: Gate;
+  private readonly throttle: Throttle;
   private readonly stopped = new AbortController();
   private readonly over: AbortSignal;
   private failingSinceMs: number | undefined;
@@ -41,7 +41,7 @@ export class Judging {
     private readonly scheduler: RequestScheduler,
     private readonly job: JudgingJob,
   ) {
-    this.gate = scheduler.gateOf(job.campaign, 'judge');
+    this.throttle = scheduler.throttleOf(job.campaign, 'judge');
     this.over = AbortSignal.any([job.cancelled, this.stopped.signal]);
   }
 
@@ -61,7 +61,7 @@ export class Judging {
 
   private async rate(pair: Pair): Promise<void> {
     // A pair that fails goes to the back of the queue, and so cannot hold up the others.
-    for (let done = false; !done;) done = await this.gate.enter(() => this.ask(pair));
+    for (let done = false; !done;) done = await this.throttle.enter(() => this.ask(pair));
   }
 
   /** False if the pair is to be asked again. */
@@ -93,7 +93,7 @@ export class Judging {
       price: priceOf(model),
       prompt,
       cancelled: this.over,
-      pace: () => this.gate.pace(this.over),
+      pace: () => this.throttle.pace(this.over),
       ask: (signal) => modelProposer(model).propose({ prompt, seed, signal }),
       // A cut reply may have been about to say otherwise.
       flawOf: (proposal) => flawOf(proposal) ?? (readRating(proposal.text) === null ? noRating : undefined),
@@ -109,11 +109,11 @@ export class Judging {
     const failingMs = performance.now() - (this.failingSinceMs ??= performance.now());
     // Waiting as long as the faults have lasted doubles the delay, however many requests fail at once.
     const delayMs = details.retryAfterMs ?? Math.min(Math.max(failingMs, shortestDelayMs), longestDelayMs);
-    if (failingMs + delayMs > patienceMinutes * 60_000) {
-      return this.stop(`${message} The campaign waits no more than ${patienceMinutes} minutes for its judge.`);
+    if (failingMs + delayMs > longestOutageMinutes * 60_000) {
+      return this.stop(`${message} The campaign waits no more than ${longestOutageMinutes} minutes for its judge.`);
     }
     this.services.log.warn({ campaign: this.job.campaign.name }, `Will ask the judge again: ${message}`);
-    this.gate.holdFor(delayMs);
+    this.throttle.holdFor(delayMs);
   }
 
   private async stop(reason: string): Promise<void> {

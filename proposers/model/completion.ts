@@ -49,7 +49,7 @@ const completion = z.object({
 export type ReportedUsage = z.output<typeof usage>;
 
 /** What one chunk of a stream, or one whole completion, adds to a reply. */
-export interface Piece {
+export interface Chunk {
   text: string;
   reasoningBytes: number;
   finishReason: string;
@@ -58,7 +58,7 @@ export interface Piece {
   failed: boolean;
 }
 
-export function parsePiece(json: string): Piece | undefined {
+export function parseChunk(json: string): Chunk | undefined {
   const parsed = completion.safeParse(parseJson(json)).data;
   if (!parsed) return undefined;
   const first = parsed.choices?.find(({ index }) => index === 0);

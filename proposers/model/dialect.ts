@@ -41,13 +41,13 @@ export function requestBody(config: ModelProposerConfig, prompt: string, dialect
 }
 
 /** The change that would satisfy a server which refused a request in this dialect, if there is one. */
-export function concession(sent: Dialect, complaint: string): Partial<Dialect> | undefined {
-  if (sent.streams && sent.streamsUsage && /stream_options|include_usage/.test(complaint)) {
+export function fallbackFor(sent: Dialect, refusal: string): Partial<Dialect> | undefined {
+  if (sent.streams && sent.streamsUsage && /stream_options|include_usage/.test(refusal)) {
     return { streamsUsage: false };
   }
-  if (sent.limitName === 'max_tokens' && /\buse\W+max_completion_tokens/i.test(complaint)) {
+  if (sent.limitName === 'max_tokens' && /\buse\W+max_completion_tokens/i.test(refusal)) {
     return { limitName: 'max_completion_tokens' };
   }
-  if (sent.streams && /\bstream(ing)?\b/i.test(complaint)) return { streams: false };
+  if (sent.streams && /\bstream(ing)?\b/i.test(refusal)) return { streams: false };
   return undefined;
 }

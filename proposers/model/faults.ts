@@ -1,7 +1,7 @@
 import { APIError } from 'openai';
 import type { ModelProposerConfig } from './kind.ts';
 import type { FaultDetails } from '../proposer.ts';
-import { complaintIn, ServerComplaint, statusIn } from './complaint.ts';
+import { errorMessageIn, ErrorInBody, statusIn } from './error-body.ts';
 import { baseUrlOf, endpointOf, keyVariable } from './key.ts';
 
 /** A server's refusal of a request, by its status or inside a response of 200. */
@@ -31,7 +31,7 @@ const refusedByProxy = /^Proxy .*\(40[1357]\)/;
 const badTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/;
 
 export function refusalIn(error: unknown): Refusal | undefined {
-  if (error instanceof ServerComplaint) {
+  if (error instanceof ErrorInBody) {
     return { status: statusIn(error.body), body: error.body, billed: error.afterText };
   }
   if (!(error instanceof APIError) || error.status === undefined) return undefined;
@@ -40,7 +40,7 @@ export function refusalIn(error: unknown): Refusal | undefined {
 
 export function diagnoseRefusal(refusal: Refusal, config: ModelProposerConfig): Diagnosis {
   const { status, body, headers, billed } = refusal;
-  const quote = `${status ? `HTTP ${status}, ` : ''}${headers?.get('location') ?? complaintIn(body)}`;
+  const quote = `${status ? `HTTP ${status}, ` : ''}${headers?.get('location') ?? errorMessageIn(body)}`;
   if ([undefined, 400, 403].includes(status) && !isWebPage(body) && flagged.test(body)) {
     return {
       problem: 'refuses this prompt, which its moderation flagged',

@@ -2,7 +2,7 @@ import type { ModelProposerConfig } from './kind.ts';
 import { answerIn } from '../answer.ts';
 import { type Proposal, type ProposalRequest, ProposerFault } from '../proposer.ts';
 import { replyCapBytes } from './cost.ts';
-import { concession, type Dialect, knowledgeOf, requestBody } from './dialect.ts';
+import { fallbackFor, type Dialect, knowledgeOf, requestBody } from './dialect.ts';
 import { type Diagnosis, diagnoseConnection, diagnoseRefusal, type Refusal, refusalIn } from './faults.ts';
 import { cutReasonOf, isWhole } from './finish-reason.ts';
 import { baseUrlOf, missingKey, readKey, scrubMessage, scrubReply } from './key.ts';
@@ -11,7 +11,7 @@ import { send } from './send.ts';
 import { reportsUsage, usageOf, wasTruncated } from './usage.ts';
 
 /** How long a server may send no text. Keep-alives do not count: a stuck gateway sends them for ever. */
-export interface Patience {
+export interface Timeouts {
   firstTextMs: number;
   nextTextMs: number;
   /** For the usage figures, after the reply's end. */
@@ -20,13 +20,13 @@ export interface Patience {
 
 export type ModelRequest = Pick<ProposalRequest, 'prompt' | 'seed' | 'signal'>;
 
-const defaultPatience: Patience = { firstTextMs: 900_000, nextTextMs: 120_000, usageMs: 10_000 };
+const defaultTimeouts: Timeouts = { firstTextMs: 900_000, nextTextMs: 120_000, usageMs: 10_000 };
 const maxQuoteLength = 300;
 
 /** A model on an OpenAI-compatible server. Each call makes one request: retrying is the caller's job. */
 export function modelProposer(
   config: ModelProposerConfig,
-  patience: Patience = defaultPatience,
+  timeouts: Timeouts = defaultTimeouts,
 ): { propose(request: ModelRequest): Promise<Proposal> } {
   return {
     async propose(request) {
@@ -35,7 +35,7 @@ export function modelProposer(
       if (keyProblem) throw new ProposerFault(keyProblem, { heals: false });
       const key = readKey(config);
       const reply: Reply = { text: '', bytes: 0, finishReason: '' };
-      const diagnosis = (await ask(config, key, request, patience, reply)) ?? examine(config, request.prompt, reply);
+      const diagnosis = (await ask(config, key, request, timeouts, reply)) ?? examine(config, request.prompt, reply);
       const usage = usageOf(reply, request.prompt, config.maxTokens);
       if (diagnosis) {
         request.signal.throwIfAborted();
@@ -55,13 +55,13 @@ async function ask(
   config: ModelProposerConfig,
   key: string | undefined,
   { prompt, seed, signal }: ModelRequest,
-  patience: Patience,
+  timeouts: Timeouts,
   reply: Reply,
 ): Promise<Diagnosis | undefined> {
   const { dialect } = knowledgeOf(config);
   const hangUp = new AbortController();
   const abort = (): void => hangUp.abort();
-  let waitMs = patience.firstTextMs;
+  let waitMs = timeouts.firstTextMs;
   let timer = setTimeout(abort, waitMs);
   let response: Response | undefined;
   signal.addEventListener('abort', abort);
@@ -70,7 +70,7 @@ async function ask(
     response = await send({ baseUrl: baseUrlOf(config), key, body, seed, signal: hangUp.signal });
     await readReply(response, reply, replyCapBytes(config), () => {
       clearTimeout(timer);
-      timer = setTimeout(abort, (waitMs = reply.finishReason ? patience.usageMs : patience.nextTextMs));
+      timer = setTimeout(abort, (waitMs = reply.finishReason ? timeouts.usageMs : timeouts.nextTextMs));
     });
     return undefined;
   } catch (error) {
@@ -88,7 +88,7 @@ async function ask(
 
 function answerRefusal(refusal: Refusal, config: ModelProposerConfig, sent: Dialect): Diagnosis {
   const diagnosis = diagnoseRefusal(refusal, config);
-  const change = [400, 422, 501].includes(refusal.status ?? 0) ? concession(sent, refusal.body) : undefined;
+  const change = [400, 422, 501].includes(refusal.status ?? 0) ? fallbackFor(sent, refusal.body) : undefined;
   if (!change || diagnosis.promptFlagged) return diagnosis;
   const knowledge = knowledgeOf(config);
   knowledge.dialect = { ...knowledge.dialect, ...change };

@@ -1,6 +1,6 @@
 import { createParser } from 'eventsource-parser';
-import { parsePiece, type ReportedUsage } from './completion.ts';
-import { complaintIn, ServerComplaint } from './complaint.ts';
+import { parseChunk, type ReportedUsage } from './completion.ts';
+import { errorMessageIn, ErrorInBody } from './error-body.ts';
 import type { Diagnosis } from './faults.ts';
 import { isWhole } from './finish-reason.ts';
 
@@ -39,15 +39,15 @@ export async function readReply(
   let plainBody = '';
 
   function take(json: string): void {
-    const piece = parsePiece(json);
-    if (!piece) throw billedFault('sent something other than a completion', complaintIn(json));
-    reply.usage = piece.usage ?? reply.usage;
-    if (piece.failed) throw new ServerComplaint(json, reply.bytes > 0);
-    const bytes = Buffer.byteLength(piece.text) + piece.reasoningBytes;
-    const finishes = piece.finishReason !== '' && reply.finishReason === '';
-    reply.text += piece.text;
+    const chunk = parseChunk(json);
+    if (!chunk) throw billedFault('sent something other than a completion', errorMessageIn(json));
+    reply.usage = chunk.usage ?? reply.usage;
+    if (chunk.failed) throw new ErrorInBody(json, reply.bytes > 0);
+    const bytes = Buffer.byteLength(chunk.text) + chunk.reasoningBytes;
+    const finishes = chunk.finishReason !== '' && reply.finishReason === '';
+    reply.text += chunk.text;
     reply.bytes += bytes;
-    if (finishes || (piece.finishReason !== '' && isWhole(reply.finishReason))) reply.finishReason = piece.finishReason;
+    if (finishes || (chunk.finishReason !== '' && isWhole(reply.finishReason))) reply.finishReason = chunk.finishReason;
     if (bytes > 0) bytesWithoutText = 0;
     if (bytes > 0 || finishes) onProgress();
     if (reply.bytes <= capBytes) return;
@@ -61,8 +61,8 @@ export async function readReply(
       isStream = true;
       if (over || event === 'ping' || data.trim() === '') return;
       if (event === 'error') {
-        reply.usage = parsePiece(data)?.usage ?? reply.usage;
-        throw new ServerComplaint(data, reply.bytes > 0);
+        reply.usage = parseChunk(data)?.usage ?? reply.usage;
+        throw new ErrorInBody(data, reply.bytes > 0);
       }
       if (data.startsWith('[DONE]')) return end('stop');
       take(data);
@@ -76,9 +76,9 @@ export async function readReply(
 
   try {
     const decoder = new TextDecoder();
-    for await (const chunk of response.body ?? []) {
-      bytesWithoutText += chunk.length;
-      const text = decoder.decode(chunk, { stream: true });
+    for await (const received of response.body ?? []) {
+      bytesWithoutText += received.length;
+      const text = decoder.decode(received, { stream: true });
       events.feed(text);
       if (!isStream) plainBody += text;
       if (over) return;
@@ -93,7 +93,7 @@ export async function readReply(
   if (!isStream && !/^\s*(:|$)/.test(plainBody)) {
     if (/^\s*</.test(plainBody)) {
       const problem = 'sent a web page, not a completion. If that goes on, check baseUrl';
-      throw new BadReply({ problem, quote: complaintIn(plainBody), heals: true });
+      throw new BadReply({ problem, quote: errorMessageIn(plainBody), heals: true });
     }
     take(plainBody);
     end('stop');

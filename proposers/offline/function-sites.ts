@@ -28,7 +28,7 @@ export function functionSites(item: Item, members: NumericMembers): Site[] {
       const target = node.childForFieldName('left') ?? node.childForFieldName('declarator')!;
       const value = node.childForFieldName('right') ?? node.childForFieldName('value');
       const targetName = (target.childForFieldName('field') ?? target).text;
-      // If the two gates disagree on the window, the sender spins with an allowance that it may not use.
+      // If the two throttles disagree on the window, the sender spins with an allowance that it may not use.
       if (/Allowance|CanSend/.test(name) && targetName === 'CongestionWindow') return [];
       return numbers.has(targetName) ? valueSites(targetName, value, members) : [];
     };

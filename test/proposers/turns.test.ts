@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { Gate } from '../../proposers/gate.ts';
+import { Throttle } from '../../proposers/throttle.ts';
 import { turnAt } from '../../proposers/turns.ts';
 
 test('proposers take turns, and a folder drops out when its replies are used', () => {
@@ -10,18 +10,18 @@ test('proposers take turns, and a folder drops out when its replies are used', (
   expect(() => turnAt([1, 2], 3)).toThrow(RangeError);
 });
 
-test('a gate keeps to its concurrency and never lets requests come faster than their rate', async () => {
-  const gate = new Gate();
-  gate.configure(2, 3000);
+test('a throttle keeps to its concurrency and never lets requests come faster than their rate', async () => {
+  const throttle = new Throttle();
+  throttle.configure(2, 3000);
   const startsMs = [];
   let [active, most] = [0, 0];
   const request = async () => {
     most = Math.max(most, ++active);
-    await gate.pace(new AbortController().signal);
+    await throttle.pace(new AbortController().signal);
     startsMs.push(performance.now());
     active--;
   };
-  await Promise.all(Array.from({ length: 6 }, () => gate.enter(request)));
+  await Promise.all(Array.from({ length: 6 }, () => throttle.enter(request)));
   expect(most).toBe(2);
   expect(startsMs[5] - startsMs[0]).toBeGreaterThan(5 * 19);
 });

@@ -13,12 +13,12 @@ afterEach(async () => {
 });
 
 /** A stand-in server and a proposer that talks to it. Both last for one test, as do changes to the environment. */
-export async function standIn(answer, settings = {}, patience = undefined) {
+export async function standIn(answer, settings = {}, timeouts = undefined) {
   const server = await startModelServer(answer);
   servers.push(server);
   const config = { model: `model-${++models}`, baseUrl: server.baseUrl, concurrency: 1, ...settings };
   const propose = (request = {}) =>
-    modelProposer(config, patience).propose({
+    modelProposer(config, timeouts).propose({
       prompt: 'Improve it.',
       seed: 7,
       signal: new AbortController().signal,

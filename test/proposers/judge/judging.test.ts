@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, jest, test } from '@jest/globals';
-import { Gate } from '../../../proposers/gate.ts';
+import { Throttle } from '../../../proposers/throttle.ts';
 import { Judging } from '../../../proposers/judge/judging.ts';
 import { RequestScheduler } from '../../../proposers/scheduler.ts';
 import { likenessOf } from '../../../search/likeness.ts';
@@ -60,7 +60,7 @@ test.each([
   ['is empty', () => '', 0, /empty reply/],
 ])('a judge whose every reply %s is stopped after five', async (_kind, answer, replies, cause) => {
   // The wait between faults is not what is tested.
-  jest.spyOn(Gate.prototype, 'holdFor').mockImplementation(() => {});
+  jest.spyOn(Throttle.prototype, 'holdFor').mockImplementation(() => {});
   const { requests, status, errors } = await judged(answer);
   expect([requests.length, errors.length]).toEqual([5, 1]);
   expect(status.judge).toMatchObject({ replies, rated: 0, stopped: expect.stringMatching(cause) });

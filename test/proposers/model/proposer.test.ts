@@ -38,7 +38,7 @@ test.each([
   expect(requests[2].body.max_tokens ?? requests[2].body.max_completion_tokens).toBe(50);
 });
 
-test('a refusal that outlasts the concession does not heal', async () => {
+test('a refusal that outlasts the fallback does not heal', async () => {
   const { propose } = await standIn(respond(400, { error: 'unknown field stream_options' }));
   expect(await faultOf(propose())).toMatchObject({ heals: true });
   expect(await faultOf(propose())).toMatchObject({ heals: false });

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 
 /** Keeps one proposer's requests, in this process, within its concurrency and its requests a minute. */
-export class Gate {
+export class Throttle {
   private readonly limit = pLimit(1);
   private spacingMs = 0;
   private opensAtMs = 0;

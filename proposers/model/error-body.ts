@@ -1,7 +1,7 @@
 import { parseJson } from './completion.ts';
 
 /** An error that a server put in the body of a response with status 200. */
-export class ServerComplaint extends Error {
+export class ErrorInBody extends Error {
   constructor(
     readonly body: string,
     readonly afterText: boolean,
@@ -11,7 +11,7 @@ export class ServerComplaint extends Error {
 }
 
 /** The server's own words, out of OpenAI's shape of an error, those of other servers, a web page or plain text. */
-export function complaintIn(body: string): string {
+export function errorMessageIn(body: string): string {
   if (/^\s*</.test(body)) return /<(?:title|h1)\b[^<>]*>([^<]+)/i.exec(body)?.[1]?.trim() ?? 'a page with no title';
   return messageOf(parseJson(body)) ?? (body.trim() || 'no reason given');
 }
