@@ -52,7 +52,7 @@ export function realTimeOf({ verification, against, baseline: { campaign } }: Ev
     return unconfirmed(`They are from virtual time, on traces that the search saw.${skipped}`);
   }
   if (verification.backend === 'virtual') return unconfirmed('The finalists were verified in virtual time only.');
-  const why = `The figures are from unmodified MsQuic on real sockets, under the ${verification.backend} backend.`;
+  const why = `The figures are from MsQuic on real sockets and a real clock, under the ${verification.backend} backend.`;
   return against.stock?.verdict === 'better'
     ? { tone: 'better', answer: 'Real time confirmed the gain over stock.', why }
     : { tone: 'worse', answer: 'Real time did not confirm a gain over stock.', why };

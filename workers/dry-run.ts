@@ -42,7 +42,7 @@ export interface Estimate extends Plan {
 // The paper's models compiled 5% to 55% of the time. Newer ones do far better, and CPU time is better overestimated.
 const candidatesPerReply = 0.9;
 const timedConditions = 24;
-// Node, the store and the Temporal server add this much to the builds and evaluations; see docs/performance.md.
+// Node, the store and the Temporal server add this much to the builds and evaluations; see docs/measurements.md.
 const orchestration = 1.16;
 // Measured on SQLite stores, with their indexes; a candidate has a patch and a binary.
 const bytesOf = { reply: 4500, candidate: 7500, evaluation: 200 };

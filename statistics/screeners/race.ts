@@ -2,7 +2,7 @@ import { ranking } from '../vectors.ts';
 import { estimatorOn, fitFactors, tellingOrder } from './factor-model.ts';
 import type { Estimator, Screener } from './screener.ts';
 
-// Tuned on the matrix in bench/data/; docs/statistics.md has what else was tried.
+// Tuned on the matrix in bench/data/; `node bench/screening.js tuning` replays that.
 const maxHeats = 3;
 /** A shorter heat costs more in starting processes than it saves. */
 const minHeatConditions = 4;
