@@ -1,8 +1,8 @@
 import { readText } from '../campaign/decode-text.ts';
 import { type Rejection, type Source, type TargetName, targetNames, targets } from '../campaign/source.ts';
-import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { type Binary, compile, type Compiled } from '../emulator/toolchain/compile.ts';
+import { stockBinary } from '../emulator/toolchain/controls.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { applyReply, maxReplyBytes } from './apply.ts';
 import { sourceHash } from './patch/hash.ts';
@@ -24,10 +24,9 @@ export class CandidateBuilder {
   ) {}
 
   async control(name: 'stock' | 'cubic'): Promise<Built> {
-    const source = await stockSource(name === 'stock' ? this.target : name, this.notify);
-    const built = await this.build(source, sourceHash(source));
-    if (built.status !== 'ok') throw new UserError(`MsQuic's own ${source.target} does not build: ${built.reason}`);
-    return built;
+    const target = name === 'stock' ? this.target : name;
+    const hash = sourceHash(await stockSource(target, this.notify));
+    return { status: 'ok', binary: await stockBinary(target, this.notify), sourceHash: hash };
   }
 
   /** Applies a reply to stock and builds it. What it leaves out goes into a notice about `origin`. */

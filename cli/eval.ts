@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander';
 import { backendNames, defaultRttMs, defaults } from '../campaign/schema.ts';
 import { type PatchOptions, patchSettings } from '../evaluation/patch-options.ts';
-import { measurePatches } from '../evaluation/patches.ts';
+import { measurePatches, readConditions } from '../evaluation/patches.ts';
 import { printEvalSummary } from './eval-summary.ts';
 import { lossShare, nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson } from './output.ts';
 import { plotPath } from './plot-file.ts';
+import { postponeOptimizing } from './postpone-optimizing.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
 interface Flags extends PatchOptions {
@@ -43,7 +44,9 @@ export function register(program: Command): void {
 async function evaluateAll(patches: string[], { latencyWeight, plot, json, ...options }: Flags): Promise<void> {
   const settings = patchSettings({ ...options, utility: { latencyWeight } });
   const line = liveLine();
-  const evaluated = await measurePatches(patches, settings, {
+  const conditions = readConditions(settings, line.notice);
+  postponeOptimizing();
+  const evaluated = await measurePatches(patches, conditions, settings, {
     notify: line.notice,
     onProgress: (measured, of) => line.show(`measured ${measured} of ${of}`),
     onResult({ rows }) {

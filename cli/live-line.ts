@@ -1,4 +1,3 @@
-import { createLogUpdate } from 'log-update';
 import { plainText, printNotice } from './output.ts';
 
 /** Progress on standard error: redrawn in place on a terminal, and a new line now and then in a file. */
@@ -10,11 +9,13 @@ export interface LiveLine {
   close(): void;
 }
 
+// It is slow to load, and only a terminal needs it.
+const logUpdate = process.stderr.isTTY ? await import('log-update') : undefined;
 const redrawMs = 100;
 const reprintMs = 15_000;
 
 export function liveLine(): LiveLine {
-  const redraw = process.stderr.isTTY ? createLogUpdate(process.stderr, { showCursor: true }) : undefined;
+  const redraw = logUpdate?.createLogUpdate(process.stderr, { showCursor: true });
   let shown = { atMs: performance.now(), topic: '' };
   return {
     show(text, topic = '') {

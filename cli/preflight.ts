@@ -6,11 +6,11 @@ import { renderPrompt } from '../proposers/prompt.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { UserError } from '../campaign/user-error.ts';
+import { compileStock } from '../emulator/toolchain/controls.ts';
 import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { program } from '../emulator/toolchain/programs.ts';
 import type { Campaign } from '../store/campaigns.ts';
-import { CandidateBuilder } from '../candidates/builder.ts';
 import { conditionsOf, schedulesOf } from '../scenarios/conditions.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
@@ -26,7 +26,8 @@ export function requireKeys({ proposers, judge }: CampaignConfig): void {
 }
 
 async function measureOnce(): Promise<void> {
-  const stock = await new CandidateBuilder(printNotice).control('stock');
+  // Compiled afresh, which proves the compiler too.
+  const stock = { sourceHash: 'stock', binary: await compileStock('bbr', printNotice) };
   const traces = loadTraceSet({ domain: 'trial', scale: 1, synthetic: { count: 1, meanMbps: 5 } }, 1, printNotice);
   const load = { downloads: 1, downloadS: 1, requestsS: 1 };
   const experiments = conditionsOf(traces, { rttMs: 20, queueBytes: [50_000] }).map((each) =>

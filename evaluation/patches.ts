@@ -39,21 +39,24 @@ export interface PatchResult {
   rows: PatchRow[];
 }
 
-export interface PatchesEvaluated {
+export interface TraceConditions {
   conditions: Condition[];
   schedules: Map<string, Schedule>;
+}
+
+export interface PatchesEvaluated extends TraceConditions {
   stock: Controller;
   results: PatchResult[];
 }
 
 export interface Listeners extends Pick<Evaluation, 'onProgress' | 'signal'> {
   /** Gets warnings about the traces, and a line when a slow download or build begins. */
-  notify?: Notify;
+  notify: Notify;
   /** Gets each patch's result as soon as it and those before it are complete. */
   onResult?(result: PatchResult): void;
 }
 
-function readConditions(settings: PatchSettings, notify: Notify): Pick<PatchesEvaluated, 'conditions' | 'schedules'> {
+export function readConditions(settings: PatchSettings, notify: Notify): TraceConditions {
   const { traces: files, seed, rttMs, randomLoss } = settings;
   const traces = loadTraceSet({ ...settings, domain: 'traces', files }, seed, notify);
   const queueBytes = settings.queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues);
@@ -81,15 +84,15 @@ function hasFigures(result: Outcome | Rejection | undefined): result is Outcome 
 /** What `eval` does, with all that a plot of it needs. */
 export async function measurePatches(
   patches: Patch[],
+  { conditions, schedules }: TraceConditions,
   settings: PatchSettings,
-  { notify = () => undefined, onResult, onProgress, signal }: Listeners,
+  { notify, onResult, onProgress, signal }: Listeners,
 ): Promise<PatchesEvaluated> {
-  const { conditions, schedules } = readConditions(settings, notify);
   const [backend, load] = [backends[settings.backend], loadOf(settings)];
   const experiments = conditions.map((condition) => measurementOn(condition, load));
   requireEmulable(backend, experiments);
   const builder = new CandidateBuilder(notify, settings.target);
-  const built = (await buildAll(builder, ['stock', ...patches])).slice(1);
+  const built = await buildAll(builder, patches);
   const stock = await builder.control('stock');
   const controls = { cubic: load.besideCubic && (await builder.control('cubic')).binary };
   await backend.prepare(notify);
@@ -124,8 +127,9 @@ export async function measurePatches(
 /** Measures patches against stock on traces, with no server and no store. Gives the rows of `ccforge eval --json`. */
 export async function evaluatePatches(
   patches: Patch[],
-  { notify, signal, ...options }: PatchOptions & Pick<Listeners, 'notify' | 'signal'>,
+  { notify = () => undefined, signal, ...options }: PatchOptions & Partial<Pick<Listeners, 'notify' | 'signal'>>,
 ): Promise<PatchRow[]> {
-  const { results } = await measurePatches(patches, patchSettings(options), { notify, signal });
+  const settings = patchSettings(options);
+  const { results } = await measurePatches(patches, readConditions(settings, notify), settings, { notify, signal });
   return results.flatMap(({ rows }) => rows);
 }

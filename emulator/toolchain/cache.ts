@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import lockfile from 'proper-lockfile';
 
 /** Shows a line of progress to whoever waits. */
 export type Notify = (message: string) => void;
@@ -18,6 +17,8 @@ export async function cached(name: string, fill: (folder: string) => Promise<voi
   if (existsSync(marker)) return folder;
   await mkdir(cacheFolder(), { recursive: true });
   const retries = { retries: 7200, factor: 1, minTimeout: 500 };
+  // Loaded late, since nearly every call ends above.
+  const { default: lockfile } = await import('proper-lockfile');
   const release = await lockfile.lock(folder, { realpath: false, stale: 20_000, retries });
   try {
     if (!existsSync(marker)) {

@@ -1,8 +1,8 @@
-import { execa } from 'execa';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Rejection, type Source, targets } from '../../campaign/source.ts';
 import type { Notify } from './cache.ts';
+import { capture } from './capture.ts';
 import { candidateKit } from './headers.ts';
 import { emulatorSource } from './identity.ts';
 import { inspectObject } from './inspect.ts';
@@ -37,12 +37,16 @@ export async function compile(source: Source, notify: Notify, sanitized = false)
     await writeFile(join(folder, header), source.header);
     const script = ['sh', join(emulatorSource, 'candidate/compile.sh'), kit.libgcc, ...flags];
     const env = { PATH: process.env.PATH, LC_ALL: 'C', TMPDIR: folder };
-    const options = { cwd: folder, env, extendEnv: false, reject: false, stdin: 'ignore' } as const;
-    const { failed, stdout, stderr } = await execa(requireTool('prlimit'), [...limits, ...script], options);
+    const { failed, stdout, stderr } = await capture(requireTool('prlimit'), [...limits, ...script], {
+      cwd: folder,
+      env,
+    });
     // The sanitizers add imports and sections of their own, to a source that has passed without them.
     const refusal = sanitized ? undefined : inspectObject(stdout, kit.takenNames, source);
     if (refusal) return refusal;
-    return failed ? explainFailure(stderr) : { status: 'ok', binary: await readFile(join(folder, 'controller.so')) };
+    return failed
+      ? explainFailure(stderr.trimEnd())
+      : { status: 'ok', binary: await readFile(join(folder, 'controller.so')) };
   } finally {
     await removeFolder(folder);
   }

@@ -1,7 +1,7 @@
-import { execa } from 'execa';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { UserError } from '../../campaign/user-error.ts';
+import { capture } from './capture.ts';
 
 const buildEssential = 'sudo apt-get install build-essential';
 
@@ -48,9 +48,8 @@ export function toolEnvironment(): NodeJS.ProcessEnv {
 }
 
 export async function runTool(name: BuildTool, args: string[], cwd: string): Promise<string> {
-  const options = { cwd, env: toolEnvironment(), extendEnv: false, all: true, reject: false, stdin: 'ignore' } as const;
-  const result = await execa(requireTool(name), args, options);
-  if (!result.failed) return result.stdout;
-  const lastLines = (result.all ?? '').split('\n').slice(-25).join('\n');
+  const { failed, stdout, all } = await capture(requireTool(name), args, { cwd, env: toolEnvironment() });
+  if (!failed) return stdout.trimEnd();
+  const lastLines = all.trimEnd().split('\n').slice(-25).join('\n');
   throw new UserError(`${name} failed in ${cwd}. \`ccforge doctor\` checks this machine. It said:\n${lastLines}`);
 }

@@ -1,13 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { execa } from 'execa';
 import type { Flow } from '../../scenarios/scenario.ts';
 import { scheduleOf } from '../../traces/schedule.ts';
 import { syntheticTraces } from '../../traces/synthetic.ts';
 import type { Notify } from './cache.ts';
-import { compile } from './compile.ts';
+import { capture } from './capture.ts';
+import { stockBinary } from './controls.ts';
 import { jobText } from './job.ts';
-import { stockSource } from './msquic.ts';
 
 function jobOf(workload: Flow['workload'], seconds: number, trace: string, queueBytes: number): string {
   const scenario = { seconds, rttMs: 100, down: { trace, queueBytes }, flows: [{ workload }] };
@@ -26,9 +25,12 @@ export async function train(folder: string, identity: string, notify: Notify): P
     }
   }
   for (const target of ['bbr', 'cubic'] as const) {
-    const stock = await compile(await stockSource(target, notify), notify);
-    if (stock.status !== 'ok') throw new Error(`MsQuic's own ${target} does not compile: ${stock.reason}`);
-    await writeFile(join(folder, 'stock.so'), stock.binary);
-    await execa('tuned/virtual', [identity, 'stock.so'], { cwd: folder, input: jobs.join(''), extendEnv: false });
+    await writeFile(join(folder, 'stock.so'), await stockBinary(target, notify));
+    const { failed, stderr } = await capture('tuned/virtual', [identity, 'stock.so'], {
+      cwd: folder,
+      env: {},
+      input: jobs.join(''),
+    });
+    if (failed) throw new Error(`The emulator stopped while it was being tuned. ${stderr}`);
   }
 }
