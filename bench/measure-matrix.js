@@ -6,7 +6,7 @@ import { applyReply } from '../dist/candidates/apply.js';
 import { sourceHash } from '../dist/candidates/patch/hash.js';
 import { offlineProposer } from '../dist/proposers/offline/proposer.js';
 import { ran } from '../dist/campaign/outcome.js';
-import { defaults } from '../dist/campaign/schema.js';
+import { defaults } from '../dist/campaign/defaults.js';
 import { usableCores } from '../dist/emulator/toolchain/cores.js';
 import { stockSource } from '../dist/emulator/toolchain/msquic.js';
 import { meanOf } from '../dist/statistics/mean.js';

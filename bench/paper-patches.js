@@ -1,7 +1,7 @@
 // The paper's five patches on its 408 conditions: on this MsQuic, and with the line in which 2.4.5's bbr.c differs.
 import { applyReply } from '../dist/candidates/apply.js';
 import { readReply } from '../dist/candidates/builder.js';
-import { defaults } from '../dist/campaign/schema.js';
+import { defaults } from '../dist/campaign/defaults.js';
 import { stockSource } from '../dist/emulator/toolchain/msquic.js';
 import { meanOf } from '../dist/statistics/mean.js';
 import { objective } from '../dist/evaluation/objective.js';

@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { judgeSchema, proposerSchema } from '../proposers/kinds.ts';
 import { type CapKey, terms, type WeightKey } from './aims.ts';
+import { backendNames, defaults, maxRandomLoss, rateUnits, timeUnits } from './defaults.ts';
 import { count, positive, text } from './fields.ts';
 import { targetNames } from './source.ts';
 import { strategies, type StrategyName } from './strategy.ts';
 
 const share = z.number().min(0).max(1, 'must be a share of at most 1: 0.01 is 1%');
 
-export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
-export const timeUnits = ['s', 'ms', 'us', 'ns'] as const;
-export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
 export type BackendName = (typeof backendNames)[number];
 export const screeningMethods = ['race', 'paper'] as const;
 export type ScreeningMethod = (typeof screeningMethods)[number];
@@ -44,9 +42,7 @@ const syntheticTraces = z.strictObject({
   synthetic: z.strictObject({ count: count.max(10_000), meanMbps: positive }),
 });
 
-export const defaultRttMs = 100;
 export const rttMs = z.int().min(2).max(2000);
-export const maxRandomLoss = 0.2;
 export const randomLoss = z
   .number()
   .min(0)
@@ -62,7 +58,7 @@ const caps = Object.fromEntries(
 );
 /** Each metric that declares an aim brings a weight and a cap. */
 export const aims = z.strictObject({
-  latencyWeight: amount.default(10),
+  latencyWeight: amount.default(defaults.utility.latencyWeight),
   ...(weights as Record<WeightKey, z.ZodDefault<z.ZodNumber>>),
   ...(caps as Record<CapKey, z.ZodOptional<z.ZodNumber>>),
 });
@@ -76,17 +72,17 @@ export const campaignSchema = z.strictObject({
   network: z
     .strictObject({
       /** Each trace is measured at each. */
-      rttMs: z.union([rttMs, z.array(rttMs).min(1)]).default(defaultRttMs),
+      rttMs: z.union([rttMs, z.array(rttMs).min(1)]).default(defaults.network.rttMs),
       /** Multiples of the BDP. */
-      queues: z.array(positive).min(1).default([1, 0.5]),
+      queues: z.array(positive).min(1).default(defaults.network.queues),
       randomLoss: z.union([randomLoss, z.array(randomLoss).min(1)]).default(0),
     })
     .prefault({}),
   load: z
     .strictObject({
-      downloads: count.max(30).default(3),
-      downloadS: count.max(60).default(10),
-      requestsS: count.max(60).default(30),
+      downloads: count.max(30).default(defaults.load.downloads),
+      downloadS: count.max(60).default(defaults.load.downloadS),
+      requestsS: count.max(60).default(defaults.load.requestsS),
     })
     .prefault({}),
   utility: aims
@@ -141,9 +137,6 @@ export const campaignSchema = z.strictObject({
     .prefault({}),
   budget: z.strictObject({ usd: positive.optional() }).prefault({}),
 });
-
-/** The defaults that `eval` shares with campaigns. */
-export const defaults = campaignSchema.pick({ network: true, load: true, utility: true }).parse({});
 
 /** A stored campaign lacks the keys that were added after it began. One that today's limits would refuse stays as it is. */
 export function withDefaults(stored: CampaignConfig): CampaignConfig {

@@ -1,5 +1,4 @@
-import type { PatchSettings } from '../evaluation/patch-options.ts';
-import type { PatchesEvaluated } from '../evaluation/patches.ts';
+import type { PatchesEvaluated, PatchSettings } from '../evaluation/patches.ts';
 import { maxFlows } from '../report/charts/timeline.ts';
 import { tellingConditions, timePlot } from '../report/time-plots.ts';
 import { printNotice } from './output.ts';

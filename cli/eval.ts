@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander';
-import { backendNames, defaultRttMs, defaults } from '../campaign/schema.ts';
-import { type PatchOptions, patchSettings } from '../evaluation/patch-options.ts';
-import { measurePatches, readConditions } from '../evaluation/patches.ts';
+import { backendNames, defaults } from '../campaign/defaults.ts';
+import { measurePatches, type PatchSettings, readConditions } from '../evaluation/patches.ts';
 import { printEvalSummary } from './eval-summary.ts';
 import { lossShare, nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
@@ -10,7 +9,7 @@ import { plotPath } from './plot-file.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
-interface Flags extends PatchOptions {
+interface Flags extends Omit<PatchSettings, 'load' | 'utility'> {
   latencyWeight: number;
   plot?: string;
   json?: boolean;
@@ -25,7 +24,7 @@ export function register(program: Command): void {
     .addOption(targetOption())
     .option('--queue-bytes <n>', "a queue size; repeatable (default: the traces' mean BDP, and half of it)", queueBytes)
     .option('--scale <x>', "multiplies the traces' rates", positiveNumber, 1)
-    .option('--rtt-ms <n>', 'the round-trip time', wholeNumber(2, 2000), defaultRttMs)
+    .option('--rtt-ms <n>', 'the round-trip time', wholeNumber(2, 2000), defaults.network.rttMs)
     .option('--random-loss <share>', 'the share of packets toward the client that is lost by chance', lossShare, 0)
     .addOption(new Option('--backend <name>', 'how to emulate').choices(backendNames).default('virtual'))
     .option('--seed <n>', 'the same seed gives the same virtual figures', wholeNumber(0), 1)
@@ -42,7 +41,7 @@ export function register(program: Command): void {
 }
 
 async function evaluateAll(patches: string[], { latencyWeight, plot, json, ...options }: Flags): Promise<void> {
-  const settings = patchSettings({ ...options, utility: { latencyWeight } });
+  const settings = { ...options, load: defaults.load, utility: { latencyWeight } };
   const line = liveLine();
   const conditions = readConditions(settings, line.notice);
   postponeOptimizing();

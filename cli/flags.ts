@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { maxRandomLoss } from '../campaign/schema.ts';
+import { maxRandomLoss } from '../campaign/defaults.ts';
 import { targetNames } from '../campaign/source.ts';
 
 export function targetOption(): Option {

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { rateUnits, timeUnits } from '../campaign/schema.ts';
+import { rateUnits, timeUnits } from '../campaign/defaults.ts';
 
 /** The flags that say what a trace file does not. */
 export function addReadingFlags(command: Command): Command {

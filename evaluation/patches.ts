@@ -1,9 +1,11 @@
 import { parse } from 'node:path';
 import pLimit from 'p-limit';
+import type { Aims } from '../campaign/aims.ts';
 import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { MetricName } from '../campaign/metrics.ts';
 import { metricsFrom, type Outcome, type OutcomeStatus } from '../campaign/outcome.ts';
-import { defaults } from '../campaign/schema.ts';
+import { defaults } from '../campaign/defaults.ts';
+import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';
 import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
@@ -12,15 +14,26 @@ import { usableCores } from '../emulator/toolchain/cores.ts';
 import { conditionsOf, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
+import type { ReadingOptions } from '../traces/trace-file.ts';
 import { requireEmulable } from './backends/backend.ts';
 import { backends } from './backends/index.ts';
 import type { Controller, Evaluation } from './evaluation.ts';
 import { Evaluator } from './evaluator.ts';
 import { objective } from './objective.ts';
-import { type PatchOptions, type PatchSettings, patchSettings } from './patch-options.ts';
 
 /** `stock`, `cubic`, the path of a file, or a file's text: update blocks, a unified diff or a whole controller. */
 export type Patch = string | { name: string; text: string };
+
+export interface PatchSettings extends ReadingOptions, Pick<CampaignConfig, 'target' | 'seed' | 'load'> {
+  traces: string | string[];
+  scale: number;
+  rttMs: number;
+  queueBytes?: number[];
+  randomLoss: number;
+  utility: Aims;
+  backend: BackendName;
+  jobs?: number;
+}
 
 /** One patch on one condition. It has the metrics that the load gives, and they are null if it did not run. */
 export interface PatchRow extends Partial<Record<MetricName, number | null>> {
@@ -122,14 +135,4 @@ export async function measurePatches(
     await measuring.return(undefined);
   }
   return { conditions, schedules, stock, results };
-}
-
-/** Measures patches against stock on traces, with no server and no store. Gives the rows of `ccforge eval --json`. */
-export async function evaluatePatches(
-  patches: Patch[],
-  { notify = () => undefined, signal, ...options }: PatchOptions & Partial<Pick<Listeners, 'notify' | 'signal'>>,
-): Promise<PatchRow[]> {
-  const settings = patchSettings(options);
-  const { results } = await measurePatches(patches, readConditions(settings, notify), settings, { notify, signal });
-  return results.flatMap(({ rows }) => rows);
 }

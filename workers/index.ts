@@ -1,6 +1,6 @@
 export type { ConditionBackend as Backend } from '../evaluation/backends/by-condition.ts';
-export type { PatchOptions } from '../evaluation/patch-options.ts';
-export { evaluatePatches, type Patch, type PatchRow } from '../evaluation/patches.ts';
+export { evaluatePatches, type PatchOptions } from '../evaluation/evaluate-patches.ts';
+export type { Patch, PatchRow } from '../evaluation/patches.ts';
 export { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../proposers/proposer.ts';
 export type { Services } from '../activities/services.ts';
 export type { CampaignStatus, Ranked, Summary, Verification } from '../campaign/progress.ts';

@@ -1,4 +1,4 @@
-import { defaults } from '../../dist/campaign/schema.js';
+import { defaults } from '../../dist/campaign/defaults.js';
 import { sourceHash } from '../../dist/candidates/patch/hash.js';
 import { compile } from '../../dist/emulator/toolchain/compile.js';
 import { backends } from '../../dist/evaluation/backends/index.js';

@@ -7,7 +7,7 @@ import { scratch } from '../support/scratch.ts';
 
 // A window of two packets needs a second round trip for each response.
 const slowReply = onSendReply('((QUIC_CONGESTION_CONTROL*)Cc)->Bbr.CongestionWindow = 2 * 1200;');
-const folder = scratch({ 'steady.txt': '0 2\n60 2\n', 'saved/slow.md': slowReply });
+const folder = scratch({ 'steady.txt': '0 2\n1 2\n', 'saved/slow.md': slowReply });
 const withMetric = ccforgeIn(folder, { NODE_OPTIONS: `--import=${new URL('added-metric.js', import.meta.url)}` });
 
 test('a new metric shows in eval', async () => {

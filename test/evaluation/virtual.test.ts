@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from '@jest/globals';
 import { readReply } from '../../candidates/builder.ts';
 import { virtualBackend } from '../../evaluation/backends/virtual.ts';
-import { defaults } from '../../campaign/schema.ts';
+import { defaults } from '../../campaign/defaults.ts';
 import { conditionsOf, queueSizes } from '../../scenarios/conditions.ts';
 import { loadTraceSet } from '../../traces/load.ts';
 import { download, runOn } from '../../scenarios/measurement.ts';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { evaluatePatches } from '../../evaluation/patches.ts';
+import { evaluatePatches } from '../../evaluation/evaluate-patches.ts';
 import { ccforgeIn, jsonOf } from '../support/cli.js';
 import { constantReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
 
 const text = constantReply('kCwndGain', 300);
-const folder = scratch({ 'steady.txt': '0 2\n60 2\n', 'gain.md': text });
+const folder = scratch({ 'steady.txt': '0 2\n1 2\n', 'gain.md': text });
 const options = { traces: join(folder, 'steady.txt'), queueBytes: [10_000] };
 
 test("a program gets eval's rows, for a patch's text as for its file", async () => {

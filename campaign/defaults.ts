@@ -1,0 +1,12 @@
+// What flags share with a campaign's keys. It is apart from the schema, which is slow to load.
+
+export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
+export const timeUnits = ['s', 'ms', 'us', 'ns'] as const;
+export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
+export const maxRandomLoss = 0.2;
+
+export const defaults = {
+  network: { rttMs: 100, queues: [1, 0.5] },
+  load: { downloads: 3, downloadS: 10, requestsS: 30 },
+  utility: { latencyWeight: 10 },
+};
