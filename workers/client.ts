@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   CancelledFailure,
   type Client,
-  isGrpcDeadlineError,
+  ServiceError,
   WorkflowFailedError,
   type WorkflowHandle,
 } from '@temporalio/client';
@@ -103,7 +103,8 @@ export class CampaignClient {
       await this.options.client.withDeadline(Date.now() + workerAnswersMs, () => this.handle(name).query('status'));
       return true;
     } catch (error) {
-      if (isGrpcDeadlineError(error) || /no poller seen|timed out/i.test(String((error as Error).cause))) return false;
+      // The server has several ways to say that nobody answered.
+      if (error instanceof ServiceError) return false;
       throw error;
     }
   }
