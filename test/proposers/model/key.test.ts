@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { missingKey } from '../../../proposers/model/cost.ts';
+import { missingKey } from '../../../proposers/model/key.ts';
 import { faultOf, respond, standIn } from '../../support/model.ts';
 
 const key = 'test-key/0123456789';
