@@ -133,11 +133,8 @@ export class Evaluator {
   /** One warm emulator takes all of the batch's runs. Returns the index of the experiment that hung, or Infinity. */
   private async measureBatch(controller: Controller, batch: Work[], settings: RunSettings): Promise<number> {
     let [done, results] = [0, [] as RunResult[]];
-    for await (const result of this.run(
-      controller,
-      batch.flatMap(({ runs }) => runs),
-      settings,
-    )) {
+    const allRuns = batch.flatMap(({ runs }) => runs);
+    for await (const result of this.run(controller, allRuns, settings)) {
       const { index, experiment, runs, finish } = batch[done]!;
       if (result.status === 'hung') {
         finish(outcomeOf(experiment, [result]));

@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
 import pLimit from 'p-limit';
 import type { Aims } from '../campaign/aims.ts';
+import { defaults } from '../campaign/defaults.ts';
 import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { MetricName } from '../campaign/metrics.ts';
 import { metricsFrom, type Outcome, type OutcomeStatus } from '../campaign/outcome.ts';
-import { defaults } from '../campaign/defaults.ts';
 import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';

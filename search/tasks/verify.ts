@@ -69,13 +69,8 @@ export async function attemptVerification(
   // A tick that the store refuses is made up for by the next.
   const clock = setInterval(() => void tick().catch(() => undefined), tickMs);
   try {
-    await record(
-      db,
-      campaign,
-      task,
-      experiment,
-      await evaluator.attempt(controller, experiment, settings, progress.results),
-    );
+    const outcome = await evaluator.attempt(controller, experiment, settings, progress.results);
+    await record(db, campaign, task, experiment, outcome);
   } catch (error) {
     if (error instanceof Disturbed) progress.disturbances++;
     throw error;
