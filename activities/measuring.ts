@@ -1,7 +1,7 @@
 import { fromConditionBackend } from '../evaluation/backends/by-condition.ts';
 import { Evaluator } from '../evaluation/evaluator.ts';
 import type { Measuring } from '../search/tasks/measuring.ts';
-import { buildCacheOf } from './builds.ts';
+import { buildCacheOf } from './build.ts';
 import type { Services } from './services.ts';
 
 export function measuringOf(services: Services): Measuring {

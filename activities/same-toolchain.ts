@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure } from '@temporalio/activity';
-import type { Controls } from '../campaign/setup.ts';
 import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Services } from './services.ts';
@@ -9,10 +8,9 @@ import type { Services } from './services.ts';
 const refusalMs = 3000;
 
 /** Hands the task back, with the reason in the history, if this worker would measure differently. */
-export async function requireSameToolchain({ notify }: Services, campaign: Campaign): Promise<Controls> {
-  const controls = controlsOf(campaign);
-  const message = toolchainMismatch(campaign.name, controls, await toolchain(notify));
-  if (message === undefined) return controls;
+export async function requireSameToolchain({ notify }: Services, campaign: Campaign): Promise<void> {
+  const message = toolchainMismatch(campaign.name, controlsOf(campaign), await toolchain(notify));
+  if (message === undefined) return;
   await sleep(refusalMs);
   throw ApplicationFailure.create({ message, type: 'ToolchainMismatch', nextRetryDelay: 100 });
 }

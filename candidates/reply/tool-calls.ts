@@ -86,28 +86,28 @@ function closingOffset(text: string, start: number): number {
   return text.length + 1;
 }
 
-interface Passage {
+interface Excerpt {
   text: string;
   /** It is one of the scraps in which a stream sends a message. */
   isScrap: boolean;
 }
 
 function spoken(values: Json[]): string {
-  const passages = values.flatMap((value) => passagesOf(value, 0, false));
-  const joined = passages.map(({ text, isScrap }) => (isScrap ? text : `\n${text}\n`)).join('');
+  const excerpts = values.flatMap((value) => excerptsOf(value, 0, false));
+  const joined = excerpts.map(({ text, isScrap }) => (isScrap ? text : `\n${text}\n`)).join('');
   return joined.replace(/^\n/, '');
 }
 
-function passagesOf(value: Json, depth: number, isScrap: boolean): Passage[] {
+function excerptsOf(value: Json, depth: number, isScrap: boolean): Excerpt[] {
   if (depth > maxDepth) throw new Rejected('unparsed', `The reply's JSON is nested more than ${maxDepth} deep.`);
   if (typeof value === 'string') {
     // A tool's arguments are JSON inside a string, and a single word is an id or a kind.
     const inner = /^\s*[[{]/.test(value) ? parsed(value) : undefined;
-    if (inner !== undefined) return passagesOf(inner, depth + 1, isScrap);
+    if (inner !== undefined) return excerptsOf(inner, depth + 1, isScrap);
     return isScrap || /[\s;]/.test(value) ? [{ text: value, isScrap }] : [];
   }
   if (value === null || typeof value !== 'object') return [];
-  if (Array.isArray(value)) return value.flatMap((each) => passagesOf(each, depth + 1, isScrap));
+  if (Array.isArray(value)) return value.flatMap((each) => excerptsOf(each, depth + 1, isScrap));
   if ([value.type, value.item_type, value.role].some((kind) => typeof kind === 'string' && unsaidKind.test(kind)))
     return [];
   if (value.thought === true) return [];
@@ -127,7 +127,7 @@ function passagesOf(value: Json, depth: number, isScrap: boolean): Passage[] {
   const inner = entries.flatMap(([key, each]) => {
     if (pathKey.test(key) && each === path) return [];
     const isText = key === 'text' || key === 'content';
-    return passagesOf(each, depth + 1, (holdsScraps && isText) || key === 'delta');
+    return excerptsOf(each, depth + 1, (holdsScraps && isText) || key === 'delta');
   });
   return inner.length > 0 ? [...label, ...inner] : [];
 }
