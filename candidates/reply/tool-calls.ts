@@ -1,4 +1,6 @@
+import { pathIn } from './edits/paths.ts';
 import { replacementBlock } from './edits/search-replace.ts';
+import { readHeading } from './heading.ts';
 import { Rejected } from './rejected.ts';
 
 type Json = null | boolean | number | string | Json[] | JsonObject;
@@ -25,7 +27,9 @@ const taggedPair = new RegExp(
 
 /** A reply with its JSON, and the calls of edit tools in JSON or tags, written out as the text that they carry. */
 export function unwrapped(reply: string): string {
-  const whole = /^\s*(?:"|\[\s*")/.test(reply) ? parsed(reply) : undefined;
+  // A string may have been copied out of JSON without its quotes.
+  const isEscaped = !reply.trim().includes('\n') && reply.includes('\\n');
+  const whole = /^\s*(?:"|\[\s*")/.test(reply) ? parsed(reply) : isEscaped ? parsed(`"${reply.trim()}"`) : undefined;
   // An answer inside JSON may hold a tool's call in JSON of its own.
   return withoutJson(whole === undefined ? withoutJson(reply) : spoken([whole]))
     .replace(taggedPair, (_, old: string, fresh: string, all?: string) => `\n${replacementBlock(old, fresh, !!all)}\n`)
@@ -50,7 +54,7 @@ function withoutJson(reply: string): string {
     scanned = closingOffset(reply, start);
     const value = parsed(reply.slice(start, scanned));
     if (value === undefined) {
-      if (reply.slice(0, from || index).trim() === '' || values.length > 0) requireNoText(reply, start, scanned);
+      if (reply.slice(from, index).trim() === '') requireNoText(reply, start, scanned);
       continue;
     }
     const between = reply.slice(from, index);
@@ -98,15 +102,23 @@ function spoken(values: Json[]): string {
   return joined.replace(/^\n/, '');
 }
 
+const fenced = (code: string): string => `\`\`\`c\n${code}\n\`\`\``;
+const isOneLine = (value: Json): boolean => typeof value === 'string' && !value.includes('\n');
+const isSourceFile = (text: string): boolean =>
+  /^\s*(?:\/\*|#include|#pragma)/.test(text) && !/^(?:```|@@)/m.test(text);
+
 function excerptsOf(value: Json, depth: number, isScrap: boolean): Excerpt[] {
   if (depth > maxDepth) throw new Rejected('unparsed', `The reply's JSON is nested more than ${maxDepth} deep.`);
   if (typeof value === 'string') {
     // A tool's arguments are JSON inside a string, and a single word is an id or a kind.
     const inner = /^\s*[[{]/.test(value) ? parsed(value) : undefined;
     if (inner !== undefined) return excerptsOf(inner, depth + 1, isScrap);
+    if (!isScrap && isSourceFile(value)) return [{ text: fenced(value), isScrap }];
     return isScrap || /[\s;]/.test(value) ? [{ text: value, isScrap }] : [];
   }
   if (value === null || typeof value !== 'object') return [];
+  if (Array.isArray(value) && value.length > 1 && value.every(isOneLine))
+    return excerptsOf(value.join('\n'), depth + 1, isScrap);
   if (Array.isArray(value)) return value.flatMap((each) => excerptsOf(each, depth + 1, isScrap));
   if ([value.type, value.item_type, value.role].some((kind) => typeof kind === 'string' && unsaidKind.test(kind)))
     return [];
@@ -123,11 +135,15 @@ function excerptsOf(value: Json, depth: number, isScrap: boolean): Excerpt[] {
       value.replace_all === true || value.replaceAll === true || Number(value.expected_replacements) > 1;
     return [...label, { text: replacementBlock(old, fresh ?? '', everywhere), isScrap: false }];
   }
-  const holdsScraps = isScrap || value.delta === true;
+  const [verb, name, code] = [textAt(/^(?:type|kind|action|operation)$/), textAt(/^name$/), textAt(/^code$/)];
+  const heading = `${verb?.toUpperCase()} \`${name}\`:`;
+  if (name && code && readHeading(heading, false)) return [{ text: `${heading}\n${fenced(code)}`, isScrap: false }];
+  const holdsScraps = isScrap || value.delta === true || value.done === false;
   const inner = entries.flatMap(([key, each]) => {
     if (pathKey.test(key) && each === path) return [];
-    const isText = key === 'text' || key === 'content';
-    return excerptsOf(each, depth + 1, (holdsScraps && isText) || key === 'delta');
+    const isText = /^(?:text|content|response|message)$/.test(key);
+    const named = typeof each === 'string' && pathIn(key)?.isLabel ? [{ text: `File: ${key}`, isScrap: false }] : [];
+    return [...named, ...excerptsOf(each, depth + 1, (holdsScraps && isText) || key === 'delta')];
   });
   return inner.length > 0 ? [...label, ...inner] : [];
 }

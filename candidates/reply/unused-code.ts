@@ -10,17 +10,21 @@ import { holdsCode, type ParsedSection } from './choose-blocks.ts';
 import { isStatement } from './edits/lines.ts';
 import { partOf, pathIn } from './edits/paths.ts';
 import { changeToOtherFile, offered } from './edits/sort.ts';
-import { isAside, isDescription, isInstruction } from './introduction.ts';
+import { isAside, isCommand, isDescription, isInstruction, sketchesIn } from './introduction.ts';
 import { excerpt } from './rejected.ts';
 import { shorteningIn } from './shortened.ts';
 import { isExcerptOf } from './updates.ts';
 
 const superseded = 'Left out, as a later version counts';
 const unneeded = 'Left out, as nothing uses it';
-const sketching =
-  /\b(?:ideas|(?:idea|option|approach|candidate) #?[\dA-C]|sketch\w*|most promising|I(?:'ll| will)? (?:pick|choose))\b/i;
 const removal = /\b(?:remove|delete|drop) (?:this|these|the following|the lines?)\b/i;
 const otherLanguage = /^(?:(?:ba)?sh|shell|console|python|py|json|ya?ml|math|latex|mermaid)$/;
+const givenValue = new RegExp(
+  String.raw`(?<type>(?:const \w+|#define) )?\b(?<name>\w+)[\x60*]*` +
+    String.raw`(?: ?= ?|(?: from \S+)? (?:to|should (?:be|become)) [\x60*]*(?=\d)|(?<=#define \w+) )` +
+    String.raw`(?<value>(?<!to |be |become )[^\x60;]+(?=[\x60;])|\d+(?:\.\d+)?)[\x60;*]*(?<end>[.:]?$|\. )?`,
+  'g',
+);
 const maxProseCharacters = 400;
 
 // The replies of a round share their parents' tokens.
@@ -40,9 +44,8 @@ export function unusedCode(sections: ParsedSection[], versions: Outlines[], targ
   const blocks = sections.flatMap((section) => section.blocks);
   const firstEdit = sections.findIndex(({ heading, hasEdit }) => heading?.firm || hasEdit);
   const opening = sections.slice(0, sections[firstEdit]?.heading ? firstEdit : firstEdit + 1);
-  const hasSketches = opening.some(({ prose }) =>
-    prose.some((line) => sketching.test(line.slice(0, maxProseCharacters))),
-  );
+  const linesOf = ({ heading, prose }: ParsedSection): string[] => (heading ? [heading.text, ...prose] : prose);
+  const sketches = new Set(sketchesIn(opening.flatMap(linesOf)));
 
   const inBlocks = blocks.flatMap((block, index): Omission[] => {
     if (!outcome.isCode(block)) return [];
@@ -53,16 +56,13 @@ export function unusedCode(sections: ParsedSection[], versions: Outlines[], targ
     if (named && !partOf(named.path, target) && (named.isLabel || isInstruction(block.introduction))) {
       return [changeToOtherFile(named.path, target)];
     }
-    if (isAside(block.introduction) || (hasSketches && !block.followsEdit)) return [{ name, kind: offered }];
+    if (isAside(block.introduction) || (sketches.has(block.introduction) && !block.followsEdit))
+      return [{ name, kind: offered }];
     if (/^(?:diff|patch)$/.test(block.language))
       return [unpatchable(`The diff with ${name} marks no line with \`+\` or \`-\`.`)];
     return lacking.map((item) => outcome.omissionOf(item, block, blocks.slice(index + 1)));
   });
-  const inProse = sections.flatMap((section) =>
-    hasSketches && opening.includes(section)
-      ? []
-      : [section.heading?.text ?? '', ...section.prose].flatMap((line) => outcome.askedInWords(line)),
-  );
+  const inProse = sections.flatMap(linesOf).flatMap((line) => (sketches.has(line) ? [] : outcome.valueInWords(line)));
   return [...inBlocks, ...inProse];
 }
 
@@ -144,22 +144,21 @@ class Outcome {
   }
 
   /** A sentence such as "Then set `kGain` to 2", where the constant stays as it was. */
-  askedInWords(line: string): Omission[] {
+  valueInWords(line: string): Omission[] {
     const text = line.slice(0, maxProseCharacters);
-    const constants = [...this.unchangedIn(text, 'variable'), ...this.unchangedIn(text, 'macro')];
-    const given = constants.find(({ names, tokens }) => {
-      const value = new RegExp(
-        `\\b${names[0]}\\b[\`*]* ?(?:= ?|(?:from \\S+ )?to \`?(?=\\d)|(?=\\d+\`))([^\`;]+?)(?:[\`;]|[.,]? |\\.?$)`,
-      ).exec(text)?.[1];
-      const isInCode = new RegExp(`(?:const \\w+|#define) ${names[0]}\\b`).test(text);
-      if (!value || !(isInstruction(text) || (isInCode && !isAside(text)))) return false;
-      return !` ${spelling(tokens)} `.includes(` ${spelling(codeTokens(value))} `);
+    return [...text.matchAll(givenValue)].flatMap(({ groups }) => {
+      const { type, name = '', value = '', end } = groups!;
+      const constant = [...this.unchangedIn(name, 'variable'), ...this.unchangedIn(name, 'macro')][0];
+      if (!constant || spelled([constant]).includes(` ${spelling(codeTokens(value))} `)) return [];
+      // "Lower `kGain` to 2 under loss" may well describe what a function does.
+      const isMeant = type
+        ? !isAside(text) && (isInstruction(text) || !isDescription(text))
+        : isCommand(text) && end !== undefined;
+      if (!isMeant) return { name: excerpt(name), kind: 'Left as it was, though the prose gives another value' };
+      return unpatchable(
+        `The reply changes ${excerpt(name)} in words only. Give its definition under UPDATE VARIABLE ${excerpt(name)}.`,
+      );
     });
-    if (!given) return [];
-    const name = excerpt(given.names[0]!);
-    return [
-      unpatchable(`${excerpt(line)} changes ${name} in words only. Give its definition under UPDATE VARIABLE ${name}.`),
-    ];
   }
 
   private has(item: Item): boolean {

@@ -28,6 +28,7 @@ export function takeWholeFiles(
   const names = targets[parent.target];
   if (code) requireWholeCode(code, files, names);
   if (header) requireComplete(header, `in ${names.header}`);
+  for (const block of blocks.slice(blocks.indexOf(code ?? header!) + 1)) block.followsEdit = true;
   const textOf = (block: ParsedBlock): string => `${block.code.trim()}\n`;
   const source = {
     ...parent,

@@ -2,7 +2,18 @@ import type { Rejection } from '../../../campaign/source.ts';
 import { excerpt } from '../rejected.ts';
 import { type Change, isSigned, type Reading } from './edit.ts';
 import { gap, splitAtGaps } from './gaps.ts';
-import { endsHunk, isBullet, isComment, isEllipsis, type IsInSource, isStatement, isWords, marks } from './lines.ts';
+import {
+  endsHunk,
+  isBullet,
+  isComment,
+  isEllipsis,
+  type IsInSource,
+  isStatement,
+  isWords,
+  isWordyBullet,
+  marks,
+} from './lines.ts';
+import { pathIn } from './paths.ts';
 
 /** Where a hunk stands in a reply. */
 export interface Setting {
@@ -84,7 +95,7 @@ function looseEnd(first: number, { lineAt, isFenced, form, isInSource }: Setting
   const isEnclosed = isFenced || form === 'chunk';
   let end = first;
   for (let line = lineAt(end); line !== undefined; line = lineAt(++end)) {
-    if (endsHunk(line, lineAt(end + 1))) break;
+    if (endsHunk(line, lineAt(end + 1)) || (end > first && isBare(line) && pathIn(line)?.isLabel)) break;
     if (!isEnclosed && isBare(line) && isWords(line) && !isEllipsis(line)) break;
   }
   const lines = Array.from({ length: end - first }, (_, index) => lineAt(first + index)!);
@@ -94,7 +105,9 @@ function looseEnd(first: number, { lineAt, isFenced, form, isInSource }: Setting
   const after = lines.findIndex((line, index) => {
     if (index <= lastChange) return false;
     const startsParagraph = lines[index - 1]?.trim() === '';
-    if (isSigned(line)) return startsParagraph || isWords(line.slice(1));
+    if (isSigned(line)) return startsParagraph || isWordyBullet(line) || isWords(line.slice(1));
+    if (line[0] === ' ' && line.trim() !== '')
+      return startsParagraph && !isEnclosed && isWords(line) && !isInSource(line);
     // Code that touches the hunk may have lost its sign, so it stays, and then fails to match.
     const isCode =
       isStatement(line) || (/[;=(){}]|->/.test(line) && !/^</.test(line) && !isWords(line) && !isComment(line));

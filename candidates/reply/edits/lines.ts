@@ -29,6 +29,7 @@ export const startsCommit = (line: string, next = ''): boolean =>
 /** What no hunk goes on past: another edit, a fence, a rule, a mail's signature or a heading. */
 export function endsHunk(line: string, next?: string): boolean {
   const text = line.trimStart();
+  if (text === '') return false;
   return (
     Object.values(marks).some((mark) => mark.test(text)) ||
     startsFile(line, next) ||
@@ -55,11 +56,15 @@ export function isStatement(line: string): boolean {
     .replace(/\/[/*].*/, '')
     .trim();
   if (/^#\s*(?:define|include|undef|if|ifn?def|else|endif)\b|^[{}]$/.test(code)) return true;
-  const isSentence = /`|^(?:[A-Za-z][a-z']*,? ){3}[a-z]/.test(code) && !/^(?:static|const|unsigned) /.test(code);
+  const hasWords = /^(?:[A-Za-z][a-z']*,? ){3}[a-z]|^[^=()]* [a-z]+ [a-z]+;$/.test(code);
+  const isSentence = code.includes('`') || (hasWords && !/^(?:static|const|unsigned) /.test(code));
   return (
     /[;{}]$/.test(code) && /[_=(]|->|\+\+|[a-z][A-Z]|^(?:return|break|continue|int|\} else)\b/.test(code) && !isSentence
   );
 }
+
+/** An item of a list that is only words. */
+export const isWordyBullet = (line: string): boolean => /^[-+] (?:[A-Za-z][a-z\d ,.'%-]*$|[^/]*`)/.test(line);
 
 /** An item of a list, whose dash would pass for a diff's sign. */
 export const isBullet = (line: string): boolean => /^[-+] [^\s/#]/.test(line) && !isStatement(line.slice(1));

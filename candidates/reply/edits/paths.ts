@@ -33,6 +33,7 @@ export function isBesideLibrary(written: string): boolean {
 export function pathOfSides(sides: string[]): string {
   const paths = sides.map((side) =>
     side
+      .slice(0, maxLineCharacters)
       .split(/\t| +(?:\d{4}-\d\d-\d\d|\()/)[0]!
       .trim()
       .replace(/^"?([ab]\/)?|"$/g, ''),

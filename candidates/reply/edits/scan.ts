@@ -1,6 +1,6 @@
 import type { Rejection } from '../../../campaign/source.ts';
 import { readHeading } from '../heading.ts';
-import { excerpt } from '../rejected.ts';
+import { excerpt, Rejected } from '../rejected.ts';
 import { editMark, marginOf } from '../sections.ts';
 import { type Change, type Edit, isSigned, type Reading } from './edit.ts';
 import { readHunk } from './hunk.ts';
@@ -11,6 +11,7 @@ import {
   type IsInSource,
   isStatement,
   isWords,
+  isWordyBullet,
   marks,
   startsCommit,
   startsFile,
@@ -21,11 +22,17 @@ import { readReplacement } from './search-replace.ts';
 
 const gitDetail =
   /^(?:index |(?:old|new) mode|(?:new|deleted) file|(?:dis)?similarity|(?:rename|copy) |Binary files|GIT binary)/;
+const maxHunks = 1000;
+const gluedFence = /^([-+ ].{0,400}[;{}])(`{3,}) *$/gm;
 const proseFence = /^(?:markdown|md)$/;
 
 /** The edits to lines that a text holds, in any form, and the text around them with an `editMark` in place of each. */
 export function readEdits(text: string, isInSource: IsInSource): { edits: Edit[]; rest: string } {
-  const scanner = new Scanner(text.replace(/\n$/, '').split('\n'), isInSource, !text.endsWith('\n'));
+  const scanner = new Scanner(
+    text.replace(gluedFence, '$1\n$2').replace(/\n$/, '').split('\n'),
+    isInSource,
+    !text.endsWith('\n'),
+  );
   scanner.scan();
   return { edits: scanner.edits, rest: scanner.rest.join('\n') };
 }
@@ -57,6 +64,7 @@ class Scanner {
       const isClaimed = this.readCommit() || this.readFileHeader() || this.readPatchMark() || this.readChange();
       if (isClaimed) this.contextStart = this.index;
       else this.passLine();
+      if (this.edits.length > maxHunks) throw new Rejected('unparsed', `The reply has more than ${maxHunks} hunks.`);
     }
     this.closeFile();
     if (this.fence?.editsBefore === this.edits.length && /^(?:diff|patch|json)$/.test(this.fence.language)) {
@@ -83,7 +91,8 @@ class Scanner {
     let length = 1;
     const isMessage = (text: string): boolean =>
       !marks.gitFile.test(text) && !marks.hunk.test(text) && !startsCommit(text);
-    while (this.index + length < this.lines.length && isMessage(this.text(length))) length++;
+    const hasMessage = /^(?:Author|Merge|From):/.test(this.text(1));
+    while (hasMessage && this.index + length < this.lines.length && isMessage(this.text(length))) length++;
     if (marks.hunk.test(this.text(length)) || this.index + length === this.lines.length) length = 1;
     for (const line of this.lines.slice(this.index + 1, this.index + length)) {
       if (isWords(line) && !readHeading(line, false) && !marks.fence.test(unquoted(line))) this.rest.push(line);
@@ -155,6 +164,15 @@ class Scanner {
       endsMidLine,
     });
     this.countsAreLoose ||= hunk.isMiscounted;
+    const [only, ...others] = hunk.changes;
+    const isAllNew =
+      !isMarked && others.length === 0 && !only?.fault && only?.lines.every((each) => /^(?:\+| $)/.test(each));
+    if (isAllNew && readHeading(this.introduction, false)?.firm && !this.header) {
+      // Under a heading, lines that are all new are that heading's block.
+      this.rest.push(only!.lines.map((each) => each.slice(1)).join('\n'));
+      this.index = Math.max(hunk.end, start + 1);
+      return true;
+    }
     // If the hunk stops short of the line that gave it away, that line is read again.
     return this.take({ ...hunk, end: Math.max(hunk.end, start + 1) });
   }
@@ -171,7 +189,7 @@ class Scanner {
     if (!isSigned(line) || endsHunk(line, lineAt(this.index + 1))) return false;
     if (this.header || this.inPatch) return true;
     // Writers also use a diff's colours for a list of gains and costs.
-    if (/^(?:diff|patch|udiff)$/.test(this.fence?.language ?? '')) return !/^. [A-Za-z][a-z\d ,.'%-]*$/.test(line);
+    if (/^(?:diff|patch|udiff)$/.test(this.fence?.language ?? '')) return !isWordyBullet(line);
     const code = line.slice(1);
     const isRemoved = line[0] === '-' && /\w{3}/.test(code) && this.isInSource(code);
     if (isSigned(code) || !(isRemoved || isStatement(code))) return false;
@@ -193,6 +211,8 @@ class Scanner {
       const opens = language === '' ? !this.fence : !proseFence.test(language);
       this.fence = opens ? { language, margin: marginOf(whole), editsBefore: this.edits.length } : undefined;
       if (!opens) this.inPatch = false;
+      // A heading stands over one fence only.
+      if (!opens && readHeading(this.introduction, false)) this.introduction = '';
       if (named) this.file = { path: named.path, isPathCertain: true };
     } else if (named?.isLabel) {
       this.closeFile();

@@ -6,7 +6,7 @@ import { excerpt, Rejected } from '../rejected.ts';
 import { type Edit, oldLines } from './edit.ts';
 import { isBesideLibrary, partOf, targetOf } from './paths.ts';
 
-const maxEdits = 1000;
+const maxCommits = 100;
 const maxEditLines = 20_000;
 
 /** Parts the edits that may be the controller's from those that are damaged, only offered, or for another file. */
@@ -27,7 +27,9 @@ export function sortEdits(all: Edit[], target: TargetName, hasBlocks: boolean): 
     else own.push(edit);
   }
   if (otherSources.size > 0) omissions.unshift(changeToSources([...otherSources], target));
-  if (own.length > maxEdits) throw new Rejected('unparsed', `The reply has more than ${maxEdits} hunks.`);
+  if (new Set(own.map(({ commit }) => commit)).size > maxCommits) {
+    throw new Rejected('unparsed', `The reply has more than ${maxCommits} commits.`);
+  }
   if (own.reduce((sum, { lines }) => sum + lines.length, 0) > maxEditLines) {
     throw new Rejected('unparsed', `The reply's hunks have more than ${maxEditLines} lines.`);
   }

@@ -24,10 +24,9 @@ const pairs = [
 const jsonLines = (...values) => values.map((value) => JSON.stringify(value)).join('\n');
 const draft = withCode(gained, '= 10', '= 15');
 const commits = [toPatch(toy, draft), toPatch(draft, edited)];
-const logged = (diff) =>
-  `commit ${'a'.repeat(40)}\nAuthor: A <a@example.org>\n\n    Tune\n\n    - Toy->Rate = 3;\n\n${diff}\n`;
+const logged = (diff) => `commit ${'a'.repeat(40)}\nAuthor: tester\n\n    Tune\n\n    - Toy->Rate = 3;\n\n${diff}\n`;
 const mailed = (diff) =>
-  `From ${'a'.repeat(40)} Mon Sep 17 00:00:00 2001\nSubject: [PATCH] Tune\n\n- one\n---\n bbr.c | 2 +-\n\n${diff}-- \n2.43.0\n\n`;
+  `From ${'a'.repeat(40)} Mon Sep 17 00:00:00 2001\nFrom: tester\nSubject: [PATCH] Tune\n\n- one\n---\n bbr.c | 2 +-\n\n${diff}-- \n2.43.0\n\n`;
 
 test.each(
   Object.entries({
@@ -73,6 +72,18 @@ test.each(
       tool_calls: pairs.map((pair) => ({ function: { arguments: JSON.stringify(pair) } })),
     }),
     'a command in JSON': JSON.stringify({ command: ['apply_patch', envelope(`@@\n${gainLines}\n@@\n${windowLines}`)] }),
+    'a string of JSON without its quotes': JSON.stringify(patch).slice(1, -1),
+    'lines in a list of JSON': JSON.stringify({ patch: patch.split('\n') }),
+    'files by name in JSON': JSON.stringify({ 'bbr.c': edited.code, 'bbr.h': toy.header }),
+    'blocks as JSON': JSON.stringify([
+      { type: 'update_variable', name: 'kGain', code: 'const uint32_t kGain = 5;' },
+      { type: 'update_function', name: 'BbrCongestionControlInitialize', code: initialize(20) },
+    ]),
+    "Ollama's stream": jsonLines(...patch.match(/[^]{1,7}/g).map((response) => ({ response, done: false }))),
+    'a diff with indented prose after it': `${patch}\n  That should help a lot.\n`,
+    'a diff with its closing fence glued on': `\`\`\`diff\n${gainPatch}${windowPatch.trimEnd()}\`\`\`\nDone.`,
+    'a diff after words that only sound like an offer': `${gainBlock}The floor is now optional:\n${windowPatch}`,
+    'a block whose lines are all marked as new': windowBlock + variable('kGain', '+const uint32_t kGain = 5;'),
     'a string of JSON': JSON.stringify(patch),
     'JSON in a fence, after prose': `Here:\n${fenced('json', JSON.stringify({ why: 'It helps.', patch }))}Done.`,
     'a file in JSON': JSON.stringify({ path: 'src/core/bbr.c', content: edited.code }),
@@ -140,6 +151,7 @@ test.each([
     `Idea 1: more steps.\n${fenced('c', '#define STEPS 5')}I pick the gain.\n\n${gainBlock + windowBlock}`,
     'STEPS',
   ],
+  ['advice on tuning', `${patch}\nIf loss is high, lower STEPS to 3.`, 'STEPS'],
   ['a draft', variable('kGain', 'const uint32_t kGain = 9;') + gainBlock + windowBlock, 'kGain'],
   ['a helper that nothing calls', patch + fenced('c', 'static int Half(int X) { return X / 2; }'), 'Half'],
 ])('leaves out %s, and names it', async (_, reply, name) => {
@@ -173,6 +185,11 @@ test.each([
     /no whole definition/,
   ],
   ['a line to remove', `${gainBlock}Remove this line:\n${fenced('c', 'Window += kSteps[0];')}`, /no whole definition/],
+  [
+    'a chosen idea with no heading',
+    `Idea 1 or 2? I pick 2.\nRaise the gain:\n${fenced('c', 'kGain = 5;')}${windowBlock}`,
+    /under no heading/,
+  ],
   ['a change in words', `${windowBlock}Finally, set \`kGain\` to 5.`, /`kGain` in words only/],
   ['a misspelt constant', windowBlock + variable('kStepss', 'const uint32_t kStepss = 5;'), /nearest is kSteps/],
   ['a block and a diff that disagree', windowBlock + windowPatch.replace('= 20', '= 30'), /in different ways/],

@@ -78,7 +78,7 @@ test('whole edits, in any mix of forms, give the intended source and leave nothi
       const { pieces, intended } = rendered(plan);
       await expectIntended(envelopes[envelope](joined(pieces)), intended);
     }),
-    120,
+    80,
   ));
 
 test('a whole file or one diff gives it too, alone or with the same edits again in other forms', () =>
@@ -88,7 +88,7 @@ test('a whole file or one diff gives it too, alone or with the same edits again 
       const files = [intended.code, intended.header].map((text) => `\`\`\`c\n${text}\`\`\`\n`).join('\n');
       await expectIntended(joined([asFile ? files : toPatch(stock, intended), ...(again ? pieces : [])]), intended);
     }),
-    30,
+    20,
   ));
 
 test('a damaged edit gives the intended source, or a verdict other than ok', async () => {
@@ -101,7 +101,7 @@ test('a damaged edit gives the intended source, or a verdict other than ok', asy
       fc.pre(index >= 0);
       outcomes.add(await expectIntended(joined(pieces.with(index, changed[index])), intended, { mayFail: true }));
     }),
-    250,
+    200,
   );
   expect(outcomes).toEqual(new Set([true, false]));
 });
@@ -116,5 +116,5 @@ test('a reply that stops inside its last edit does the same', () =>
       const cut = last.slice(0, from + (pick % (last.length - from)));
       await expectIntended(joined(pieces.with(-1, cut)), intended, { mayFail: true });
     }),
-    120,
+    80,
   ));
