@@ -36,9 +36,13 @@ export function unwrapped(reply: string): string {
     .replace(/(<(?:diff|patch|content|parameter name="\w+")>|<!\[CDATA\[)(?=<{3}|-{3}|\*{3}|@@|diff )/g, '$1\n');
 }
 
+/** People and models leave a comma before a closing bracket, which can mean only one thing. */
+const withoutLastCommas = (json: string): string =>
+  json.replace(/("[^"\\]*(?:\\[^][^"\\]*)*"?)|,(?=\s{0,80}[\]}])/g, '$1');
+
 function parsed(text: string): Json | undefined {
   try {
-    return JSON.parse(text) as Json;
+    return JSON.parse(withoutLastCommas(text)) as Json;
   } catch {
     return undefined;
   }

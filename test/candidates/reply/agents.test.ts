@@ -84,6 +84,7 @@ test.each(
     'a diff with its closing fence glued on': `\`\`\`diff\n${gainPatch}${windowPatch.trimEnd()}\`\`\`\nDone.`,
     'a diff after words that only sound like an offer': `${gainBlock}The floor is now optional:\n${windowPatch}`,
     'a block whose lines are all marked as new': windowBlock + variable('kGain', '+const uint32_t kGain = 5;'),
+    'JSON with a comma too many': `{"result": ${JSON.stringify(patch)},\n}`,
     'a string of JSON': JSON.stringify(patch),
     'JSON in a fence, after prose': `Here:\n${fenced('json', JSON.stringify({ why: 'It helps.', patch }))}Done.`,
     'a file in JSON': JSON.stringify({ path: 'src/core/bbr.c', content: edited.code }),
