@@ -1,5 +1,7 @@
 export type CampaignState = 'running' | 'paused' | 'cancelled' | 'failed' | 'finished';
 
+export const isUnderWay = (state: CampaignState): boolean => state === 'running' || state === 'paused';
+
 /** `spent`: no reply may be bought, and the round that this cut short is still to be measured. `closed`: it has been. */
 export type BudgetState = 'open' | 'spent' | 'closed';
 

@@ -30,6 +30,8 @@ export type Step =
 /** What must happen before the work can go on: these slots built, or the queued tasks measured. Null at its end. */
 export type Need = Slots | 'measuring' | null;
 
+export const pausedByHand = 'It was paused by hand.';
+
 export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'strip' | 'report';
 /** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
 export const verifyPhases = ['verify', 'versus-cubic', 'versus-self', 'long'] as const;

@@ -65,10 +65,10 @@ function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnT
 export async function exportCandidate(
   db: Database,
   name: string,
-  choice: Choice = {},
+  choice: Choice | string = {},
   notify: Notify = console.error,
 ): Promise<Exported> {
-  const candidate = await findChosen(db, name, choice);
+  const candidate = await findChosen(db, name, typeof choice === 'string' ? { id: choice } : choice);
   const stock = await stockOf(db, name);
   const source = fromPatch(stock, candidate.patch);
   const patch = await exportPatch(stock, source, await msquicFolder(notify));

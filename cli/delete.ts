@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import type { CampaignStatus } from '../campaign/progress.ts';
+import { type CampaignStatus, isUnderWay } from '../campaign/progress.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { counted } from '../report/figures.ts';
 import { campaignStatus } from '../store/status.ts';
@@ -31,13 +31,13 @@ async function confirm({ name, generated, candidates }: CampaignStatus): Promise
 async function remove(name: string, { yes, json }: { yes?: boolean; json?: boolean }): Promise<void> {
   await withExistingStore('write', async (store) => {
     const status = await campaignStatus(store.db, name);
-    // A campaign whose command was stopped stays `running`, though nothing runs it.
+    // The state does not tell: a campaign whose command was stopped stays `running`, and a paused one has its `run` waiting.
     const requireIdle = async (client: CampaignClient, serverWasUp: boolean): Promise<void> => {
-      if (!serverWasUp || (await client.status(name)).state !== 'running' || !(await client.hasWorker(name))) return;
-      throw new UserError(`The campaign ${name} is running. End it first with \`ccforge cancel ${name}\`.`);
+      if (!serverWasUp || !isUnderWay((await client.status(name)).state) || !(await client.hasWorker(name))) return;
+      throw new UserError(`A worker is running the campaign ${name}. End it first with \`ccforge cancel ${name}\`.`);
     };
     if (!yes) {
-      if (status.state === 'running') await withClient(store, requireIdle);
+      if (isUnderWay(status.state)) await withClient(store, requireIdle);
       await confirm(status);
     }
     await withClient(store, async (client, serverWasUp) => {

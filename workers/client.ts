@@ -6,10 +6,10 @@ import {
   WorkflowFailedError,
   type WorkflowHandle,
 } from '@temporalio/client';
-import type { CampaignState, CampaignStatus } from '../campaign/progress.ts';
+import { type CampaignState, type CampaignStatus, isUnderWay } from '../campaign/progress.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
-import { campaignRef, workflowIdOf } from '../campaign/work.ts';
+import { campaignRef, pausedByHand, workflowIdOf } from '../campaign/work.ts';
 import { review } from '../search/admission/admit.ts';
 import { readInputs } from '../search/admission/read-inputs.ts';
 import { getCampaign, reviveCampaign, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
@@ -33,8 +33,6 @@ const workerAnswersMs = 8000;
 /** Between the end of one workflow and the start of the one that replaces it. */
 const replacementMs = 3000;
 const pollMs = 200;
-
-const isUnderWay = (state: CampaignState): boolean => state === 'running' || state === 'paused';
 
 /** Starts and steers campaigns. Temporal holds their control, and the store their data. */
 export class CampaignClient {
@@ -161,7 +159,10 @@ export class CampaignClient {
       if (current !== state && !isUnderWay(current)) {
         throw new UserError(`The campaign ${name} is ${current}, so it cannot be ${state}.`);
       }
-      await updateCampaign(change, name, { state });
+      await updateCampaign(change, name, {
+        state,
+        ...(current === 'running' && state === 'paused' && { reason: pausedByHand }),
+      });
     });
     await unlessAbsent(tell());
   }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { isUnderWay } from '../campaign/progress.ts';
 import { campaignStates } from '../store/campaigns.ts';
 import type { Store } from '../store/open.ts';
 import { CampaignClient } from './client.ts';
@@ -20,7 +21,7 @@ export async function serveStore(
   const campaigns = new CampaignClient({ client, store, warn: (message) => log.warn(message) });
 
   async function follow(): Promise<void> {
-    const underWay = (await campaignStates(store.db)).filter(({ state }) => state === 'running' || state === 'paused');
+    const underWay = (await campaignStates(store.db)).filter(({ state }) => isUnderWay(state));
     for (const { name, state } of underWay.filter((each) => !workers.campaigns.includes(each.name))) {
       // After an upgrade or a restored backup, nobody may be about to type `run`.
       if (state === 'running' && (await checkHistory(client, store, name)).mismatch) await campaigns.resume(name);

@@ -1,4 +1,5 @@
 import { CancellationScope, condition, isCancellation, setHandler } from '@temporalio/workflow';
+import { pausedByHand } from '../campaign/work.ts';
 import { pauseSignal, resumeSignal } from './messages.ts';
 
 /** A pause cancels the step under way. Steps look in the store before they work, so starting one again loses nothing. */
@@ -10,7 +11,7 @@ export class Steering {
   private step: CancellationScope | undefined;
 
   constructor() {
-    setHandler(pauseSignal, () => this.pause('It was paused by hand.'));
+    setHandler(pauseSignal, () => this.pause(pausedByHand));
     setHandler(resumeSignal, () => void (this.pausedBecause = null));
   }
 

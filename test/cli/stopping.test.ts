@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
+import { Client, Connection } from '@temporalio/client';
 import { ccforgeIn, jsonOf, until, writeCampaign } from '../support/cli.js';
 import { startModelServer } from '../support/model-server.js';
 import { seededReply } from '../support/replies.js';
@@ -51,14 +52,20 @@ test('Ctrl-C keeps the replies in flight, and no other campaign or idle server t
 
   await jsonOf(ccforge('pause', 'small', '--json'));
   let printed = '';
-  ccforge('server').stdout.on('data', (text) => (printed += text));
+  ccforge('server', '--json').stdout.on('data', (text) => (printed += text));
   await until('the server is up', () => printed);
   expect((await ccforge('resume', 'small')).stdout).toContain('small waits for a worker, and none is up.');
 
   await jsonOf(ccforge('pause', 'small', '--json'));
   ccforge('worker');
-  const reason = async () => (await jsonOf(ccforge('status', 'small', '--json')))[0].reason;
-  await until('the worker has taken the pause', reason);
+  const { address } = JSON.parse(printed);
+  const client = new Client({ connection: await Connection.connect({ address }) });
+  const isPaused = async ({ workflowId }) =>
+    (await client.workflow.getHandle(workflowId).query('status'))?.state === 'paused';
+  const query = "WorkflowType = 'ccforgeCampaign' and ExecutionStatus = 'Running'";
+  const { value: open } = await client.workflow.list({ query })[Symbol.asyncIterator]().next();
+  await until('the worker has taken the pause', () => isPaused(open).catch(() => false));
+  await client.connection.close();
   expect(server.requests).toHaveLength(3);
 });
 
@@ -74,7 +81,7 @@ test('a second Ctrl-C says what it abandons, which is booked apart; a campaign i
   await until('it asks again', () => server.requests.length === 6);
   expect(await ccforge('delete', 'small', '--yes')).toMatchObject({
     exitCode: 1,
-    stderr: expect.stringContaining('is running. End it first with `ccforge cancel small`'),
+    stderr: expect.stringContaining('is running the campaign small. End it first with `ccforge cancel small`'),
   });
   again.kill('SIGKILL');
   await again;
