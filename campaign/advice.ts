@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
-import { z } from 'zod';
-import { campaignSchema } from './schema.ts';
-import { namesSecret, quoted } from './secrets.ts';
+import type { z } from 'zod';
+import { quoted } from './secrets.ts';
 
 const typeNames: Record<string, string> = {
   number: 'a number',
   int: 'a whole number',
+  boolean: 'true or false',
   string: 'text',
   array: 'a list',
   record: 'a mapping of names to values',
@@ -17,13 +17,15 @@ const unionNames: Record<string, string> = {
   command: 'a command line, or a list of a program and its arguments, all as text',
   files: 'a path or a list of paths',
   column: 'a name, or a number from 1',
+  timeColumn: 'a name, or a number from 1',
   tuned: 'true, false, or a list of numbers for each constant, such as { kCwndGain: [1.5, 2, 5 / 2] }',
 };
 
-/** The sections that may be left out, with their keys. */
-export const optionalSections = Object.entries(campaignSchema.shape).flatMap(([name, schema]) =>
-  schema instanceof z.ZodPrefault ? [{ name, keys: Object.keys(schema.unwrap().shape) }] : [],
-);
+/** A mapping of a file, under which a misplaced key may belong. */
+interface Section {
+  name: string;
+  keys: string[];
+}
 
 /** The known key with the fewest edits from this one, if at most `maxEdits`. Case and separators do not count. */
 export function nearestKey(key: string, known: string[], maxEdits: number = Infinity): string | undefined {
@@ -39,13 +41,10 @@ export function nearestKey(key: string, known: string[], maxEdits: number = Infi
   return known.filter((name) => edits(name) <= maxEdits).sort((a, b) => edits(a) - edits(b))[0];
 }
 
-export function unknownKeyAdvice(key: string, known: string[]): string {
-  if (namesSecret(key)) {
-    return "Keep API keys out of this file: put the key in an environment variable, and give its name as the model's apiKeyEnv.";
-  }
+export function unknownKeyAdvice(key: string, known: string[], sections: Section[]): string {
   if (/^\d+$/.test(key)) return 'A comma ends a value: write numbers as 0.5 and 3000.';
   if (key.includes(':')) return 'Put a space after the colon.';
-  const section = optionalSections.find(({ keys }) => keys.includes(key));
+  const section = sections.find(({ keys }) => keys.includes(key));
   const elsewhere = section ? ` Or move it under ${section.name}.` : '';
   return `The nearest known key is ${nearestKey(key, known)}.${elsewhere}`;
 }
@@ -63,6 +62,8 @@ export function valueAdvice(issue: z.core.$ZodIssue): string {
       if (issue.origin === 'array' || issue.origin === 'string') return 'must not be empty.';
       return `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}${found}.`;
     case 'too_big':
+      if (issue.origin === 'array') return `must have at most ${issue.maximum} entries.`;
+      if (issue.origin === 'string') return `must have at most ${issue.maximum} characters.`;
       return `must be at most ${issue.maximum}${found}.`;
     case 'invalid_value':
       return `must be ${issue.values.length > 1 ? 'one of ' : ''}${issue.values.join(', ')}${found}.`;

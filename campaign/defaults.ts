@@ -4,9 +4,12 @@ export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] 
 export const timeUnits = ['s', 'ms', 'us', 'ns'] as const;
 export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
 export const maxRandomLoss = 0.2;
+export const maxRuns = 1000;
 
 export const defaults = {
   network: { rttMs: 100, queues: [1, 0.5] },
   load: { downloads: 3, downloadS: 10, requestsS: 30 },
   utility: { latencyWeight: 10 },
+  /** Of each scenario of a scenario file. */
+  runs: 3,
 };

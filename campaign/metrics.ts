@@ -1,5 +1,8 @@
-/** What a run is for. `sharing` and `long` are runs of the verification, and the others make up a measurement. */
-export type Role = 'download' | 'requests' | 'besideCubic' | 'sharing' | 'long';
+/**
+ * What a run is for. `sharing` and `long` are runs of the verification, `scenario` is a run of a scenario file, and the
+ * others make up a measurement.
+ */
+export type Role = 'download' | 'requests' | 'besideCubic' | 'sharing' | 'long' | 'scenario';
 
 /** How a campaign's `utility` weighs a metric, and limits it. */
 export interface Aim {
@@ -12,7 +15,8 @@ export interface Aim {
   relativeTo?: { phrase: string; of(stock: Record<string, number | null>): number };
 }
 
-export interface Metric {
+/** How a figure is shown, and which way is better. */
+export interface Quantity {
   /** Heads its column. */
   label: string;
   /** A `share` is from 0 to 1, and shows as a percentage. */
@@ -21,6 +25,9 @@ export interface Metric {
   decimals?: number;
   /** A metric with neither direction is left out of the tables that compare controllers. */
   better: 'higher' | 'lower' | 'neither';
+}
+
+export interface Metric extends Quantity {
   /** The runs that it is read from; by default all. It is null in an experiment that has no such run. */
   role?: Role;
   aim?: Aim;

@@ -1,16 +1,15 @@
 import { z } from 'zod';
 import { proposerEntries, traitsOf } from '../proposers/kinds.ts';
-import { nearestKey, unknownKeyAdvice, valueAdvice } from './advice.ts';
+import { nearestKey, unknownKeyAdvice } from './advice.ts';
 import { maxSettings, settingCount } from './grid.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';
-import { quoted } from './secrets.ts';
+import { isMapping, type Mistake, mistake, mistakesAgainst } from './schema-mistakes.ts';
+import { namesSecret } from './secrets.ts';
 
-export type KeyPath = PropertyKey[];
-
-export interface Mistake {
-  keys: KeyPath;
-  message: string;
-}
+/** The sections that may be left out, with their keys. */
+export const optionalSections = Object.entries(campaignSchema.shape).flatMap(([name, schema]) =>
+  schema instanceof z.ZodPrefault ? [{ name, keys: Object.keys(schema.unwrap().shape) }] : [],
+);
 
 const [traceFiles, syntheticTraces] = campaignSchema.shape.traces.element.options;
 
@@ -31,14 +30,10 @@ export function findMistakes(input: unknown): Mistake[] {
     const entries: unknown[] = Array.isArray(input[list]) ? input[list] : [];
     return entries.flatMap((entry, index) => entryMistakes(list, index, entry));
   });
-  const mistakes = [...mistakesAgainst(outline, input, []), ...inEntries];
+  const mistakes = [...mistakesAgainst(outline, input, [], keyAdvice), ...inEntries];
   if (mistakes.length > 0) return mistakes;
   const config = campaignSchema.parse(input);
   return [...proposerMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
-}
-
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[] {
@@ -50,32 +45,13 @@ function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[]
   const marker = given[0] ?? keys.map((key) => nearestKey(key, markers, 2)).find(Boolean);
   const branch = marker && branches[marker];
   if (!branch) return [mistake([list, index], `needs one of the keys ${markers.join(', ')}.`)];
-  return mistakesAgainst(branch, entry, [list, index]);
+  return mistakesAgainst(branch, entry, [list, index], keyAdvice);
 }
 
-function mistakesAgainst(schema: z.ZodObject, value: unknown, prefix: KeyPath): Mistake[] {
-  const issues = schema.safeParse(value, { reportInput: true }).error?.issues ?? [];
-  const unknownKeys = issues.flatMap((issue) => {
-    if (issue.code !== 'unrecognized_keys') return [];
-    const section = [...prefix, ...issue.path];
-    const known = keysAt(schema, issue.path);
-    const where = section.length > 0 ? ` in ${keyName(section)}` : '';
-    return issue.keys.map((key) => ({
-      keys: [...section, key],
-      message: `unknown key ${quoted(key)}${where}. ${unknownKeyAdvice(key, known)}`,
-    }));
-  });
-  const badValues = issues
-    .filter((issue) => issue.code !== 'unrecognized_keys')
-    .map((issue) => mistake([...prefix, ...issue.path], valueAdvice(issue)));
-  // A misspelt key is the cause of a missing one, so it comes first.
-  return [...unknownKeys, ...badValues];
-}
-
-function keysAt(schema: z.core.$ZodType, path: KeyPath): string[] {
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault) return keysAt(schema.unwrap(), path);
-  const { shape } = schema as z.ZodObject;
-  return path.length === 0 ? Object.keys(shape) : keysAt(shape[String(path[0])], path.slice(1));
+function keyAdvice(key: string, known: string[]): string {
+  return namesSecret(key)
+    ? "Keep API keys out of this file: put the key in an environment variable, and give its name as the model's apiKeyEnv."
+    : unknownKeyAdvice(key, known, optionalSections);
 }
 
 function proposerMistakes({ proposers, judge, budget }: CampaignConfig): Mistake[] {
@@ -105,12 +81,4 @@ function gridMistakes(config: CampaignConfig): Mistake[] {
   return [
     mistake(['controls', 'tuned'], `has ${count} combinations, and the limit is ${maxSettings}. Give fewer values.`),
   ];
-}
-
-function mistake(keys: KeyPath, advice: string): Mistake {
-  return { keys, message: `${keyName(keys)} ${advice}` };
-}
-
-function keyName(keys: KeyPath): string {
-  return z.core.toDotPath(keys);
 }

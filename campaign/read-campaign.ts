@@ -1,17 +1,14 @@
-import { homedir } from 'node:os';
-import { dirname, join, parse, resolve } from 'node:path';
+import { dirname, parse } from 'node:path';
 import { kindOf } from '../proposers/kinds.ts';
-import { optionalSections } from './advice.ts';
-import { findMistakes, isMapping, type KeyPath, type Mistake } from './mistakes.ts';
+import { absolutePath } from './absolute-path.ts';
+import { findMistakes, optionalSections } from './mistakes.ts';
 import { readYaml } from './read-yaml.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';
-import { UserError } from './user-error.ts';
-
-const maxShownMistakes = 10;
+import { errorOf, isMapping, type KeyPath } from './schema-mistakes.ts';
 
 /** Reads a campaign file, YAML or JSON. Its paths are relative to it, and its name defaults to the file's. */
 export function readCampaign(path: string): CampaignConfig {
-  const { value, lineOf } = readYaml(path);
+  const { value, lineOf } = readYaml(path, 'campaign file');
   return toConfig(value, dirname(path), parse(path).name, (keys) => `${path}, line ${lineOf(keys)}: `);
 }
 
@@ -31,11 +28,7 @@ function toConfig(
     : input;
   const mistakes = findMistakes(campaign);
   if (mistakes.length === 0) return withAbsolutePaths(campaignSchema.parse(campaign), folder);
-  const line = ({ keys, message }: Mistake): string => placeOf(keys) + message;
-  const hidden = mistakes.length - maxShownMistakes;
-  throw new UserError(
-    [...mistakes.slice(0, maxShownMistakes).map(line), ...(hidden > 0 ? [`And ${hidden} more.`] : [])].join('\n'),
-  );
+  throw errorOf(mistakes, placeOf);
 }
 
 function validName(fileName: string): string {
@@ -61,8 +54,7 @@ function withoutEmptySections(campaign: Record<string, unknown>): Record<string,
 }
 
 function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConfig {
-  const absolute = (path: string): string =>
-    resolve(folder, /^~(\/|$)/.test(path) ? join(homedir(), path.slice(1)) : path);
+  const absolute = (path: string): string => absolutePath(path, folder);
   for (const set of config.traces) {
     if (!('files' in set)) continue;
     set.files = Array.isArray(set.files) ? set.files.map(absolute) : absolute(set.files);

@@ -1,6 +1,6 @@
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document, type Node } from 'yaml';
 import { readText } from './decode-text.ts';
-import type { KeyPath } from './mistakes.ts';
+import type { KeyPath } from './schema-mistakes.ts';
 import { quoted } from './secrets.ts';
 import { UserError } from './user-error.ts';
 
@@ -15,9 +15,9 @@ type Refuse = (offset: number, message: string) => never;
 const maxBytes = 1024 * 1024;
 const maxAliases = 100;
 
-/** Reads a campaign file's YAML, of which JSON is a subset. */
-export function readYaml(path: string): YamlFile {
-  const text = readText(path, 'campaign file', maxBytes);
+/** Reads YAML, of which JSON is a subset. `what` names the file's kind in messages. */
+export function readYaml(path: string, what: string): YamlFile {
+  const text = readText(path, what, maxBytes);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const refuse: Refuse = (offset, message) => {

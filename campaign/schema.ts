@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { judgeSchema, proposerSchema } from '../proposers/kinds.ts';
 import { type CapKey, terms, type WeightKey } from './aims.ts';
-import { backendNames, defaults, maxRandomLoss, rateUnits, timeUnits } from './defaults.ts';
-import { count, positive, text } from './fields.ts';
+import { backendNames, defaults, type rateUnits, type timeUnits } from './defaults.ts';
+import { count, positive, randomLoss, rttMs, text, traceLayout } from './fields.ts';
 import { targetNames } from './source.ts';
 import { strategies, type StrategyName } from './strategy.ts';
 
@@ -25,12 +25,7 @@ export const traceFiles = z.strictObject({
   ...traceReading,
   /** Files or folders. */
   files: z.union([text, z.array(text).min(1)]),
-  /** The rate's column, by name or counted from 1, where the file does not say. */
-  column: z.union([text, count]).optional(),
-  unit: z.enum(rateUnits).optional(),
-  /** The time's column, by name or counted from 1, where the file does not say. */
-  timeColumn: z.union([text, count]).optional(),
-  timeUnit: z.enum(timeUnits).optional(),
+  ...traceLayout,
   /** Cuts each recording into traces of this length. */
   windowS: z.number().min(10).optional(),
   /** A table that says which recording each file is a window of. */
@@ -42,11 +37,6 @@ const syntheticTraces = z.strictObject({
   synthetic: z.strictObject({ count: count.max(10_000), meanMbps: positive }),
 });
 
-export const rttMs = z.int().min(2).max(2000);
-export const randomLoss = z
-  .number()
-  .min(0)
-  .max(maxRandomLoss, `must be a share of at most ${maxRandomLoss}: 0.01 is 1%`);
 const arithmetic = z.string().regex(/^[\d\s.+\-*/()]{1,80}$/, 'must be a number, or arithmetic on numbers');
 /** For each constant of the controller, the values to try. */
 const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));

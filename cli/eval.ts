@@ -1,26 +1,42 @@
 import { type Command, Option } from 'commander';
-import { backendNames, defaults } from '../campaign/defaults.ts';
+import { backendNames, defaults, maxRuns } from '../campaign/defaults.ts';
+import { UserError } from '../campaign/user-error.ts';
 import { measurePatches, type PatchSettings, readConditions } from '../evaluation/patches.ts';
+import { readingOptions } from '../traces/trace-file.ts';
 import { printEvalSummary } from './eval-summary.ts';
-import { lossShare, nonNegativeNumber, positiveNumber, targetOption, wholeNumber } from './flags.ts';
+import { lossShare, nonNegativeNumber, onlyOne, positiveNumber, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson } from './output.ts';
 import { plotPath } from './plot-file.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
-interface Flags extends Omit<PatchSettings, 'load' | 'utility'> {
+interface Flags extends Omit<PatchSettings, 'traces' | 'load' | 'utility'> {
+  traces?: string[];
+  scenarios?: string;
+  runs?: number;
   latencyWeight: number;
   plot?: string;
   json?: boolean;
 }
+
+/** A scenario file says all of this itself. */
+const traceFlags = ['traces', 'queueBytes', 'scale', 'rttMs', 'randomLoss', 'latencyWeight', 'plot', ...readingOptions];
 
 export function register(program: Command): void {
   const queueBytes = (text: string, earlier: number[] = []): number[] => [...earlier, wholeNumber(1)(text)];
   const command = program
     .command('eval')
     .argument('<candidate...>', 'stock, cubic, or files with update blocks, a unified diff or a whole bbr.c or cubic.c')
-    .requiredOption('--traces <path...>', 'trace files or folders')
+    .option('--traces <path...>', 'trace files or folders')
+    .addOption(
+      new Option('--scenarios <file>', 'a scenario file, in place of traces').argParser(onlyOne).conflicts(traceFlags),
+    )
+    .addOption(
+      new Option('--runs <n>', `runs of each scenario (default: ${defaults.runs})`)
+        .argParser(wholeNumber(1, maxRuns))
+        .conflicts('traces'),
+    )
     .addOption(targetOption())
     .option('--queue-bytes <n>', "a queue size; repeatable (default: the traces' mean BDP, and half of it)", queueBytes)
     .option('--scale <x>', "multiplies the traces' rates", positiveNumber, 1)
@@ -40,8 +56,12 @@ export function register(program: Command): void {
   addReadingFlags(command).action(evaluateAll);
 }
 
-async function evaluateAll(patches: string[], { latencyWeight, plot, json, ...options }: Flags): Promise<void> {
-  const settings = { ...options, load: defaults.load, utility: { latencyWeight } };
+async function evaluateAll(patches: string[], flags: Flags): Promise<void> {
+  const { traces, scenarios, runs = defaults.runs, latencyWeight, plot, json, ...options } = flags;
+  if (scenarios !== undefined)
+    return (await import('./eval-scenarios.ts')).evalScenarios(patches, scenarios, { ...flags, runs });
+  if (!traces) throw new UserError('Say what to measure on, with --traces or --scenarios.');
+  const settings = { ...options, traces, load: defaults.load, utility: { latencyWeight } };
   const line = liveLine();
   const conditions = readConditions(settings, line.notice);
   postponeOptimizing();

@@ -34,3 +34,9 @@ export function lossShare(text: string): number {
   if (text.trim() !== '' && value >= 0 && value <= maxRandomLoss) return value;
   throw new InvalidArgumentError(`Give a share from 0 to ${maxRandomLoss}: 0.01 is 1%.`);
 }
+
+/** For a flag whose earlier value would otherwise be dropped without a word. */
+export function onlyOne(text: string, earlier?: string): string {
+  if (earlier === undefined) return text;
+  throw new InvalidArgumentError('Give this flag only once.');
+}

@@ -1,5 +1,6 @@
 import type { MetricName } from '../campaign/metrics.ts';
 import type { FinishedRun } from './run.ts';
+import { goodputKbps as flowGoodputKbps } from './scenario-metrics.ts';
 import { firstFlowShare, harmToSecond } from './share.ts';
 
 type Runs = [FinishedRun, ...FinishedRun[]];
@@ -13,9 +14,7 @@ function ratio(runs: Runs, part: Figure, whole: Figure): number | null {
 
 const mean = (runs: Runs, figure: Figure): number | null => ratio(runs, figure, () => 1);
 
-function goodputKbps({ flows: [flow] }: FinishedRun): number {
-  return flow?.receivedBytes ? (flow.receivedBytes * 8000) / flow.elapsedUs : 0;
-}
+const goodputKbps: Figure = ({ flows: [flow] }) => (flow ? flowGoodputKbps(flow) : 0);
 
 /** Measures each metric that campaign/metrics.ts declares, from an experiment's runs of the metric's role. */
 export const measures: Record<MetricName, (runs: Runs) => number | null> = {

@@ -1,12 +1,21 @@
 import type { Role } from '../campaign/metrics.ts';
 import { failedOutcome, metricNames, metricOf, noMetrics, type Outcome } from '../campaign/outcome.ts';
 import type { Experiment } from '../scenarios/experiment.ts';
+import { controllerOf, type Scenario } from '../scenarios/scenario.ts';
 import { measures } from './metrics.ts';
 import type { FinishedRun, Recording, RunResult } from './run.ts';
+import { figuresOf, type ScenarioFigures } from './scenario-figures.ts';
 
 export interface RecordedOutcome extends Outcome {
   /** One for each run, if the evaluation asked for them and no run failed. */
   recordings?: Recording[];
+  /** Those of its run with the role `scenario`, if it has one and no run failed. */
+  figures?: ScenarioFigures;
+}
+
+function candidateIsSilent({ flows }: Scenario, run: FinishedRun): boolean {
+  const own = run.flows.filter((_, index) => controllerOf(flows[index]!) === 'candidate');
+  return own.length > 0 && own.every(({ receivedBytes, requests }) => receivedBytes === 0 && requests === 0);
 }
 
 /** The outcome that the results of an experiment's runs make. The first failure stands for all. */
@@ -22,14 +31,17 @@ export function outcomeOf({ runs }: Experiment, results: RunResult[]): RecordedO
     const value = first && measures[name]([first, ...others]);
     if (typeof value === 'number') measured[name] = value;
   }
+  const [scenario, run] = [runs.find(({ role }) => role === 'scenario')?.scenario, withRole('scenario')[0]];
   let reason: string | null = null;
   if (withRole('download').length > 0 && measured.throughputKbps === 0) reason = 'no download delivered a byte';
   else if (withRole('requests').length > 0 && measured.latencyMs === null) reason = 'no request was answered';
+  else if (scenario && run && candidateIsSilent(scenario, run)) reason = 'none of its flows delivered a byte';
   const recordings = finished.flatMap(({ recording }) => recording ?? []);
   return {
     status: reason === null ? 'ok' : 'silent',
     reason,
     ...measured,
     ...(recordings.length > 0 && { recordings }),
+    ...(scenario && { figures: figuresOf(scenario, run) }),
   };
 }

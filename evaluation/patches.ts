@@ -1,38 +1,35 @@
-import { parse } from 'node:path';
-import pLimit from 'p-limit';
 import type { Aims } from '../campaign/aims.ts';
 import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { MetricName } from '../campaign/metrics.ts';
 import { metricsFrom, type Outcome, type OutcomeStatus } from '../campaign/outcome.ts';
 import { defaults } from '../campaign/defaults.ts';
-import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
+import type { Load } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';
-import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
+import type { Built, Checked } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
-import { usableCores } from '../emulator/toolchain/cores.ts';
 import { conditionsOf, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import type { ReadingOptions } from '../traces/trace-file.ts';
-import { requireEmulable } from './backends/backend.ts';
-import { backends } from './backends/index.ts';
-import type { Controller, Evaluation } from './evaluation.ts';
-import { Evaluator } from './evaluator.ts';
+import type { Controller } from './evaluation.ts';
 import { objective } from './objective.ts';
+import {
+  type Listeners,
+  type MeasuringSettings,
+  outcomesOfPatches,
+  type Patch,
+  type PatchOutcomes,
+} from './patch-outcomes.ts';
 
-/** `stock`, `cubic`, the path of a file, or a file's text: update blocks, a unified diff or a whole controller. */
-export type Patch = string | { name: string; text: string };
-
-export interface PatchSettings extends ReadingOptions, Pick<CampaignConfig, 'target' | 'seed' | 'load'> {
+export interface PatchSettings extends ReadingOptions, MeasuringSettings {
   traces: string | string[];
   scale: number;
   rttMs: number;
   queueBytes?: number[];
   randomLoss: number;
   utility: Aims;
-  backend: BackendName;
-  jobs?: number;
+  load: Load;
 }
 
 /** One patch on one condition. It has the metrics that the load gives, and they are null if it did not run. */
@@ -62,13 +59,6 @@ export interface PatchesEvaluated extends TraceConditions {
   results: PatchResult[];
 }
 
-export interface Listeners extends Pick<Evaluation, 'onProgress' | 'signal'> {
-  /** Gets warnings about the traces, and a line when a slow download or build begins. */
-  notify: Notify;
-  /** Gets each patch's result as soon as it and those before it are complete. */
-  onResult?(result: PatchResult): void;
-}
-
 export function readConditions(settings: PatchSettings, notify: Notify): TraceConditions {
   const { traces: files, seed, rttMs, randomLoss } = settings;
   const traces = loadTraceSet({ ...settings, domain: 'traces', files }, seed, notify);
@@ -79,60 +69,40 @@ export function readConditions(settings: PatchSettings, notify: Notify): TraceCo
   };
 }
 
-/** Every file is read before anything is compiled, so that a wrong path shows at once. */
-function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[]> {
-  const cores = pLimit(usableCores());
-  const builds = patches.map((patch): (() => Promise<Checked>) => {
-    if (patch === 'stock' || patch === 'cubic') return () => builder.control(patch);
-    const { name, text } = typeof patch === 'string' ? { name: patch, text: readReply(patch) } : patch;
-    return () => builder.reply(text, name);
-  });
-  return Promise.all(builds.map((build) => cores(build)));
-}
-
 function hasFigures(result: Outcome | Rejection | undefined): result is Outcome {
   return result !== undefined && 'packets' in result && result.status !== 'disturbed';
 }
 
-/** What `eval` does, with all that a plot of it needs. */
+/** What `eval` does on traces, with all that a plot of it needs. `onResult` gets each result once it is complete. */
 export async function measurePatches(
   patches: Patch[],
   { conditions, schedules }: TraceConditions,
   settings: PatchSettings,
-  { notify, onResult, onProgress, signal }: Listeners,
+  listeners: Listeners & { onResult?(result: PatchResult): void },
 ): Promise<PatchesEvaluated> {
-  const [backend, load] = [backends[settings.backend], loadOf(settings)];
-  const experiments = conditions.map((condition) => measurementOn(condition, load));
-  requireEmulable(backend, experiments);
-  const builder = new CandidateBuilder(notify, settings.target);
-  const built = await buildAll(builder, patches);
-  const stock = await builder.control('stock');
-  const controls = { cubic: load.besideCubic && (await builder.control('cubic')).binary };
-  await backend.prepare(notify);
-
-  const measuring = new Evaluator({ notify, jobs: settings.jobs }).evaluateEach(
-    [stock, ...built.filter((checked) => checked.status === 'ok')],
-    { backend, experiments, schedules, controls, seed: settings.seed, onProgress, signal },
-  );
-  const nextOutcomes = async (): Promise<Outcome[]> => (await measuring.next()).value as Outcome[];
+  const experiments = conditions.map((condition) => measurementOn(condition, loadOf(settings)));
   const names = metricsFrom(experiments[0]?.runs.map(({ role }) => role) ?? []);
   const results: PatchResult[] = [];
-  try {
-    const stockOutcomes = await nextOutcomes();
-    for (const [place, patch] of patches.entries()) {
-      const [name, checked] = [typeof patch === 'string' ? parse(patch).name : patch.name, built[place]!];
-      const outcomes = checked.status === 'ok' ? await nextOutcomes() : conditions.map(() => checked);
-      const rows = outcomes.map((own, index): PatchRow => {
-        const [{ trace, queueBytes }, baseline] = [conditions[index]!, stockOutcomes[index]];
-        const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
-        const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
-        return { candidate: name, trace, queueBytes, status: own.status, utility, ...figures, reason: own.reason };
-      });
-      results.push({ name, built: checked, rows });
-      onResult?.(results[place]!);
+  let stock: PatchOutcomes | undefined;
+  for await (const measured of outcomesOfPatches(
+    ['stock', ...patches],
+    { experiments, schedules },
+    settings,
+    listeners,
+  )) {
+    if (!stock) {
+      stock = measured;
+      continue;
     }
-  } finally {
-    await measuring.return(undefined);
+    const { name, built, outcomes } = measured;
+    const rows = conditions.map(({ trace, queueBytes }, index): PatchRow => {
+      const [own, baseline] = [built.status === 'ok' ? outcomes[index]! : built, stock?.outcomes[index]];
+      const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
+      const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
+      return { candidate: name, trace, queueBytes, status: own.status, utility, ...figures, reason: own.reason };
+    });
+    results.push({ name, built, rows });
+    listeners.onResult?.({ name, built, rows });
   }
-  return { conditions, schedules, stock, results };
+  return { conditions, schedules, stock: stock?.built as Built, results };
 }

@@ -1,14 +1,15 @@
-import type { MetricName } from '../campaign/metrics.ts';
+import type { MetricName, Quantity } from '../campaign/metrics.ts';
 import { metricOf } from '../campaign/outcome.ts';
 import { counted, fixed, percent } from './figures.ts';
 
-export function metricHead(name: MetricName): string {
-  const { label, unit } = metricOf(name);
-  return unit === 'share' ? label : `${label}, ${unit}`;
+export function quantityHead({ label, unit }: Quantity): string {
+  return unit === 'share' || unit === '' ? label : `${label}, ${unit}`;
 }
 
-export function metricCell(name: MetricName, value: number | null): string {
-  const { unit, decimals } = metricOf(name);
+export function quantityCell({ unit, decimals }: Quantity, value: number | null): string {
   if (unit === 'share') return percent(value);
   return value === null || decimals !== undefined ? fixed(value, decimals) : counted(value);
 }
+
+export const metricHead = (name: MetricName): string => quantityHead(metricOf(name));
+export const metricCell = (name: MetricName, value: number | null): string => quantityCell(metricOf(name), value);

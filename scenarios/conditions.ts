@@ -2,8 +2,8 @@ import type { Condition, Schedule } from '../campaign/measurement.ts';
 import { UserError } from '../campaign/user-error.ts';
 import type { LoadedTrace } from '../traces/load.ts';
 
-const packetBytes = 1504;
-const maxQueueBytes = 64 * 2 ** 20;
+export const packetBytes = 1504;
+export const maxQueueBytes = 64 * 2 ** 20;
 
 interface Network {
   rttMs: number;
@@ -29,7 +29,11 @@ export function schedulesOf(traces: LoadedTrace[]): Map<string, Schedule> {
 /** Multiples of the bandwidth-delay product, which defaults to the traces' mean rate times the RTT. */
 export function queueSizes(traces: LoadedTrace[], rttMs: number, multiples: number[], bdpBytes?: number): number[] {
   const meanMbps = traces.reduce((sum, trace) => sum + trace.meanMbps, 0) / traces.length;
-  return multiples.map((multiple) => Math.round(multiple * (bdpBytes ?? (meanMbps * 1000 * rttMs) / 8)));
+  return multiples.map((multiple) => Math.round(multiple * (bdpBytes ?? bdpBytesOf(meanMbps, rttMs))));
+}
+
+export function bdpBytesOf(mbps: number, rttMs: number): number {
+  return (mbps * 1000 * rttMs) / 8;
 }
 
 function checkQueue(queueBytes: number, domain: string): void {

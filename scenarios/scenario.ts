@@ -1,3 +1,4 @@
+import type { Schedule } from '../campaign/measurement.ts';
 import { contentHash } from './hash.ts';
 
 /** One direction of a path. */
@@ -31,6 +32,17 @@ export interface Scenario {
   /** Defaults to the trace and the queue of `down`, and nothing else of it. */
   up?: Link;
   flows: Flow[];
+}
+
+export interface NamedScenario {
+  name: string;
+  scenario: Scenario;
+}
+
+/** Scenarios with the schedules that they name. */
+export interface ScenarioSet {
+  scenarios: NamedScenario[];
+  schedules: Map<string, Schedule>;
 }
 
 export function upLinkOf({ down, up }: Scenario): Link {

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Schedule } from '../campaign/measurement.ts';
 import type { TraceSet } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
@@ -6,7 +5,7 @@ import { durationMs, meanMbps, windowsOf, type Capacity } from './capacity.ts';
 import { distinctNames, findTraceFiles } from './find-files.ts';
 import { readTrace } from './read-trace.ts';
 import { recordingsOf } from './recordings.ts';
-import { measuredMs, scheduleOf } from './schedule.ts';
+import { hashOfSchedule, measuredMs, scheduleOf } from './schedule.ts';
 import { syntheticTraces } from './synthetic.ts';
 import type { Warn } from './trace-file.ts';
 
@@ -42,7 +41,7 @@ export function loadTraceSet(set: TraceSet, seed: number, warn: Warn): LoadedTra
     : syntheticParts(set, seed)) {
     const { schedule, meanMbps } = scheduleOf(capacity, scale, name);
     if (schedule.some((chances) => chances > 0)) {
-      const scheduleHash = createHash('sha256').update(schedule).digest('hex');
+      const scheduleHash = hashOfSchedule(schedule);
       traces.push({ name, domain, recording, schedule, scheduleHash, meanMbps });
       lengthsMs.push(durationMs(capacity));
     } else if (isWindow) silent.push(name);
@@ -60,7 +59,7 @@ export function loadTraceSet(set: TraceSet, seed: number, warn: Warn): LoadedTra
   return traces;
 }
 
-function noCapacity(name: string, lengthMs: number): UserError {
+export function noCapacity(name: string, lengthMs: number): UserError {
   const fix = 'Check its unit and scale, or leave it out';
   return new UserError(`The trace ${name} cannot deliver one packet in its first ${lengthMs / 1000} s. ${fix}.`);
 }

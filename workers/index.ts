@@ -1,6 +1,14 @@
 export type { ConditionBackend as Backend } from '../evaluation/backends/by-condition.ts';
-export { evaluatePatches, type PatchOptions } from '../evaluation/evaluate-patches.ts';
-export type { Patch, PatchRow } from '../evaluation/patches.ts';
+export {
+  evaluatePatches,
+  evaluateScenarios,
+  type PatchOptions,
+  type ScenarioOptions,
+} from '../evaluation/evaluate-patches.ts';
+export type { Patch } from '../evaluation/patch-outcomes.ts';
+export type { PatchRow } from '../evaluation/patches.ts';
+export type { FlowRow, ScenarioRow } from '../evaluation/scenario-rows.ts';
+export type { WrittenScenario } from '../scenarios/file/schema.ts';
 export { type Proposal, type ProposalRequest, type Proposer, ProposerFault } from '../proposers/proposer.ts';
 export type { Services } from '../activities/services.ts';
 export type { CampaignStatus, Ranked, Summary, Verification } from '../campaign/progress.ts';

@@ -20,8 +20,8 @@ test('--help and status load only the packages that they use', async () => {
   ]);
 });
 
-test('eval loads no store, no Temporal, no model client and no charts', async () => {
+test('eval loads no store, no Temporal, no model client, no charts and no reader of scenario files', async () => {
   const packages = await packagesLoadedBy('eval', fixturePath('gain.md'), '--traces', fixturePath('steady.txt'));
   expect(packages).toContain('web-tree-sitter');
-  expect(packages.filter((name) => /temporal|kysely|sqlite|openai|undici|vega/.test(name))).toEqual([]);
+  expect(packages.filter((name) => /temporal|kysely|sqlite|openai|undici|vega|zod|yaml/.test(name))).toEqual([]);
 });

@@ -1,0 +1,76 @@
+import { parse } from 'node:path';
+import pLimit from 'p-limit';
+import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
+import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import { usableCores } from '../emulator/toolchain/cores.ts';
+import { controllerOf } from '../scenarios/scenario.ts';
+import { requireEmulable } from './backends/backend.ts';
+import { backends } from './backends/index.ts';
+import type { Evaluation } from './evaluation.ts';
+import { Evaluator } from './evaluator.ts';
+import type { RecordedOutcome } from './outcome.ts';
+import type { Binaries } from './runs.ts';
+
+/** `stock`, `cubic`, the path of a file, or a file's text: update blocks, a unified diff or a whole controller. */
+export type Patch = string | { name: string; text: string };
+
+export interface MeasuringSettings extends Pick<CampaignConfig, 'target' | 'seed'> {
+  backend: BackendName;
+  jobs?: number;
+}
+
+export interface Listeners extends Pick<Evaluation, 'onProgress' | 'signal'> {
+  /** Gets warnings about the traces, and a line when a slow download or build begins. */
+  notify: Notify;
+}
+
+export interface PatchOutcomes {
+  name: string;
+  built: Checked;
+  /** One for each experiment; none if it was not built. */
+  outcomes: RecordedOutcome[];
+}
+
+/** Every file is read before anything is compiled, so that a wrong path shows at once. */
+function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[]> {
+  const cores = pLimit(usableCores());
+  const builds = patches.map((patch): (() => Promise<Checked>) => {
+    if (patch === 'stock' || patch === 'cubic') return () => builder.control(patch);
+    const { name, text } = typeof patch === 'string' ? { name: patch, text: readReply(patch) } : patch;
+    return () => builder.reply(text, name);
+  });
+  return Promise.all(builds.map((build) => cores(build)));
+}
+
+/** Builds and measures patches outside a campaign. It yields each in turn, while the later ones are being measured. */
+export async function* outcomesOfPatches(
+  patches: Patch[],
+  { experiments, schedules }: Pick<Evaluation, 'experiments' | 'schedules'>,
+  { target, seed, jobs, backend: backendName }: MeasuringSettings,
+  { notify, onProgress, signal }: Listeners,
+): AsyncGenerator<PatchOutcomes> {
+  const backend = backends[backendName];
+  requireEmulable(backend, experiments);
+  const builder = new CandidateBuilder(notify, target);
+  const built = await buildAll(builder, patches);
+  const controls: Binaries = {};
+  const flows = experiments.flatMap(({ runs }) => runs.flatMap(({ scenario }) => scenario.flows));
+  for (const name of new Set(flows.map(controllerOf))) {
+    if (name !== 'candidate') controls[name] = (await builder.control(name)).binary;
+  }
+  await backend.prepare(notify);
+
+  const measuring = new Evaluator({ notify, jobs }).evaluateEach(
+    built.filter((checked) => checked.status === 'ok'),
+    { backend, experiments, schedules, controls, seed, onProgress, signal },
+  );
+  try {
+    for (const [place, patch] of patches.entries()) {
+      const [name, checked] = [typeof patch === 'string' ? parse(patch).name : patch.name, built[place]!];
+      yield { name, built: checked, outcomes: checked.status === 'ok' ? (await measuring.next()).value : [] };
+    }
+  } finally {
+    await measuring.return(undefined);
+  }
+}

@@ -1,0 +1,41 @@
+import { metrics, type Quantity } from '../campaign/metrics.ts';
+import type { Flow, Scenario } from '../scenarios/scenario.ts';
+import type { FinishedRun, FlowResult } from './run.ts';
+
+// Every figure of a scenario's run. One entry here puts it in the rows and tables of `eval --scenarios`.
+// Its function gives null where a run has no such figure. docs/scenarios.md explains each.
+
+export interface LinkMetric extends Quantity {
+  /** The scenarios that have it; by default all. */
+  appliesTo?(scenario: Scenario): boolean;
+  of(run: FinishedRun, scenario: Scenario): number | null;
+}
+
+export interface FlowMetric extends Quantity {
+  /** The flows that have it; by default all. */
+  appliesTo?(flow: Flow, scenario: Scenario): boolean;
+  of(flow: FlowResult, run: FinishedRun, scenario: Scenario): number | null;
+}
+
+const ratio = (part: number, whole: number): number | null => (whole > 0 ? part / whole : null);
+const makesRequests = ({ workload }: Flow): boolean => workload === 'requests';
+
+export function goodputKbps({ receivedBytes, elapsedUs }: FlowResult): number {
+  return receivedBytes ? (receivedBytes * 8000) / elapsedUs : 0;
+}
+
+/** Of the down link, over all flows. */
+export const linkMetrics = {
+  lossRate: { ...metrics.lossRate, of: ({ link }) => ratio(link.dropped, link.arrived) },
+  linkUse: { ...metrics.linkUse, of: ({ link }) => ratio(link.deliveredBytes, link.capacityBytes) },
+  queueDelayP95Ms: { ...metrics.queueDelayP95Ms, of: ({ link }) => link.queueDelayP95Ms },
+} satisfies Record<string, LinkMetric>;
+
+export const flowMetrics = {
+  throughputKbps: { ...metrics.throughputKbps, appliesTo: (flow) => !makesRequests(flow), of: goodputKbps },
+  latencyMs: {
+    ...metrics.latencyMs,
+    appliesTo: makesRequests,
+    of: (flow) => (flow.requests ? flow.medianLatencyUs / 1000 : null),
+  },
+} satisfies Record<string, FlowMetric>;

@@ -1,0 +1,92 @@
+import { unknownKeyAdvice } from '../../campaign/advice.ts';
+import { isMapping, type KeyPath, type Mistake, mistake, mistakesAgainst } from '../../campaign/schema-mistakes.ts';
+import { quoted } from '../../campaign/secrets.ts';
+import {
+  flowSchema,
+  linkSchema,
+  maxScenarios,
+  scenarioSchema,
+  traceReading,
+  type WrittenFlow,
+  type WrittenLink,
+  type WrittenScenario,
+} from './schema.ts';
+
+/** A key, and what is wrong with it if anything is. */
+type Rule = [key: string, advice: string | false];
+
+const alternatives = [
+  ['mbps', 'trace'],
+  ['queueBytes', 'queueBdp'],
+] as const;
+
+const sections = [
+  { name: 'the scenario itself', keys: Object.keys(scenarioSchema.shape) },
+  { name: 'down or up', keys: Object.keys(linkSchema.shape) },
+  { name: 'one of the flows', keys: Object.keys(flowSchema.shape) },
+];
+
+function linkRules(link: WrittenLink): Rule[] {
+  return [
+    ...alternatives.map(([one, other]): Rule => [
+      other,
+      link[one] !== undefined && link[other] !== undefined && `cannot stand beside ${one}. Keep one of them.`,
+    ]),
+    ...Object.keys(traceReading).map((key): Rule => [
+      key,
+      link.trace === undefined && 'says how to read a trace, and this link names none. Remove it.',
+    ]),
+  ];
+}
+
+function flowRules({ startS = 0 }: WrittenFlow, { seconds }: WrittenScenario): Rule[] {
+  return [['startS', startS >= seconds && `must be before the scenario ends at ${seconds} s, not ${startS}.`]];
+}
+
+/** A rule applies only where its key is given. */
+function broken(rules: Rule[], mapping: object, prefix: KeyPath): Mistake[] {
+  return rules.flatMap(([key, advice]) =>
+    advice && Reflect.get(mapping, key) !== undefined ? mistake([...prefix, key], advice) : [],
+  );
+}
+
+function scenarioMistakes(entry: unknown): Mistake[] {
+  if (!isMapping(entry)) return [{ keys: [], message: 'it needs the keys name, seconds, rttMs, down and flows.' }];
+  const mistakes = mistakesAgainst(scenarioSchema, entry, [], (key, known) => unknownKeyAdvice(key, known, sections));
+  if (mistakes.length > 0) return mistakes;
+  const scenario = scenarioSchema.parse(entry);
+  const { down, up = {}, flows } = scenario;
+  return [
+    ...alternatives
+      .filter((keys) => keys.every((key) => down[key] === undefined))
+      .map((keys) => mistake(['down'], `needs ${keys.join(' or ')}.`)),
+    ...broken(linkRules(down), down, ['down']),
+    ...broken(linkRules(up), up, ['up']),
+    ...flows.flatMap((flow, index) => broken(flowRules(flow, scenario), flow, ['flows', index])),
+  ];
+}
+
+/** Places a mistake of one scenario in its list, and says which scenario it is. */
+export function inScenario(entry: unknown, index: number, { keys, message }: Mistake): Mistake {
+  const name = isMapping(entry) && typeof entry.name === 'string' && entry.name ? quoted(entry.name) : index + 1;
+  return { keys: [index, ...keys], message: `in scenario ${name}, ${message}` };
+}
+
+/** Everything that keeps this input from being a list of scenarios, each with its place and its fix. */
+export function findMistakes(input: unknown): Mistake[] {
+  const whole = (message: string): Mistake[] => [{ keys: [], message }];
+  if (!Array.isArray(input) || input.length === 0) {
+    return whole('this must be a list of scenarios, even if there is only one. In YAML, start each with "- name:".');
+  }
+  if (input.length > maxScenarios) {
+    return whole(`there are ${input.length} scenarios, and the limit is ${maxScenarios}. Split the list.`);
+  }
+  const names = input.map((entry: unknown) => (isMapping(entry) ? entry.name : undefined));
+  return input.flatMap((entry: unknown, index) => {
+    const repeated = typeof names[index] === 'string' && names.indexOf(names[index]) < index;
+    return [
+      ...(repeated ? [mistake(['name'], 'is that of an earlier scenario too. Give each its own.')] : []),
+      ...scenarioMistakes(entry),
+    ].map((found) => inScenario(entry, index, found));
+  });
+}

@@ -1,0 +1,51 @@
+import { parse } from 'node:path';
+import type { Schedule } from '../../campaign/measurement.ts';
+import { type Capacity, fromSteps, mbpsPerChance } from '../../traces/capacity.ts';
+import { noCapacity } from '../../traces/load.ts';
+import { readTrace } from '../../traces/read-trace.ts';
+import { hashOfSchedule, longestMs, scheduleOf } from '../../traces/schedule.ts';
+import type { ReadingOptions, Warn } from '../../traces/trace-file.ts';
+
+export interface Rate {
+  scheduleHash: string;
+  meanMbps: number;
+}
+
+/** In this time, a rate of whole kbps gives a whole number of packets, so that repeating it loses nothing. */
+const steadyMs = mbpsPerChance * 1000;
+/** A run goes on for a while after its scenario's end, as a download is timed from its first byte. */
+const overrunS = 60;
+
+/** Turns links' rates and traces into schedules, each different one once. */
+export class Rates {
+  readonly schedules = new Map<string, Schedule>();
+  private readonly known = new Map<string, Rate>();
+
+  constructor(private readonly warn: Warn) {}
+
+  steady(mbps: number): Rate {
+    return this.once([mbps], () => this.add(fromSteps([{ durationMs: steadyMs, mbps }]), 1, `of ${mbps} Mbps`));
+  }
+
+  /** `untilS` is the time in the trace at which the scenario ends. */
+  traced(path: string, { scale = 1, ...reading }: ReadingOptions & { scale?: number }, untilS: number): Rate {
+    const playedMs = Math.max(longestMs, Math.ceil(untilS + overrunS) * 1000);
+    return this.once([path, scale, reading, playedMs], () =>
+      this.add(readTrace(path, reading, this.warn).capacity, scale, parse(path).name, playedMs),
+    );
+  }
+
+  private once(inputs: unknown[], make: () => Rate): Rate {
+    const key = JSON.stringify(inputs);
+    if (!this.known.has(key)) this.known.set(key, make());
+    return this.known.get(key)!;
+  }
+
+  private add(capacity: Capacity, scale: number, name: string, playedMs?: number): Rate {
+    const { schedule, meanMbps } = scheduleOf(capacity, scale, name, playedMs);
+    if (!schedule.some((chances) => chances > 0)) throw noCapacity(name, schedule.length);
+    const scheduleHash = hashOfSchedule(schedule);
+    this.schedules.set(scheduleHash, schedule);
+    return { scheduleHash, meanMbps };
+  }
+}
