@@ -93,7 +93,7 @@ plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(c
 	$(CC) $^ $(EXPORTS) $(LIBRARIES) -o $@
 
 plain/link: $(LINK) $(call own,load/job.c sandbox/*.c realtime/link.c realtime/relay.c realtime/watch.c)
-	$(CC) $^ -lpthread -o $@
+	$(CC) $^ -lpthread -lm -o $@
 
 identity.pem: $(call own,load/identity.c) $(call platform,selfsign_openssl platform_posix crypt crypt_openssl cgroup)
 	$(CC) $^ $(LIBRARIES) -o plain/identity

@@ -1,4 +1,5 @@
 import type { Schedule } from '../campaign/measurement.ts';
+import { greatestRttFallMs } from '../scenarios/played.ts';
 import type { FailedRun, FinishedRun, Run } from './run.ts';
 
 export const chanceBytes = 1504;
@@ -45,7 +46,7 @@ export function implausibility({ scenario, schedules }: Run, { flows, link }: Fi
       return invalid("its throughput is above the trace's capacity");
     }
     // The delay is kept in whole milliseconds, so each direction can be up to one early.
-    if (flow.requests > 0 && flow.medianLatencyUs < (scenario.rttMs - 2) * 1000) {
+    if (flow.requests > 0 && flow.medianLatencyUs < (scenario.rttMs - greatestRttFallMs(scenario, schedules) - 2) * 1000) {
       return invalid('its latency is below the round-trip time');
     }
   }

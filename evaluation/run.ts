@@ -1,12 +1,13 @@
-import type { Condition, Schedule } from '../campaign/measurement.ts';
+import type { Condition } from '../campaign/measurement.ts';
 import type { OutcomeStatus } from '../campaign/outcome.ts';
+import type { Played } from '../scenarios/played.ts';
 import type { Scenario } from '../scenarios/scenario.ts';
 
 /** A scenario with its seed, and its traces at hand. */
 export interface Run {
   scenario: Scenario;
   seed: number;
-  schedules: { down: Schedule; up: Schedule };
+  schedules: Played;
   /** Its experiment's, for the names. */
   condition: Condition;
   /** Asks for a `Recording`, which only the virtual backend makes. */
@@ -26,11 +27,19 @@ export interface FlowResult {
 
 /** The bottleneck's own count, toward the client. */
 export interface LinkResult {
+  /** The packets that got past random and bursty loss. */
   arrived: number;
+  /** By the policer, the queue or its AQM. */
   dropped: number;
   deliveredBytes: number;
   capacityBytes: number;
   queueDelayP95Ms: number;
+  /** By chance, alone or in bursts. A backend leaves out a count that it cannot take, here and below. */
+  lost?: number;
+  /** Delivered with an ECN mark. */
+  marked?: number;
+  /** The most that arrived in one millisecond. */
+  largestBurstPackets?: number;
 }
 
 /** What the bottleneck did in one step of time, and the sender's window at its end. */

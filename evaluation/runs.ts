@@ -1,7 +1,8 @@
 import type { Schedule } from '../campaign/measurement.ts';
 import type { Binary } from '../emulator/toolchain/compile.ts';
 import type { Experiment } from '../scenarios/experiment.ts';
-import { type ControllerName, controllerOf, upLinkOf } from '../scenarios/scenario.ts';
+import { playedSchedules } from '../scenarios/played.ts';
+import { type ControllerName, controllerOf } from '../scenarios/scenario.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import type { Backend, RunContext } from './backends/backend.ts';
 import { implausibility } from './capacity.ts';
@@ -25,8 +26,8 @@ export async function runsOf(
   };
   const runs: Run[] = [];
   for (const { scenario, seedParts } of planned) {
-    const [down, up] = [await scheduleOf(scenario.down.trace), await scheduleOf(upLinkOf(scenario).trace)];
-    runs.push({ scenario, condition, recorded, schedules: { down, up }, seed: deriveSeed(seed, ...seedParts) });
+    const played = await playedSchedules(scenario, scheduleOf);
+    runs.push({ scenario, condition, recorded, schedules: played, seed: deriveSeed(seed, ...seedParts) });
   }
   return runs;
 }

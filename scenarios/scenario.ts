@@ -8,6 +8,24 @@ export interface Link {
   queueBytes: number;
   /** The share of packets lost by chance, ahead of the queue. */
   randomLoss?: number;
+  /** Where in its trace the run begins. */
+  traceOffsetS?: number;
+  /** Times in which it delivers nothing, while its queue still fills. */
+  outages?: { atS: number; forS: number }[];
+  /** Drop-tail without it. */
+  aqm?: 'codel' | 'fq_codel';
+  /** The AQM marks packets in the place of dropping them, and both ends use ECN. */
+  ecn?: boolean;
+  /** Loses that share of the packets ahead of the queue, in bursts of that mean length. */
+  burstLoss?: { share: number; meanPackets: number };
+  /** A token bucket, full at first, that drops ahead of the queue. */
+  policer?: { mbps: number; burstBytes: number };
+  /** After the queue each packet waits from nothing up to this long, and none overtakes another. */
+  jitterMs?: number;
+  /** After the queue that share of the packets is late by so much. */
+  reorder?: { share: number; delayMs: number };
+  /** After the queue packets are released together at this interval. */
+  lumpMs?: number;
 }
 
 /** `candidate` is the controller that is being measured. */
@@ -27,6 +45,10 @@ export interface Scenario {
   /** A download is timed from its first byte. */
   seconds: number;
   rttMs: number;
+  /** The RTT from each of these times on, in order of time. */
+  rttSteps?: { atS: number; rttMs: number }[];
+  /** The hash of a schedule that holds the RTT in each millisecond. It begins at the offset of `down`. */
+  rttTrace?: string;
   /** Toward the clients. */
   down: Link;
   /** Defaults to the trace and the queue of `down`, and nothing else of it. */
@@ -51,9 +73,13 @@ export function upLinkOf({ down, up }: Scenario): Link {
 
 /** Covers every field, also one that is added later. A default hashes the same whether or not it is written out. */
 export function scenarioHash(scenario: Scenario): string {
-  const link = (given: Link): Link => ({ ...given, randomLoss: given.randomLoss || undefined });
   const flows = scenario.flows.map((flow) => ({ ...flow, controller: controllerOf(flow), startS: flow.startS ?? 0 }));
-  return contentHash({ ...scenario, down: link(scenario.down), up: link(upLinkOf(scenario)), flows });
+  return contentHash({ ...inUse(scenario), down: inUse(scenario.down), up: inUse(upLinkOf(scenario)), flows });
+}
+
+/** Leaves out the keys that are 0, false or an empty list. */
+function inUse(keys: Scenario | Link): object {
+  return Object.fromEntries(Object.entries(keys).filter(([, value]) => (Array.isArray(value) ? value.length : value)));
 }
 
 export function controllerOf({ controller }: Flow): ControllerName {

@@ -3,8 +3,8 @@
 
 // A bottleneck's tally, small enough to report.
 struct link_summary {
-    uint64_t arrived, dropped, delivered_bytes, capacity_bytes;
-    uint32_t queue_delay_p95_ms;
+    uint64_t lost, arrived, dropped, marked, delivered_bytes, capacity_bytes;
+    uint32_t queue_delay_p95_ms, largest_burst_packets;
 };
 
 // Capacity counts from the schedule's start to `end_ms`.

@@ -56,6 +56,7 @@ enum { REQUIRED, OPTIONAL };
 static const struct key run_keys[] = {
     {"seconds=", read_number, offsetof(struct job, seconds), 1, MAX_RUN_S, REQUIRED},
     {"rttMs=", read_number, offsetof(struct job, path.rtt_ms), 2, 10000, REQUIRED},
+    {"rttTrace=", read_hash, offsetof(struct job, path.rtt_trace), 1, MAX_TRACE_NAME_BYTES, OPTIONAL},
     {"seed=", read_number, offsetof(struct job, seed), 0, UINT32_MAX, REQUIRED},
     {"cpuLimitS=", read_number, offsetof(struct job, cpu_limit_s), 1, 3600, REQUIRED},
     {"recorded=", read_number, offsetof(struct job, recorded), 0, 1, OPTIONAL},
@@ -66,6 +67,16 @@ static const struct key link_keys[] = {
     {"trace=", read_hash, offsetof(struct link, trace), 1, MAX_TRACE_NAME_BYTES, REQUIRED},
     {"queueBytes=", read_number, offsetof(struct link, queue_bytes), 1, 1u << 30, REQUIRED},
     {"lossPpm=", read_number, offsetof(struct link, loss_ppm), 0, 1000000, OPTIONAL},
+    {"aqm=", read_number, offsetof(struct link, aqm), 0, AQM_FQ_CODEL, OPTIONAL},
+    {"ecn=", read_number, offsetof(struct link, ecn), 0, 1, OPTIONAL},
+    {"burstStartPpb=", read_number, offsetof(struct link, burst_start_ppb), 0, 1000000000, OPTIONAL},
+    {"burstEndPpb=", read_number, offsetof(struct link, burst_end_ppb), 0, 1000000000, OPTIONAL},
+    {"policerKbps=", read_number, offsetof(struct link, policer_kbps), 0, 10000000, OPTIONAL},
+    {"policerBurstBytes=", read_number, offsetof(struct link, policer_burst_bytes), 0, 1u << 30, OPTIONAL},
+    {"jitterMs=", read_number, offsetof(struct link, jitter_ms), 0, 10000, OPTIONAL},
+    {"reorderPpm=", read_number, offsetof(struct link, reorder_ppm), 0, 1000000, OPTIONAL},
+    {"reorderDelayMs=", read_number, offsetof(struct link, reorder_delay_ms), 0, 10000, OPTIONAL},
+    {"lumpMs=", read_number, offsetof(struct link, lump_ms), 0, 10000, OPTIONAL},
     {0},
 };
 

@@ -28,3 +28,10 @@ struct quic_end quic_open_end(QUIC_SETTINGS *settings, const QUIC_CREDENTIAL_CON
     require(QUIC_SUCCEEDED(quic->ConfigurationLoadCredential(end.configuration, credential)), "load the certificate");
     return end;
 }
+
+void quic_offer_ecn(const struct path *path) {
+    if (!path->down.ecn && !path->up.ecn) return;
+    QUIC_SETTINGS settings = {0};
+    QUIC_SET(&settings, EcnEnabled, TRUE);
+    require(QUIC_SUCCEEDED(quic->SetParam(NULL, QUIC_PARAM_GLOBAL_SETTINGS, sizeof settings, &settings)), "enable ECN");
+}

@@ -22,4 +22,7 @@ struct quic_end {
 // Opens the library at the first call.
 struct quic_end quic_open_end(QUIC_SETTINGS *settings, const QUIC_CREDENTIAL_CONFIG *credential);
 
+// MsQuic sends ECN-capable packets only when told to. Call it once an end is open, and before any connection is.
+void quic_offer_ecn(const struct path *path);
+
 #define QUIC_SET(settings, name, value) ((settings)->name = (value), (settings)->IsSet.name = TRUE)

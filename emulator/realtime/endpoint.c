@@ -20,6 +20,7 @@ static void serve(const QUIC_ADDR *address, const char *identity, int flow) {
     static struct server server;
     server.workload = job.flows[flow].workload;
     server_listen(&server, identity, address);
+    quic_offer_ecn(&job.path);
     printf("{\"ports\":[%u]}\n", server.port);
     fflush(stdout);
     while (watch_a_moment(&punctuality))
@@ -30,6 +31,7 @@ static void serve(const QUIC_ADDR *address, const char *identity, int flow) {
 static void fetch(const QUIC_ADDR *address, int flow) {
     static struct client client;
     client_open(&client);
+    quic_offer_ecn(&job.path);
     uint64_t launch_us = monotonic_us();
     usleep(job.flows[flow].start_ms * 1000);
     client_start(&client, &job, flow, address);

@@ -26,6 +26,7 @@ static int open_socket(void) {
     require(udp >= 0 && !bind(udp, &any_port, sizeof any_port), "bind a port");
     set_option(udp, SOL_SOCKET, SO_RCVBUF, 1 << 26);
     set_option(udp, SOL_SOCKET, SO_TIMESTAMP, 1);
+    set_option(udp, IPPROTO_IP, IP_RECVTOS, 1);
     // A batch that stays whole takes less of the buffer, which only root may make large.
     set_option(udp, SOL_UDP, UDP_GRO, 1);
     return udp;
@@ -65,9 +66,10 @@ int main(int count, char **args) {
         printf("%s%u", flow ? "," : "", lay_flow(flow, atoi(args[2 + flow])));
     pthread_t threads[ELEMENTS];
     for (int index = 0; index < ELEMENTS; index++) {
-        struct tally *tally = index == DOWN_BOTTLENECK ? &down_tally : &up_tally;
+        struct tally *tally = leads_up(index) ? &up_tally : &down_tally;
         relays[index].element = path_element(&job.path, index, job.seed, tally);
         relays[index].flows = job.flow_count;
+        relays[index].follows_sender = follows_sender(index);
         relays[index].learns_peers = index == UP_BOTTLENECK;
         require(!pthread_create(&threads[index], NULL, relay_run, &relays[index]), "start a thread");
     }

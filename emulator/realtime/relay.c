@@ -27,14 +27,14 @@ uint32_t trace_time_ms(void) {
     return trace_time_us() / 1000;
 }
 
-static void accept_datagram(struct relay *relay, int flow, const uint8_t *payload, size_t bytes) {
+static void accept_datagram(struct relay *relay, int flow, const uint8_t *payload, size_t bytes, uint8_t ecn) {
     // The link's MTU is 1,500 bytes, though loopback's is more.
     if (bytes > MAX_PAYLOAD_BYTES) return;
     struct datagram *datagram = malloc(sizeof *datagram + bytes);
     require(datagram != NULL, "hold a packet");
-    datagram->packet = (struct packet){.payload_bytes = bytes, .flow = flow};
+    datagram->packet = (struct packet){.payload_bytes = bytes, .flow = flow, .ecn = ecn};
     memcpy(datagram->payload, payload, bytes);
-    if (!element_accept(&relay->element, &datagram->packet, trace_time_ms())) free(datagram);
+    element_accept(&relay->element, &datagram->packet, trace_time_ms());
 }
 
 static int64_t age_us(const struct timeval *then) {
@@ -55,9 +55,11 @@ static void receive(struct relay *relay, int flow) {
                              .msg_controllen = sizeof notes};
     ssize_t bytes = recvmsg(relay->inputs[flow], &message, MSG_DONTWAIT);
     if (bytes <= 0) return;
+    uint8_t ecn = relay->follows_sender ? ECN_NOT_CAPABLE : batch[--bytes];
     int segment_bytes = bytes;
     for (struct cmsghdr *note = CMSG_FIRSTHDR(&message); note; note = CMSG_NXTHDR(&message, note)) {
         if (note->cmsg_level == SOL_UDP && note->cmsg_type == UDP_GRO) segment_bytes = *(int *)CMSG_DATA(note);
+        if (note->cmsg_level == IPPROTO_IP && note->cmsg_type == IP_TOS) ecn = *CMSG_DATA(note) & ECN_MASK;
         if (note->cmsg_level == SOL_SOCKET && note->cmsg_type == SCM_TIMESTAMP)
             note_lateness(&relay->punctuality, age_us((struct timeval *)CMSG_DATA(note)));
     }
@@ -65,14 +67,31 @@ static void receive(struct relay *relay, int flow) {
     if (relay->learns_peers && getpeername(relay->inputs[flow], &known, &(socklen_t){sizeof known}))
         require(!connect(relay->inputs[flow], &peer, sizeof peer), "connect to a client");
     for (ssize_t at = 0; at < bytes; at += segment_bytes)
-        accept_datagram(relay, flow, batch + at, bytes - at < segment_bytes ? bytes - at : segment_bytes);
+        accept_datagram(relay, flow, batch + at, bytes - at < segment_bytes ? bytes - at : segment_bytes, ecn);
+}
+
+static void send_datagram(const struct relay *relay, struct datagram *datagram) {
+    struct packet *packet = &datagram->packet;
+    struct iovec parts[] = {{datagram->payload, packet->payload_bytes}, {&packet->ecn, 1}};
+    struct msghdr message = {.msg_iov = parts, .msg_iovlen = relay->follows_sender ? 2 : 1};
+    _Alignas(struct cmsghdr) char notes[CMSG_SPACE(sizeof(int))] = {0};
+    if (!relay->follows_sender && packet->ecn) {
+        message.msg_control = notes;
+        message.msg_controllen = sizeof notes;
+        struct cmsghdr *note = CMSG_FIRSTHDR(&message);
+        *note = (struct cmsghdr){.cmsg_len = CMSG_LEN(sizeof(int)), .cmsg_level = IPPROTO_IP, .cmsg_type = IP_TOS};
+        *(int *)CMSG_DATA(note) = packet->ecn;
+    }
+    // It fails only when the end has gone, and the packet is then lost as on any network.
+    sendmsg(relay->outputs[packet->flow], &message, MSG_NOSIGNAL);
 }
 
 static void send_due(struct relay *relay) {
     element_advance(&relay->element, trace_time_ms());
+    for (struct packet *packet; (packet = fifo_pop(&relay->element.dropped));)
+        free(packet);
     for (struct packet *packet; (packet = fifo_pop(&relay->element.due));) {
-        // It fails only when the end has gone, and the packet is then lost as on any network.
-        send(relay->outputs[packet->flow], ((struct datagram *)packet)->payload, packet->payload_bytes, MSG_NOSIGNAL);
+        send_datagram(relay, (struct datagram *)packet);
         note_lateness(&relay->punctuality, trace_time_us() - (packet->stamp_ms + 1) * 1000ll);
         free(packet);
     }
@@ -89,7 +108,7 @@ void *relay_run(void *argument) {
         for (int flow = 0; flow < relay->flows; flow++)
             if (inputs[flow].revents) receive(relay, flow);
         send_due(relay);
-        uint32_t next_ms = element_next_ms(&relay->element), now_ms = trace_time_ms();
+        uint32_t next_ms = relay->element.next_ms, now_ms = trace_time_ms();
         timeout_ms = next_ms == NEVER_MS ? -1 : next_ms > now_ms ? (int)(next_ms - now_ms) : 0;
     }
     return NULL;

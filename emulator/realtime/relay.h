@@ -8,6 +8,8 @@ struct relay {
     struct element element;
     int flows;
     int inputs[MAX_FLOWS], outputs[MAX_FLOWS];
+    // It reads UDP and writes to the next relay, and not the reverse. Between relays the ECN field is a last byte.
+    bool follows_sender;
     // The inputs face the clients, whose addresses are known only from their first packets.
     bool learns_peers;
     struct punctuality punctuality;

@@ -1,4 +1,5 @@
-import { type Link, type Scenario, upLinkOf } from '../../scenarios/scenario.ts';
+import type { Scenario } from '../../scenarios/scenario.ts';
+import { pathKeys } from './path-keys.ts';
 
 export interface JobSettings {
   seed: number;
@@ -15,17 +16,12 @@ const maxSeconds = 60;
 const words = (prefix: string, keys: Keys): string[] =>
   Object.entries(keys).map(([key, value]) => `${prefix}${key}=${value}`);
 
-function linkKeys({ trace, queueBytes, randomLoss = 0 }: Link): Keys {
-  return { trace, queueBytes, lossPpm: Math.round(randomLoss * 1e6) };
-}
-
 /** A run of a scenario as the emulator's programs read it. */
 export function jobText(scenario: Scenario, { seed, cpuLimitS, recorded = false }: JobSettings): string {
-  const { seconds, rttMs, down, flows } = scenario;
+  const { seconds, rttMs, flows } = scenario;
   return [
     ...words('', { seconds, rttMs, seed, cpuLimitS, recorded: Number(recorded) }),
-    ...words('down.', linkKeys(down)),
-    ...words('up.', linkKeys(upLinkOf(scenario))),
+    ...words('', pathKeys(scenario)),
     ...flows.flatMap(({ workload, startS = 0 }, index) =>
       words(`flow${index}.`, { workload, startMs: Math.round(startS * 1000) }),
     ),

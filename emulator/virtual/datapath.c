@@ -19,6 +19,7 @@ struct CXPLAT_SEND_DATA {
     struct datagram *open;
     QUIC_BUFFER buffer;
     uint32_t segment_bytes, total_bytes;
+    uint8_t ecn;
     bool full;
 };
 
@@ -102,7 +103,7 @@ void QuicCopyRouteInfo(CXPLAT_ROUTE *destination, CXPLAT_ROUTE *source) {
 CXPLAT_SEND_DATA *CxPlatSendDataAlloc(CXPLAT_SOCKET *socket, CXPLAT_SEND_CONFIG *config) {
     (void)socket;
     CXPLAT_SEND_DATA *batch = CxPlatPoolAlloc(&batches);
-    if (batch) *batch = (CXPLAT_SEND_DATA){.segment_bytes = config->MaxPacketSize};
+    if (batch) *batch = (CXPLAT_SEND_DATA){.segment_bytes = config->MaxPacketSize, .ecn = config->ECN};
     return batch;
 }
 
@@ -144,6 +145,7 @@ void CxPlatSocketSend(CXPLAT_SOCKET *socket, const CXPLAT_ROUTE *route, CXPLAT_S
     host->actor.clock_ns += machine.send_call_ns;
     for (struct packet *packet; (packet = fifo_pop(&batch->datagrams));) {
         packet->flow = host->flow;
+        packet->ecn = batch->ecn;
         actor_post(host->output, (struct datagram *)packet, host->actor.clock_ns);
     }
     CxPlatSendDataFree(batch);
@@ -160,6 +162,7 @@ void datapath_receive(struct datagram *datagram) {
     *received = (CXPLAT_RECV_DATA){.Route = &socket->route,
                                    .Buffer = datagram->payload,
                                    .BufferLength = datagram->packet.payload_bytes,
+                                   .TypeOfService = datagram->packet.ecn,
                                    .Allocated = TRUE,
                                    .DatapathType = NORMAL_DATAPATH};
     datapath.callbacks.Receive(socket, socket->context, received);

@@ -11,13 +11,15 @@ void relay_run(struct relay *relay) {
     if (actor_has_mail(actor)) {
         struct packet *packet = fifo_pop(&actor->inbox);
         actor->clock_ns += machine.relay_read_ns;
-        if (!element_accept(element, packet, now_ms(relay))) datagram_release((struct datagram *)packet);
+        element_accept(element, packet, now_ms(relay));
     }
     element_advance(element, now_ms(relay));
+    for (struct packet *packet; (packet = fifo_pop(&element->dropped));)
+        datagram_release((struct datagram *)packet);
     for (struct packet *packet; (packet = fifo_pop(&element->due));) {
         actor->clock_ns += machine.relay_write_ns;
         actor_post(relay->outputs[packet->flow], (struct datagram *)packet, actor->clock_ns);
     }
-    uint32_t next_ms = element_next_ms(element), now = now_ms(relay);
+    uint32_t next_ms = element->next_ms, now = now_ms(relay);
     actor_sleep(actor, next_ms == NEVER_MS ? UINT32_MAX : next_ms > now ? next_ms - now : 0);
 }

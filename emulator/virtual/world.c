@@ -43,7 +43,7 @@ void world_prepare(const char *identity, int flows, char **controllers) {
 
 static void lay_path(const struct job *job) {
     for (int place = 0; place < ELEMENTS; place++) {
-        struct tally *tally = place == DOWN_BOTTLENECK ? &down_tally : &up_tally;
+        struct tally *tally = leads_up(place) ? &up_tally : &down_tally;
         relays[place].element = path_element(&job->path, place, job->seed, tally);
     }
     for (uint32_t flow = 0; flow < job->flow_count; flow++) {
@@ -125,6 +125,7 @@ static uint64_t run_stretches(const struct job *job, int actors, struct recordin
 void world_run(const struct job *job, struct run_result *result) {
     int actors = ELEMENTS + 2 * job->flow_count;
     lay_path(job);
+    quic_offer_ecn(&job->path);
     start(job, actors);
     uint64_t end_ns = run_stretches(job, actors, &result->recording);
     for (uint32_t flow = 0; flow < job->flow_count; flow++) {

@@ -6,7 +6,7 @@ import type { Schedule } from '../../campaign/measurement.ts';
 import { cacheFolder } from '../../emulator/toolchain/cache.ts';
 import type { Binary } from '../../emulator/toolchain/compile.ts';
 import { jobText } from '../../emulator/toolchain/job.ts';
-import { upLinkOf } from '../../scenarios/scenario.ts';
+import { playedNames } from '../../scenarios/played.ts';
 import { mostChances } from '../capacity.ts';
 import type { Run } from '../run.ts';
 
@@ -30,7 +30,9 @@ export async function scheduleFolder(runs: Run[]): Promise<string> {
   await mkdir(folder, { recursive: true });
   const byHash = new Map<string, Schedule>();
   for (const { scenario, schedules } of runs) {
-    byHash.set(scenario.down.trace, schedules.down).set(upLinkOf(scenario).trace, schedules.up);
+    const names = playedNames(scenario);
+    byHash.set(names.down, schedules.down).set(names.up, schedules.up);
+    if (names.rtt && schedules.rtt) byHash.set(names.rtt, schedules.rtt);
   }
   for (const [hash, schedule] of byHash) {
     const path = join(folder, hash);

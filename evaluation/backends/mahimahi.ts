@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import type { Schedule } from '../../campaign/measurement.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import { findOnPath } from '../../emulator/toolchain/tools.ts';
-import { type Link, upLinkOf } from '../../scenarios/scenario.ts';
+import { type Link, type Scenario, upLinkOf } from '../../scenarios/scenario.ts';
 import { signalName } from './exit.ts';
 import { Disturbed } from '../run.ts';
 import { readLinkLog } from './mahimahi-log.ts';
@@ -44,8 +44,24 @@ function traceText(schedule: Schedule): string {
   return Array.from(schedule, (chances, index) => `${index + 1}\n`.repeat(chances)).join('');
 }
 
-function linkFlags(way: 'uplink' | 'downlink', { queueBytes }: Link, log: string): string[] {
-  return [`--${way}-queue=droptail`, `--${way}-queue-args=bytes=${queueBytes}`, `--${way}-log=${log}`];
+function linkFlags(way: 'uplink' | 'downlink', { queueBytes, aqm }: Link, log: string): string[] {
+  const queueArgs = `bytes=${queueBytes}${aqm ? ',target=5,interval=100' : ''}`;
+  return [`--${way}-queue=${aqm ?? 'droptail'}`, `--${way}-queue-args=${queueArgs}`, `--${way}-log=${log}`];
+}
+
+function lossShell(way: 'uplink' | 'downlink', { randomLoss }: Link): string[] {
+  return randomLoss ? ['mm-loss', way, randomLoss.toFixed(6)] : [];
+}
+
+function refusal(scenario: Scenario): string | undefined {
+  const { rttMs, rttSteps, rttTrace, down } = scenario;
+  if (rttMs % 2 !== 0) return `mm-delay takes whole milliseconds each way, so the RTT must be even, not ${rttMs}`;
+  if (rttTrace || rttSteps?.length) return 'mm-delay cannot change the RTT during a run';
+  const links = [down, upLinkOf(scenario)];
+  if (links.some(({ aqm }) => aqm === 'fq_codel')) return 'mm-link has no fq_codel';
+  const lacking = ['ecn', 'policer', 'burstLoss', 'jitterMs', 'reorder', 'lumpMs'] as const;
+  const used = lacking.filter((key) => links.some((link) => link[key]));
+  return used.length > 0 ? `it has nothing for ${used.join(' or ')}` : undefined;
 }
 
 /** The shells hide how a client ended, so the script says. */
@@ -58,10 +74,7 @@ function clientExit(stderr: string): Exit {
 /** The user's installed `mm-delay` and `mm-link`, with the servers outside and the clients inside. */
 export const mahimahiNetwork: Network = {
   name: 'mahimahi',
-  refusal({ rttMs, up }) {
-    if (rttMs % 2 !== 0) return `mm-delay takes whole milliseconds each way, so the RTT must be even, not ${rttMs}`;
-    return up?.randomLoss ? 'it loses packets by chance toward the client only' : undefined;
-  },
+  refusal,
   // The address of the shell's outer end exists only once the shell does.
   serverAddress: '0.0.0.0',
   async prepare() {
@@ -70,10 +83,6 @@ export const mahimahiNetwork: Network = {
   },
   async startClients({ run, folder, serverPorts, start, clientCommand }) {
     const { scenario, schedules } = run;
-    const {
-      rttMs,
-      down: { randomLoss },
-    } = scenario;
     const [uplinkTrace, downlinkTrace] = [join(folder, 'up.trace'), join(folder, 'down.trace')];
     const [uplinkLog, downlinkLog] = [join(folder, 'up.log'), join(folder, 'down.log')];
     await writeFile(uplinkTrace, traceText(schedules.up));
@@ -84,13 +93,14 @@ export const mahimahiNetwork: Network = {
     ];
     const clients = serverPorts.flatMap((port, flow) => clientCommand(flow, 'outside', port));
     const args = [
-      String(rttMs / 2),
-      ...(randomLoss ? ['mm-loss', 'downlink', randomLoss.toFixed(6)] : []),
+      String(scenario.rttMs / 2),
+      ...lossShell('downlink', scenario.down),
       'mm-link',
       uplinkTrace,
       downlinkTrace,
       ...link,
       '--',
+      ...lossShell('uplink', upLinkOf(scenario)),
       'sh',
       '-c',
       clientsScript,

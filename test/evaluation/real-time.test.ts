@@ -70,7 +70,14 @@ test("mahimahi's log is summed up", () => {
     deliveredBytes: 1604,
     capacityBytes: 3008,
     queueDelayP95Ms: 8,
+    marked: 0,
+    largestBurstPackets: 3,
   });
+});
+
+test("what mahimahi's CoDel drops without a line in the log is counted, and what still waits is not", () => {
+  const log = '1 + 1504\n1 + 1504\n2 + 1504\n3 + 1504\n4 + 1504\n8 - 1504 7\n9 - 1504 6\n';
+  expect(readLinkLog(log)).toMatchObject({ arrived: 5, dropped: 2 });
 });
 
 test.each([

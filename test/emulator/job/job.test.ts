@@ -7,7 +7,7 @@ const scenario = { seconds: 1, rttMs: 40, down: { trace: 'c0ffee', queueBytes: 9
 const job = jobText(scenario, { seed: 1, cpuLimitS: 1 });
 
 test.each([
-  ['an unknown key', `${job} down.aqm=codel`, 'down.aqm=codel'],
+  ['an unknown key', `${job} down.colour=red`, 'down.colour=red'],
   ['a repeated key', `${job} seed=2`, 'seed=2'],
   ['a value out of range', job.replace('seconds=1', 'seconds=61'), 'seconds=61'],
   ['a missing key', `${job} flow1.startMs=5`, 'flow1.workload='],

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { checkProperty } from '../../support/property.ts';
-import { drive } from './drive.ts';
+import { drive, upTo } from './drive.ts';
 
 const endMs = 60;
 const runs = 50;
@@ -22,27 +22,26 @@ const anyStage = fc.record({
 });
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const upTo = (count) => [...Array(count).keys()];
 const wireBytes = ([, payloadBytes]) => payloadBytes + 32;
 const capacityBytesAt = (chances, ms) => chances[(ms - 1) % chances.length] * 1504;
 
-test('every packet is delivered, dropped or still waiting, and none overtakes another', () => {
-  const property = fc.property(anyStage, (scenario) => {
-    const { delivered, dropped, waiting } = drive(scenario);
+test('every packet is delivered, dropped or still waiting, and none overtakes another', async () => {
+  const property = fc.asyncProperty(anyStage, async (scenario) => {
+    const { delivered, dropped, waiting } = await drive(scenario);
     const accepted = upTo(scenario.sends.length).filter((id) => !dropped.includes(id));
     expect([...delivered.map(({ id }) => id), ...waiting]).toEqual(accepted);
     const timesMs = delivered.map(({ ms }) => ms);
     expect(timesMs).toEqual(timesMs.toSorted((a, b) => a - b));
   });
-  checkProperty(property, runs);
+  await checkProperty(property, runs);
 });
 
-test('the summary counts every packet and byte', () => {
-  const property = fc.property(fc.record(bottleneck), (scenario) => {
+test('the summary counts every packet and byte', async () => {
+  const property = fc.asyncProperty(fc.record(bottleneck), async (scenario) => {
     const { sends, chances } = scenario;
-    const { delivered, dropped, summary } = drive(scenario);
+    const { delivered, dropped, down } = await drive(scenario);
     const waitsMs = delivered.map(({ id, ms }) => ms - sends[id][0]).sort((a, b) => a - b);
-    expect(summary).toEqual({
+    expect(down).toMatchObject({
       arrived: sends.length,
       dropped: dropped.length,
       deliveredBytes: sum(delivered.map(({ id }) => wireBytes(sends[id]))),
@@ -50,13 +49,13 @@ test('the summary counts every packet and byte', () => {
       queueDelayP95Ms: waitsMs[Math.ceil((waitsMs.length * 95) / 100) - 1] ?? 0,
     });
   });
-  checkProperty(property, runs);
+  await checkProperty(property, runs);
 });
 
-test('what arrives and leaves within any span of time is within its capacity', () => {
-  const property = fc.property(fc.record(bottleneck), (scenario) => {
+test('what arrives and leaves within any span of time is within its capacity', async () => {
+  const property = fc.asyncProperty(fc.record(bottleneck), async (scenario) => {
     const { sends, chances } = scenario;
-    const { delivered } = drive(scenario);
+    const { delivered } = await drive(scenario);
     const excesses = upTo(endMs).flatMap((fromMs) => {
       const later = delivered.filter(({ id }) => sends[id][0] >= fromMs);
       let spareBytes = 0;
@@ -69,7 +68,7 @@ test('what arrives and leaves within any span of time is within its capacity', (
     });
     expect(excesses).toEqual([]);
   });
-  checkProperty(property, runs);
+  await checkProperty(property, runs);
 });
 
 /** The rules at their plainest: every millisecond in turn, a byte at a time. */
@@ -89,17 +88,17 @@ function byteByByte({ sends, chances, queueBytes }) {
   return { delivered, dropped };
 }
 
-test('no chance is wasted and no packet is dropped without need', () => {
-  const property = fc.property(fc.record(bottleneck), (scenario) => {
-    expect(drive(scenario)).toMatchObject(byteByByte(scenario));
+test('no chance is wasted and no packet is dropped without need', async () => {
+  const property = fc.asyncProperty(fc.record(bottleneck), async (scenario) => {
+    expect(await drive(scenario)).toMatchObject(byteByByte(scenario));
   });
-  checkProperty(property, runs);
+  await checkProperty(property, runs);
 });
 
-test('the result does not depend on how often the element is advanced', () => {
+test('the result does not depend on how often the element is advanced', async () => {
   const often = fc.oneof(fc.constant(upTo(endMs)), fc.array(instant, { maxLength: 100, size: 'max' }));
-  const property = fc.property(anyStage, often, (scenario, advancesMs) => {
-    expect(drive({ ...scenario, advancesMs })).toEqual(drive(scenario));
+  const property = fc.asyncProperty(anyStage, often, async (scenario, advancesMs) => {
+    expect(await drive({ ...scenario, advancesMs })).toEqual(await drive(scenario));
   });
-  checkProperty(property, runs);
+  await checkProperty(property, runs);
 });

@@ -1,9 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { drive } from './drive.ts';
-
-const full = 1472;
-const burst = (count, ms = 0, payloadBytes = full) => Array(count).fill([ms, payloadBytes]);
-const deliveryMs = (scenario) => drive(scenario).delivered.map(({ ms }) => ms);
+import { burst, deliveryMs, drive, droppedIds, full, stream } from './drive.ts';
 
 describe('the schedule', () => {
   test.each([
@@ -34,8 +30,8 @@ describe('the schedule', () => {
       [2, 507],
     ],
     ['the most chances that a millisecond can have all count', [65535], burst(600), Array(600).fill(1)],
-  ])('%s', (_rule, chances, sends, expectedMs) => {
-    expect(deliveryMs({ chances, sends })).toEqual(expectedMs);
+  ])('%s', async (_rule, chances, sends, expectedMs) => {
+    expect(await deliveryMs({ chances, sends })).toEqual(expectedMs);
   });
 });
 
@@ -55,13 +51,13 @@ describe('the queue', () => {
       [0, 1],
     ],
     ['no longer holds a packet that has had part of a chance', 2000, [...burst(2, 0, 968), [1, full]], []],
-  ])('%s', (_rule, queueBytes, sends, dropped) => {
-    expect(drive({ queueBytes, sends }).dropped).toEqual(dropped);
+  ])('%s', async (_rule, queueBytes, sends, dropped) => {
+    expect(await droppedIds({ queueBytes, sends })).toEqual(dropped);
   });
 
-  test('each direction has one of the full size, on the same schedule', () => {
+  test('each direction has one of the full size, on the same schedule', async () => {
     for (const place of ['down bottleneck', 'up bottleneck']) {
-      expect(deliveryMs({ place, chances: [0, 1], queueBytes: 3008, sends: burst(3) })).toEqual([2, 4]);
+      expect(await deliveryMs({ place, chances: [0, 1], queueBytes: 3008, sends: burst(3) })).toEqual([2, 4]);
     }
   });
 });
@@ -72,52 +68,47 @@ describe('the delay', () => {
     ['up delay', 100, 50],
     ['down delay', 25, 12],
     ['up delay', 25, 13],
-  ])('the %s of a round trip of %i ms is %i ms, with no limit of rate or size', (place, rttMs, delayMs) => {
+  ])('the %s of a round trip of %i ms is %i ms, with no limit of rate or size', async (place, rttMs, delayMs) => {
     const sends = [...burst(3), [7, 1]];
-    expect(deliveryMs({ place, rttMs, queueBytes: 1, sends })).toEqual([delayMs, delayMs, delayMs, 7 + delayMs]);
+    expect(await deliveryMs({ place, rttMs, queueBytes: 1, sends })).toEqual([delayMs, delayMs, delayMs, 7 + delayMs]);
   });
 });
 
 test.each([
   ['down delay', 53],
   ['down bottleneck', 10],
-])('the %s says when it next has work, and holds the packet until then', (place, dueMs) => {
+])('the %s says when it next has work, and holds the packet until then', async (place, dueMs) => {
   const scenario = { place, chances: [0, 0, 0, 0, 0, 0, 0, 0, 0, 1], sends: burst(1, 3) };
-  expect(drive({ ...scenario, endMs: dueMs - 1 })).toMatchObject({ waiting: [0], nextMs: dueMs });
-  expect(drive({ ...scenario, endMs: dueMs })).toMatchObject({ waiting: [], nextMs: 2 ** 32 - 1 });
+  expect(await drive({ ...scenario, endMs: dueMs - 1 })).toMatchObject({ waiting: [0], nextMs: dueMs });
+  expect(await drive({ ...scenario, endMs: dueMs })).toMatchObject({ waiting: [], nextMs: 2 ** 32 - 1 });
 });
 
 describe('the summary', () => {
-  test('counts packets, bytes on the wire and the capacity so far', () => {
-    expect(drive({ chances: [0, 1], queueBytes: 100 * 1504, sends: burst(103), endMs: 301 }).summary).toEqual({
+  test('counts packets, bytes on the wire and the capacity so far', async () => {
+    expect((await drive({ chances: [0, 1], queueBytes: 100 * 1504, sends: burst(103), endMs: 301 })).down).toEqual({
       arrived: 103,
       dropped: 3,
+      lost: 0,
+      marked: 0,
+      largestBurstPackets: 103,
       deliveredBytes: 100 * 1504,
       capacityBytes: 150 * 1504,
       queueDelayP95Ms: 190,
     });
   });
 
-  test('has no delay where nothing was delivered', () => {
-    expect(drive({ sends: [] }).summary).toMatchObject({ deliveredBytes: 0, queueDelayP95Ms: 0 });
+  test('the largest burst is the most packets that arrive in one millisecond', async () => {
+    const sends = [...stream(3, 0, 5), ...burst(7, 5), ...burst(6, 6)];
+    expect((await drive({ sends })).down.largestBurstPackets).toBe(7);
   });
 
-  test('counts a longer wait as 30 s', () => {
-    const { delivered, summary } = drive({ chances: [...Array(39_999).fill(0), 1], sends: burst(1), endMs: 40_000 });
-    expect([delivered[0].ms, summary.queueDelayP95Ms]).toEqual([40_000, 30_000]);
-  });
-});
-
-describe('random loss', () => {
-  const lost = (place, seed) => drive({ place, seed, lossPpm: 50_000, queueBytes: 1e8, sends: burst(8000) }).dropped;
-
-  test('takes its share of the packets, and the seed says which', () => {
-    expect(Math.abs(lost('down delay', 1).length - 400)).toBeLessThan(60);
-    expect(lost('down delay', 1)).toEqual(lost('down delay', 1));
-    expect(lost('down delay', 2)).not.toEqual(lost('down delay', 1));
+  test('has no delay where nothing was delivered', async () => {
+    expect((await drive({ sends: [] })).down).toMatchObject({ deliveredBytes: 0, queueDelayP95Ms: 0 });
   });
 
-  test.each(['down bottleneck', 'up bottleneck', 'up delay'])('spares the %s', (place) => {
-    expect(lost(place, 1)).toEqual([]);
+  test('counts a longer wait as 30 s', async () => {
+    const { delivered, down } = await drive({ chances: [...Array(39_999).fill(0), 1], sends: burst(1), endMs: 40_000 });
+    expect([delivered[0].ms, down.queueDelayP95Ms]).toEqual([40_000, 30_000]);
   });
 });
+

@@ -11,7 +11,7 @@ const flags = `-O1 -g -Wall -Wextra -Werror ${sanitizers} -Iemulator -D_GNU_SOUR
 /** Compiles C files, named from the repository's root. The result runs them, and throws on any finding. */
 export function sanitizedProgram(sources) {
   const path = join(scratch(), 'program');
-  execaSync('gcc', [...flags.split(' '), ...sources, '-o', path], { cwd: root });
+  execaSync('gcc', [...flags.split(' '), ...sources, '-lm', '-o', path], { cwd: root });
   // The leak checker needs ptrace, which containers often lack.
   return (args, options) =>
     execaSync(path, args.map(String), { env: { ASAN_OPTIONS: 'detect_leaks=0' }, ...options }).stdout;
