@@ -46,7 +46,10 @@ export function implausibility({ scenario, schedules }: Run, { flows, link }: Fi
       return invalid("its throughput is above the trace's capacity");
     }
     // The delay is kept in whole milliseconds, so each direction can be up to one early.
-    if (flow.requests > 0 && flow.medianLatencyUs < (scenario.rttMs - greatestRttFallMs(scenario, schedules) - 2) * 1000) {
+    if (
+      flow.requests > 0 &&
+      flow.medianLatencyUs < (scenario.rttMs - greatestRttFallMs(scenario, schedules) - 2) * 1000
+    ) {
       return invalid('its latency is below the round-trip time');
     }
   }

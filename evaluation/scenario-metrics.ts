@@ -29,6 +29,26 @@ export const linkMetrics = {
   lossRate: { ...metrics.lossRate, of: ({ link }) => ratio(link.dropped, link.arrived) },
   linkUse: { ...metrics.linkUse, of: ({ link }) => ratio(link.deliveredBytes, link.capacityBytes) },
   queueDelayP95Ms: { ...metrics.queueDelayP95Ms, of: ({ link }) => link.queueDelayP95Ms },
+  markRate: {
+    label: 'marked',
+    unit: 'share',
+    better: 'lower',
+    appliesTo: ({ down }) => down.ecn === true,
+    of: ({ link }) => (link.marked === undefined ? null : ratio(link.marked, link.arrived)),
+  },
+  chanceLossRate: {
+    label: 'lost by chance',
+    unit: 'share',
+    better: 'neither',
+    appliesTo: ({ down }) => Boolean(down.randomLoss || down.burstLoss),
+    of: ({ link }) => (link.lost === undefined ? null : ratio(link.lost, link.lost + link.arrived)),
+  },
+  largestBurstPackets: {
+    label: 'largest burst',
+    unit: 'packets',
+    better: 'lower',
+    of: ({ link }) => link.largestBurstPackets ?? null,
+  },
 } satisfies Record<string, LinkMetric>;
 
 export const flowMetrics = {

@@ -36,6 +36,7 @@ function linkRules(link: WrittenLink): Rule[] {
       key,
       link.trace === undefined && 'says how to read a trace, and this link names none. Remove it.',
     ]),
+    ['ecn', link.ecn === true && !link.aqm && 'needs an AQM to make the marks. Add aqm: codel or aqm: fq_codel.'],
   ];
 }
 
@@ -50,6 +51,34 @@ function broken(rules: Rule[], mapping: object, prefix: KeyPath): Mistake[] {
   );
 }
 
+function pathMistakes(scenario: WrittenScenario): Mistake[] {
+  const { seconds, rttMs, rttSteps = [], rttTrace, down, up = {} } = scenario;
+  const timed = (keys: KeyPath, changes: { atS: number }[] = []): Mistake[] =>
+    changes.flatMap(({ atS }, index) => {
+      const outOfOrder = atS <= (changes[index - 1]?.atS ?? -1);
+      const advice = outOfOrder ? 'later than the one before it' : `before the scenario ends at ${seconds} s`;
+      return outOfOrder || atS >= seconds ? mistake([...keys, index, 'atS'], `must be ${advice}, not ${atS}.`) : [];
+    });
+  const offset = (traced: unknown): Rule[] => [['traceOffsetS', !traced && 'has no trace to move into. Remove it.']];
+  const besideTrace = rttTrace !== undefined && 'cannot stand beside rttTrace. Keep one of them.';
+  return [
+    ...(rttMs === undefined && rttTrace === undefined ? [mistake(['rttMs'], 'is missing. Give it, or rttTrace.')] : []),
+    ...broken(
+      [
+        ['rttMs', besideTrace],
+        ['rttSteps', besideTrace],
+      ],
+      scenario,
+      [],
+    ),
+    ...broken(offset(down.trace ?? rttTrace), down, ['down']),
+    ...broken(offset(up.trace ?? (up.mbps === undefined && down.trace)), up, ['up']),
+    ...timed(['rttSteps'], rttSteps),
+    ...timed(['down', 'outages'], down.outages),
+    ...timed(['up', 'outages'], up.outages),
+  ];
+}
+
 function scenarioMistakes(entry: unknown): Mistake[] {
   if (!isMapping(entry)) return [{ keys: [], message: 'it needs the keys name, seconds, rttMs, down and flows.' }];
   const mistakes = mistakesAgainst(scenarioSchema, entry, [], (key, known) => unknownKeyAdvice(key, known, sections));
@@ -62,6 +91,7 @@ function scenarioMistakes(entry: unknown): Mistake[] {
       .map((keys) => mistake(['down'], `needs ${keys.join(' or ')}.`)),
     ...broken(linkRules(down), down, ['down']),
     ...broken(linkRules(up), up, ['up']),
+    ...pathMistakes(scenario),
     ...flows.flatMap((flow, index) => broken(flowRules(flow, scenario), flow, ['flows', index])),
   ];
 }

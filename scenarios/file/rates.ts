@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import type { Schedule } from '../../campaign/measurement.ts';
 import { type Capacity, fromSteps, mbpsPerChance } from '../../traces/capacity.ts';
+import { readDelayTrace } from '../../traces/delays.ts';
 import { noCapacity } from '../../traces/load.ts';
 import { readTrace } from '../../traces/read-trace.ts';
 import { hashOfSchedule, longestMs, scheduleOf } from '../../traces/schedule.ts';
@@ -16,7 +17,9 @@ const steadyMs = mbpsPerChance * 1000;
 /** A run goes on for a while after its scenario's end, as a download is timed from its first byte. */
 const overrunS = 60;
 
-/** Turns links' rates and traces into schedules, each different one once. */
+const playedMsUntil = (untilS: number): number => Math.max(longestMs, Math.ceil(untilS + overrunS) * 1000);
+
+/** Turns links' rates and traces, and delay traces, into schedules, each different one once. */
 export class Rates {
   readonly schedules = new Map<string, Schedule>();
   private readonly known = new Map<string, Rate>();
@@ -29,10 +32,18 @@ export class Rates {
 
   /** `untilS` is the time in the trace at which the scenario ends. */
   traced(path: string, { scale = 1, ...reading }: ReadingOptions & { scale?: number }, untilS: number): Rate {
-    const playedMs = Math.max(longestMs, Math.ceil(untilS + overrunS) * 1000);
+    const playedMs = playedMsUntil(untilS);
     return this.once([path, scale, reading, playedMs], () =>
       this.add(readTrace(path, reading, this.warn).capacity, scale, parse(path).name, playedMs),
     );
+  }
+
+  /** Its `rttMs` is the median. */
+  delays(path: string, untilS: number): { rttTrace: string; rttMs: number } {
+    const schedule = readDelayTrace(path, playedMsUntil(untilS), this.warn);
+    const rttTrace = hashOfSchedule(schedule);
+    this.schedules.set(rttTrace, schedule);
+    return { rttTrace, rttMs: schedule.slice().sort()[schedule.length >> 1]! };
   }
 
   private once(inputs: unknown[], make: () => Rate): Rate {

@@ -2,7 +2,7 @@ import { absolutePath } from '../../campaign/absolute-path.ts';
 import { type KeyPath, type Mistake, mistake } from '../../campaign/schema-mistakes.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import { bdpBytesOf, maxQueueBytes, packetBytes } from '../conditions.ts';
-import type { Link, NamedScenario } from '../scenario.ts';
+import type { Link, NamedScenario, Scenario } from '../scenario.ts';
 import type { Rate, Rates } from './rates.ts';
 import type { WrittenLink, WrittenScenario } from './schema.ts';
 
@@ -29,17 +29,27 @@ function readAt<Read>(keys: KeyPath, path: string, around: Surroundings, read: (
   }
 }
 
+/** One figure serves all of a scenario's traces, since `up` may play that of `down` from an offset of its own. */
+function tracesEndS({ seconds, down, up }: WrittenScenario): number {
+  return seconds + Math.max(down.traceOffsetS ?? 0, up?.traceOffsetS ?? 0);
+}
+
+function resolveRtt(written: WrittenScenario, around: Surroundings): Pick<Scenario, 'rttMs' | 'rttTrace'> {
+  if (written.rttTrace === undefined) return { rttMs: written.rttMs! };
+  return readAt(['rttTrace'], written.rttTrace, around, (path) => around.rates.delays(path, tracesEndS(written)));
+}
+
 /** The link takes the rate or the queue that it lacks from `fallback`. */
 function resolveLink(
   direction: 'down' | 'up',
-  scenario: WrittenScenario,
+  scenario: WrittenScenario & { rttMs: number },
   around: Surroundings,
   fallback?: ResolvedLink,
 ): ResolvedLink {
   const written: WrittenLink = scenario[direction] ?? {};
   const { mbps, trace, scale, column, unit, timeColumn, timeUnit, queueBytes, queueBdp, ...elements } = written;
   const traced = (path: string): Rate =>
-    around.rates.traced(path, { scale, column, unit, timeColumn, timeUnit }, scenario.seconds);
+    around.rates.traced(path, { scale, column, unit, timeColumn, timeUnit }, tracesEndS(scenario));
   const steady = mbps === undefined ? fallback?.rate : around.rates.steady(mbps);
   const rate = trace === undefined ? steady! : readAt([direction, 'trace'], trace, around, traced);
 
@@ -54,8 +64,9 @@ function resolveLink(
 
 /** A checked scenario with its files read and its queues in bytes. */
 export function resolveScenario(written: WrittenScenario, around: Surroundings): NamedScenario {
-  const { name, ...rest } = written;
-  const down = resolveLink('down', written, around);
-  const up = written.up && resolveLink('up', written, around, down);
+  const withRtt = { ...written, ...resolveRtt(written, around) };
+  const { name, ...rest } = withRtt;
+  const down = resolveLink('down', withRtt, around);
+  const up = written.up && resolveLink('up', withRtt, around, down);
   return { name, scenario: { ...rest, down: down.link, up: up?.link } };
 }

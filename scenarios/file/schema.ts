@@ -11,6 +11,9 @@ const maxSeconds = 60;
 const maxFlows = 2;
 
 const mbps = z.number().min(0.01).max(fastestMbps);
+const timeS = z.number().min(0);
+const holdMs = z.int().min(0).max(1000);
+const maxChanges = 1000;
 
 /** The keys that say how to read a link's `trace`. */
 export const traceReading = { scale: positive.optional(), ...traceLayout };
@@ -21,7 +24,27 @@ export const linkSchema = z.strictObject({
   ...traceReading,
   queueBytes: z.int().min(packetBytes).max(maxQueueBytes).optional(),
   queueBdp: positive.optional(),
+  traceOffsetS: timeS.max(3600).optional(),
+  outages: z
+    .array(z.strictObject({ atS: timeS, forS: z.number().min(0.001) }))
+    .max(maxChanges)
+    .optional(),
+  aqm: z.enum(['codel', 'fq_codel']).optional(),
+  ecn: z.boolean().optional(),
   randomLoss: randomLoss.optional(),
+  burstLoss: z.strictObject({ share: randomLoss.min(0.00001), meanPackets: z.number().min(1).max(1000) }).optional(),
+  policer: z
+    .strictObject({
+      mbps,
+      burstBytes: z
+        .int()
+        .min(packetBytes)
+        .max(2 ** 30),
+    })
+    .optional(),
+  jitterMs: holdMs.optional(),
+  reorder: z.strictObject({ share: z.number().min(0.00001).max(0.5), delayMs: holdMs.min(1) }).optional(),
+  lumpMs: holdMs.optional(),
 });
 
 export const flowSchema = z.strictObject({
@@ -33,7 +56,12 @@ export const flowSchema = z.strictObject({
 export const scenarioSchema = z.strictObject({
   name: text.max(100),
   seconds: z.int().min(1).max(maxSeconds),
-  rttMs,
+  rttMs: rttMs.optional(),
+  rttSteps: z
+    .array(z.strictObject({ atS: timeS, rttMs }))
+    .max(maxChanges)
+    .optional(),
+  rttTrace: text.optional(),
   down: linkSchema,
   up: linkSchema.optional(),
   flows: z.array(flowSchema).min(1).max(maxFlows),

@@ -51,7 +51,9 @@ describe('CoDel', () => {
   });
 
   test('still drops what the queue has no room for', async () => {
-    expect(await droppedIds({ aqm: 'codel', ecn: true, queueBytes: 3008, sends: burst(3, 0, full, 0, capable) })).toEqual([2]);
+    expect(
+      await droppedIds({ aqm: 'codel', ecn: true, queueBytes: 3008, sends: burst(3, 0, full, 0, capable) }),
+    ).toEqual([2]);
   });
 });
 

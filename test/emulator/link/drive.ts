@@ -52,7 +52,8 @@ export async function drive({
     flows: flows.map((flow) => ({ workload: 'bulk', ...flow })),
   };
   const schedules = await playedSchedules(scenario, async (hash) => Uint16Array.from(traces[hash]));
-  for (const [way, schedule] of Object.entries(schedules)) writeFileSync(join(cwd, playedNames(scenario)[way]), schedule);
+  for (const [way, schedule] of Object.entries(schedules))
+    writeFileSync(join(cwd, playedNames(scenario)[way]), schedule);
   const commands = [
     ...advancesMs.filter((ms) => ms < endMs).map((ms) => ['advance', ms]),
     ...sends.map(([ms, payloadBytes, flow = 0, ecn = 0]) => ['send', ms, payloadBytes, flow, ecn]),

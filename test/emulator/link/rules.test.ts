@@ -111,4 +111,3 @@ describe('the summary', () => {
     expect([delivered[0].ms, down.queueDelayP95Ms]).toEqual([40_000, 30_000]);
   });
 });
-
