@@ -1,6 +1,9 @@
 import type { Condition } from './measurement.ts';
 import type { CampaignConfig } from './schema.ts';
 
+export type DomainWeights = CampaignConfig['utility']['domains'];
+type InDomain = Pick<Condition, 'domain'>;
+
 export function domainsOf(conditions: Condition[]): string[] {
   return [...new Set(conditions.map(({ domain }) => domain))];
 }
@@ -15,7 +18,7 @@ export function isAimedAt({ utility: { domains } }: CampaignConfig, domain: stri
 }
 
 /** Each condition's share of the mean. A domain's weight is spread over those of its conditions that are given. */
-export function weightsOf(domainWeights: Record<string, number> | undefined, conditions: Condition[]): number[] {
+export function weightsOf(domainWeights: DomainWeights, conditions: InDomain[]): number[] {
   const sizes = new Map<string, number>();
   for (const { domain } of conditions) sizes.set(domain, (sizes.get(domain) ?? 0) + 1);
   const named = domainWeights ? new Map(Object.entries(domainWeights)) : sizes;
@@ -25,8 +28,8 @@ export function weightsOf(domainWeights: Record<string, number> | undefined, con
 
 /** The mean of the values that there are, one for each condition; null if none of them has a weight. */
 export function meanOver(
-  domainWeights: Record<string, number> | undefined,
-  conditions: Condition[],
+  domainWeights: DomainWeights,
+  conditions: InDomain[],
   values: (number | null | undefined)[],
 ): number | null {
   const present = values.filter((value) => typeof value === 'number');

@@ -14,6 +14,13 @@ type Refuse = (offset: number, message: string) => never;
 
 const maxBytes = 1024 * 1024;
 const maxAliases = 100;
+/** Common causes of a syntax error, which the parser's own message does not name. */
+const slips: [RegExp, string][] = [
+  [/^[^#\n]*\u00a0/m, 'a no-break space. Type a plain space in its place.'],
+  [/^```/m, 'a Markdown fence. Remove it.'],
+  [/^[ \t]*\/[/*]/m, 'a comment that neither YAML nor JSON has. Start it with #.'],
+  [/^ *\t+ *(- )?\w+:/m, 'not valid YAML or JSON. Tabs cannot indent it. Use spaces.'],
+];
 
 /** Reads YAML, of which JSON is a subset. `what` names the file's kind in messages. */
 export function readYaml(path: string, what: string): YamlFile {
@@ -29,8 +36,8 @@ export function readYaml(path: string, what: string): YamlFile {
     const document = parseDocument(text, options);
     const problem = document.errors[0] ?? document.warnings[0];
     if (problem?.code === 'MULTIPLE_DOCS') refuse(problem.pos[0], 'a second YAML document starts. Keep one a file.');
-    if (problem && /^[^#\n]*\u00a0/m.test(text))
-      refuse(text.search(/^[^#\n]*\u00a0/m), 'a no-break space. Type a plain space in its place.');
+    const slip = problem && slips.find(([pattern]) => pattern.test(text));
+    if (slip) refuse(text.search(slip[0]), slip[1]);
     if (problem) refuse(problem.pos[0], `not valid YAML or JSON. ${problem.message.replace(/: .*/s, '')}.`);
     checkNodes(document, refuse);
     return { value: document.toJS({ maxAliasCount: maxAliases }), lineOf: (keys) => lineAt(offsetOf(document, keys)) };

@@ -55,7 +55,7 @@ async function findSpecialist(db: Database, name: string, domain: string): Promi
   return findCandidate(db, name, found.best.id);
 }
 
-function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnType<typeof findTuned> {
+export function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnType<typeof findTuned> {
   if (domain === undefined) return id === 'tuned' ? findTuned(db, name) : findCandidate(db, name, id);
   if (id !== undefined) throw new UserError('Give either an id or --domain, not both.');
   return findSpecialist(db, name, domain);

@@ -1,47 +1,93 @@
+import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { backendNames, defaults, maxRuns } from '../campaign/defaults.ts';
+import { backendNames, defaults, maxRuns, seedSets } from '../campaign/defaults.ts';
+import type { DomainWeights } from '../campaign/domains.ts';
 import { UserError } from '../campaign/user-error.ts';
-import { measurePatches, type PatchSettings, readConditions } from '../evaluation/patches.ts';
+import type { MeasuringSettings, Patch } from '../evaluation/patch-outcomes.ts';
+import {
+  measurePatches,
+  type PatchSettings,
+  readConditions,
+  type TraceConditions,
+  type TraceSettings,
+} from '../evaluation/patches.ts';
 import { readingOptions } from '../traces/trace-file.ts';
+import type { SeedSet } from './eval-campaign.ts';
 import { printEvalSummary } from './eval-summary.ts';
-import { lossShare, nonNegativeNumber, onlyOne, positiveNumber, targetOption, wholeNumber } from './flags.ts';
+import {
+  lossShare,
+  nonNegativeNumber,
+  onlyOne,
+  positiveNumber,
+  repeatable,
+  targetOption,
+  wholeNumber,
+} from './flags.ts';
 import { liveLine } from './live-line.ts';
-import { printJson } from './output.ts';
+import { printJson, printNotice } from './output.ts';
 import { plotPath } from './plot-file.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
-interface Flags extends Omit<PatchSettings, 'traces' | 'load' | 'utility'> {
-  traces?: string[];
+interface Flags extends Partial<Omit<TraceSettings, 'seed' | 'scale'>>, MeasuringSettings {
+  scale: number;
   scenarios?: string;
   runs?: number;
+  campaign?: string;
+  seedSet?: SeedSet;
   latencyWeight: number;
   plot?: string;
   json?: boolean;
 }
 
-/** A scenario file says all of this itself. */
-const traceFlags = ['traces', 'queueBytes', 'scale', 'rttMs', 'randomLoss', 'latencyWeight', 'plot', ...readingOptions];
+/** A scenario file or a campaign says all of this itself. */
+const traceFlags = ['traces', 'queueBytes', 'scale', 'rttMs', 'randomLoss', 'latencyWeight', ...readingOptions];
 
 export function register(program: Command): void {
-  const queueBytes = (text: string, earlier: number[] = []): number[] => [...earlier, wholeNumber(1)(text)];
   const command = program
     .command('eval')
-    .argument('<candidate...>', 'stock, cubic, or files with update blocks, a unified diff or a whole bbr.c or cubic.c')
+    .argument(
+      '<candidate...>',
+      "stock, cubic, a stored candidate's id, or files with update blocks, a unified diff or a whole bbr.c or cubic.c",
+    )
     .option('--traces <path...>', 'trace files or folders')
     .addOption(
-      new Option('--scenarios <file>', 'a scenario file, in place of traces').argParser(onlyOne).conflicts(traceFlags),
+      new Option('--scenarios <file>', 'a scenario file, in place of traces')
+        .argParser(onlyOne)
+        .conflicts([...traceFlags, 'plot']),
     )
     .addOption(
       new Option('--runs <n>', `runs of each scenario (default: ${defaults.runs})`)
         .argParser(wholeNumber(1, maxRuns))
-        .conflicts('traces'),
+        .conflicts(['traces', 'campaign']),
+    )
+    .addOption(
+      new Option('--campaign <file>', "a campaign's file or name, for its conditions, load and objective")
+        .argParser(onlyOne)
+        .conflicts([...traceFlags, 'scenarios', 'target']),
+    )
+    .addOption(
+      new Option('--seed-set <name>', "which of the campaign's sets of seeds (default: report)")
+        .choices(seedSets)
+        .conflicts(['traces', 'scenarios']),
     )
     .addOption(targetOption())
-    .option('--queue-bytes <n>', "a queue size; repeatable (default: the traces' mean BDP, and half of it)", queueBytes)
+    .option(
+      '--queue-bytes <n>',
+      "a queue size; repeatable (default: the traces' mean BDP, and half of it)",
+      repeatable(wholeNumber(1)),
+    )
     .option('--scale <x>', "multiplies the traces' rates", positiveNumber, 1)
-    .option('--rtt-ms <n>', 'the round-trip time', wholeNumber(2, 2000), defaults.network.rttMs)
-    .option('--random-loss <share>', 'the share of packets toward the client that is lost by chance', lossShare, 0)
+    .option(
+      '--rtt-ms <n>',
+      `a round-trip time; repeatable (default: ${defaults.network.rttMs})`,
+      repeatable(wholeNumber(2, 2000)),
+    )
+    .option(
+      '--random-loss <share>',
+      'a share of packets toward the client that is lost by chance; repeatable (default: 0)',
+      repeatable(lossShare),
+    )
     .addOption(new Option('--backend <name>', 'how to emulate').choices(backendNames).default('virtual'))
     .option('--seed <n>', 'the same seed gives the same virtual figures', wholeNumber(0), 1)
     .option('--jobs <n>', 'measurements at once (default: by the cores)', wholeNumber(1, 4096))
@@ -56,14 +102,46 @@ export function register(program: Command): void {
   addReadingFlags(command).action(evaluateAll);
 }
 
-async function evaluateAll(patches: string[], flags: Flags): Promise<void> {
-  const { traces, scenarios, runs = defaults.runs, latencyWeight, plot, json, ...options } = flags;
-  if (scenarios !== undefined)
-    return (await import('./eval-scenarios.ts')).evalScenarios(patches, scenarios, { ...flags, runs });
-  if (!traces) throw new UserError('Say what to measure on, with --traces or --scenarios.');
-  const settings = { ...options, traces, load: defaults.load, utility: { latencyWeight } };
+async function evaluateAll(candidates: string[], flags: Flags, command: Command): Promise<void> {
+  const { traces, scenarios, campaign, runs = defaults.runs, latencyWeight } = flags;
+  if (scenarios !== undefined) {
+    const { evalScenarios } = await import('./eval-scenarios.ts');
+    await evalScenarios(await patchesOf(candidates), scenarios, { ...flags, runs });
+  } else if (campaign !== undefined) {
+    const { replayOf } = await import('./eval-campaign.ts');
+    const { config, settings, ...conditions } = await replayOf(campaign, flags.seedSet ?? 'report', printNotice);
+    const isGiven = (flag: keyof Flags): boolean => command.getOptionValueSource(flag) === 'cli';
+    const given = {
+      ...(isGiven('seed') && { seed: flags.seed, stockSeeds: [] }),
+      ...(isGiven('backend') && { backend: flags.backend }),
+    };
+    const patches = await patchesOf(candidates, config.name);
+    await evalConditions(patches, conditions, { ...flags, ...settings, ...given }, config.utility.domains);
+  } else if (traces) {
+    const { rttMs = defaults.network.rttMs, randomLoss = 0 } = flags;
+    const conditions = readConditions({ ...flags, traces, rttMs, randomLoss }, printNotice);
+    const settings = { ...flags, load: defaults.load, utility: { latencyWeight } };
+    await evalConditions(await patchesOf(candidates), conditions, settings);
+  } else throw new UserError('Say what to measure on, with --traces, --scenarios or --campaign.');
+}
+
+/** A file comes before a stored candidate of the same name. The store is slow to load, so only an id loads it. */
+async function patchesOf(candidates: string[], campaign?: string): Promise<Patch[]> {
+  const patches: Patch[] = [];
+  for (const name of candidates) {
+    const isStored = /^([\da-fA-F]+|tuned)$/.test(name) && !existsSync(name);
+    patches.push(isStored ? await (await import('./stored-patches.ts')).storedPatch(name, campaign) : name);
+  }
+  return patches;
+}
+
+async function evalConditions(
+  patches: Patch[],
+  conditions: TraceConditions,
+  { plot, json, ...settings }: PatchSettings & Pick<Flags, 'plot' | 'json'>,
+  weights?: DomainWeights,
+): Promise<void> {
   const line = liveLine();
-  const conditions = readConditions(settings, line.notice);
   postponeOptimizing();
   const evaluated = await measurePatches(patches, conditions, settings, {
     notify: line.notice,
@@ -73,6 +151,10 @@ async function evaluateAll(patches: string[], flags: Flags): Promise<void> {
       if (json) rows.forEach(printJson);
     },
   });
-  if (!json) printEvalSummary(evaluated.results.map(({ rows }) => rows));
+  if (!json)
+    printEvalSummary(
+      evaluated.results.map(({ rows }) => rows),
+      weights,
+    );
   if (plot) await (await import('./eval-plot.ts')).plotEval(plot, evaluated, settings);
 }

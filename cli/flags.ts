@@ -40,3 +40,7 @@ export function onlyOne(text: string, earlier?: string): string {
   if (earlier === undefined) return text;
   throw new InvalidArgumentError('Give this flag only once.');
 }
+
+export function repeatable<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { backendNames, defaults, maxRuns } from '../campaign/defaults.ts';
-import { count, randomLoss, rttMs, text } from '../campaign/fields.ts';
+import { count, text } from '../campaign/fields.ts';
 import { aims, campaignSchema, traceFiles } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { parseScenarios, readScenarios } from '../scenarios/file/read.ts';
@@ -9,7 +9,7 @@ import type { Listeners, Patch } from './patch-outcomes.ts';
 import { measurePatches, type PatchRow, readConditions } from './patches.ts';
 import { measureScenarios, type ScenarioRow } from './scenario-rows.ts';
 
-const { target, seed, load } = campaignSchema.shape;
+const { target, seed, load, network } = campaignSchema.shape;
 
 const measuring = {
   backend: z.enum(backendNames).default('virtual'),
@@ -26,8 +26,7 @@ const onTraces = traceFiles.omit({ domain: true, files: true, bdpBytes: true }).
   traces: traceFiles.shape.files,
   /** Each trace is measured with each. Defaults to the traces' mean BDP, and half of it. */
   queueBytes: z.array(z.int()).min(1).optional(),
-  rttMs: rttMs.default(defaults.network.rttMs),
-  randomLoss: randomLoss.default(0),
+  ...network.unwrap().pick({ rttMs: true, randomLoss: true }).shape,
   load,
   utility: aims.prefault({}),
 });

@@ -1,14 +1,14 @@
 import type { Aims } from '../campaign/aims.ts';
 import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { MetricName } from '../campaign/metrics.ts';
-import { metricsFrom, type Outcome, type OutcomeStatus } from '../campaign/outcome.ts';
+import { metricsFrom, type Outcome, type OutcomeStatus, ran } from '../campaign/outcome.ts';
 import { defaults } from '../campaign/defaults.ts';
 import type { Load } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';
 import type { Built, Checked } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
-import { conditionsOf, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
+import { conditionsAcross, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import type { ReadingOptions } from '../traces/trace-file.ts';
@@ -21,22 +21,32 @@ import {
   type Patch,
   type PatchOutcomes,
 } from './patch-outcomes.ts';
+import { stockFiguresOf } from './stock-figures.ts';
 
-export interface PatchSettings extends ReadingOptions, MeasuringSettings {
+export interface TraceSettings extends ReadingOptions {
   traces: string | string[];
   scale: number;
-  rttMs: number;
+  rttMs: number | number[];
   queueBytes?: number[];
-  randomLoss: number;
-  utility: Aims;
+  randomLoss: number | number[];
+  seed: number;
+}
+
+export interface PatchSettings extends MeasuringSettings {
   load: Load;
+  utility: Aims;
+  /** Further seeds to measure stock on, as a campaign does. */
+  stockSeeds?: number[];
 }
 
 /** One patch on one condition. It has the metrics that the load gives, and they are null if it did not run. */
 export interface PatchRow extends Partial<Record<MetricName, number | null>> {
   candidate: string;
+  domain: string;
   trace: string;
+  rttMs: number;
   queueBytes: number;
+  randomLoss: number;
   status: OutcomeStatus | Rejection['status'];
   reason: string | null;
   /** Against stock. */
@@ -59,21 +69,26 @@ export interface PatchesEvaluated extends TraceConditions {
   results: PatchResult[];
 }
 
-export function readConditions(settings: PatchSettings, notify: Notify): TraceConditions {
-  const { traces: files, seed, rttMs, randomLoss } = settings;
-  const traces = loadTraceSet({ ...settings, domain: 'traces', files }, seed, notify);
-  const queueBytes = settings.queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues);
-  return {
-    conditions: conditionsOf(traces, { rttMs, randomLoss, queueBytes }),
-    schedules: schedulesOf(traces),
-  };
+export function readConditions(settings: TraceSettings, notify: Notify): TraceConditions {
+  const traces = loadTraceSet({ ...settings, domain: 'traces', files: settings.traces }, settings.seed, notify);
+  const queuesAt = (rttMs: number): number[] =>
+    settings.queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues);
+  return { conditions: conditionsAcross(traces, settings, queuesAt), schedules: schedulesOf(traces) };
 }
 
 function hasFigures(result: Outcome | Rejection | undefined): result is Outcome {
   return result !== undefined && 'packets' in result && result.status !== 'disturbed';
 }
 
-/** What `eval` does on traces, with all that a plot of it needs. `onResult` gets each result once it is complete. */
+/** Stock's outcomes on the patches' seed, with the figures of all its replicates. */
+function pooled([first, ...others]: PatchOutcomes[], { backend }: PatchSettings): Outcome[] {
+  return first!.outcomes.map((outcome, index) => {
+    const replicates = [outcome, ...others.map(({ outcomes }) => outcomes[index]!)].filter(ran);
+    return { ...outcome, ...stockFiguresOf(replicates, backend === 'virtual') };
+  });
+}
+
+/** What `eval` does on conditions, with all that a plot of it needs. `onResult` gets each result once it is complete. */
 export async function measurePatches(
   patches: Patch[],
   { conditions, schedules }: TraceConditions,
@@ -81,28 +96,32 @@ export async function measurePatches(
   listeners: Listeners & { onResult?(result: PatchResult): void },
 ): Promise<PatchesEvaluated> {
   const experiments = conditions.map((condition) => measurementOn(condition, loadOf(settings)));
+  const measure = (these: Patch[], seed: number): AsyncGenerator<PatchOutcomes> =>
+    outcomesOfPatches(these, { experiments, schedules }, { ...settings, seed }, listeners);
+  const replicates: PatchOutcomes[] = [];
+  for (const seed of settings.stockSeeds ?? []) {
+    for await (const replicate of measure(['stock'], seed)) replicates.push(replicate);
+  }
+
   const names = metricsFrom(experiments[0]?.runs.map(({ role }) => role) ?? []);
   const results: PatchResult[] = [];
-  let stock: PatchOutcomes | undefined;
-  for await (const measured of outcomesOfPatches(
-    ['stock', ...patches],
-    { experiments, schedules },
-    settings,
-    listeners,
-  )) {
+  let stock: (Built & { outcomes: Outcome[] }) | undefined;
+  for await (const measured of measure(['stock', ...patches], settings.seed)) {
+    const { name, built } = measured;
     if (!stock) {
-      stock = measured;
+      stock = { ...(built as Built), outcomes: pooled([measured, ...replicates], settings) };
       continue;
     }
-    const { name, built, outcomes } = measured;
-    const rows = conditions.map(({ trace, queueBytes }, index): PatchRow => {
+    const { outcomes } = built.sourceHash === stock.sourceHash ? stock : measured;
+    const rows = conditions.map(({ domain, trace, rttMs, queueBytes, randomLoss = 0 }, index): PatchRow => {
       const [own, baseline] = [built.status === 'ok' ? outcomes[index]! : built, stock?.outcomes[index]];
       const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
       const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
-      return { candidate: name, trace, queueBytes, status: own.status, utility, ...figures, reason: own.reason };
+      const place = { domain, trace, rttMs, queueBytes, randomLoss };
+      return { candidate: name, ...place, status: own.status, utility, ...figures, reason: own.reason };
     });
     results.push({ name, built, rows });
     listeners.onResult?.({ name, built, rows });
   }
-  return { conditions, schedules, stock: stock?.built as Built, results };
+  return { conditions, schedules, stock: stock!, results };
 }

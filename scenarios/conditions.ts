@@ -22,6 +22,22 @@ export function conditionsOf(traces: LoadedTrace[], { rttMs, randomLoss, ...netw
   );
 }
 
+type OneOrMore = number | number[];
+
+/** The same at each RTT and each random loss. */
+export function conditionsAcross(
+  traces: LoadedTrace[],
+  network: { rttMs: OneOrMore; randomLoss: OneOrMore },
+  queuesAt: (rttMs: number) => number[],
+): Condition[] {
+  const each = (values: OneOrMore): number[] => [...new Set([values].flat())];
+  return each(network.rttMs).flatMap((rttMs) =>
+    each(network.randomLoss).flatMap((randomLoss) =>
+      conditionsOf(traces, { rttMs, randomLoss, queueBytes: queuesAt(rttMs) }),
+    ),
+  );
+}
+
 export function schedulesOf(traces: LoadedTrace[]): Map<string, Schedule> {
   return new Map(traces.map(({ scheduleHash, schedule }) => [scheduleHash, schedule]));
 }

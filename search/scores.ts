@@ -1,10 +1,10 @@
 import { domainsOf, meanOver } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
-import { byMetric, type Metrics, type Outcome, ran } from '../campaign/outcome.ts';
+import { type Metrics, type Outcome, ran } from '../campaign/outcome.ts';
 import type { Score } from '../campaign/progress.ts';
 import type { Task } from '../campaign/work.ts';
-import { meanOf } from '../statistics/mean.ts';
 import { objective } from '../evaluation/objective.ts';
+import { stockFiguresOf } from '../evaluation/stock-figures.ts';
 import type { Figures } from '../statistics/utility.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
@@ -32,10 +32,6 @@ export async function controlOn(...args: Parameters<typeof measuredOn>): Promise
   return (await measuredOn(...args)).map((measured) => (measured && ran(measured) ? measured : undefined));
 }
 
-/**
- * Stock's noise enters every score, so its throughput is the mean of several measurements. In virtual time its latency
- * is the one on the candidates' own seed: a controller that leaves an idle link alone then differs by exactly nothing.
- */
 export async function baselineOf(
   db: Database,
   scope: Omit<Baseline, 'stockFigures'>,
@@ -46,12 +42,12 @@ export async function baselineOf(
     all.push(await controlOn(db, scope, controlsOf(scope.campaign).stockId, replicate));
   }
   const paired = trialOf(scope.campaign, { ...scope, replicate: 0 }).backend === 'virtual';
-  const stockFigures = scope.conditions.map((_, index) => {
-    const runs = all.flatMap((measured) => measured[index] ?? []);
-    if (runs.length === 0) return undefined;
-    const sampled = (name: string): Outcome[] => (paired && name === 'latencyMs' ? runs.slice(0, 1) : runs);
-    return byMetric((name) => meanOf(sampled(name).map((run) => run[name]))) as Metrics;
-  });
+  const stockFigures = scope.conditions.map((_, index) =>
+    stockFiguresOf(
+      all.flatMap((measured) => measured[index] ?? []),
+      paired,
+    ),
+  );
   return { ...scope, stockFigures };
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { termsOf } from '../campaign/aims.ts';
-import type { BackendName } from '../campaign/schema.ts';
+import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
 import { loadOf, type MeasuredLoad } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
@@ -16,6 +16,11 @@ export interface Trial {
   seed: number;
 }
 
+/** Only a verification has a `series` here. */
+export function seedOf({ seed, name }: CampaignConfig, purpose: string, replicate: number, series?: number): number {
+  return deriveSeed(seed, purpose, replicate, ...(series === undefined ? [] : [name, series]));
+}
+
 /** Screening, confirming, stripping, reporting and verifying each have seeds of their own, the same for every candidate. */
 export function trialOf(
   campaign: Campaign,
@@ -26,7 +31,7 @@ export function trialOf(
   const searching = ['search', 'confirm', 'strip', 'report', 'audit'].includes(purpose);
   const backend = searching ? 'virtual' : config.verify.backend;
   // A verification takes nothing from another, since its runs must be shuffled together.
-  const seed = deriveSeed(config.seed, purpose, replicate, ...(searching ? [] : [campaign.name, series]));
+  const seed = seedOf(config, purpose, replicate, searching ? undefined : series);
   const load = loadOf(config);
   // An outcome from before a metric was declared must not stand in where the objective reads that metric.
   const required = termsOf(config.utility).flatMap(({ name }) => (otherMetrics.includes(name) ? name : []));

@@ -67,6 +67,7 @@ export async function rerunSection(study: Study): Promise<Section> {
       'The same toolchain, traces, settings and replies give the same search. ',
       "A model's replies, the end of a budget and runs in real time can differ.",
     ),
+    paragraph(code(`ccforge eval ID --campaign ${config.name}`), " measures a candidate's reported figures again."),
     facts([['This report', `was written on ${new Date().toUTCString()}.`], ...(await tools(study)), ...folders]),
     folded('The campaign file, with its defaults filled in', verbatim(clipped(stringify(config), maxTextCharacters))),
     promptTemplate !== null &&

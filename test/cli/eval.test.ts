@@ -31,6 +31,15 @@ test('a line for each candidate and condition, the same whatever the number of j
   expect(await jsonOf(ccforge('eval', 'stock', 'cubic', ...flags, '--jobs', '3'))).toEqual(rows);
 });
 
+test('--rtt-ms and --random-loss repeat, and each row says which it is', async () => {
+  const args = ['eval', 'cubic', '--traces', 'traces/steady.txt', '--queue-bytes', '20000'];
+  const both = ['--rtt-ms', '20', '--random-loss', '0', '--rtt-ms', '60', '--random-loss', '0.02'];
+  const rows = await jsonOf(ccforge(...args, ...both, '--json'));
+  expect(rows.map(({ rttMs, randomLoss }) => `${rttMs} ${randomLoss}`)).toEqual(['20 0', '20 0.02', '60 0', '60 0.02']);
+  expect(await jsonOf(ccforge(...args, ...both.slice(4), '--json'))).toEqual([rows[3]]);
+  expect((await ccforge(...args, ...both)).stdout).toMatch(/^cubic +steady +60 +2% +20000 +ok/m);
+});
+
 test("a crash, a hang or silence is that candidate's result and nobody else's", async () => {
   const rows = await jsonOf(ccforge('eval', 'crash.md', 'hang.md', 'mute.md', 'prose.md', 'cubic', ...flags));
   const of = (name) =>
@@ -45,6 +54,8 @@ test("a crash, a hang or silence is that candidate's result and nobody else's", 
 test.each([
   [['stock', '--traces', 'traces', '--queue-bytes', '500'], /smaller than one packet/],
   [['stock', '--traces', 'absent'], /absent/],
+  [['abc123', '--traces', 'traces'], /neither a file nor a stored candidate/],
+  [['stock', '--campaign', 'absent.yaml'], /campaign file absent.yaml does not exist/],
   [['absent.md', '--traces', 'traces'], /absent\.md/],
   [['stock', '--traces', 'traces', '--backend', 'fast'], /virtual, realtime, mahimahi/],
 ])('eval %j is refused', async (args, message) => {

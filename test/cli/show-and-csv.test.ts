@@ -1,4 +1,4 @@
-// One file, so that one campaign serves both ways of reading its records.
+// One file, so that one campaign serves every way of reading its records.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
@@ -201,5 +201,35 @@ describe('CSV', () => {
     await store.db.insertInto('replies').values(rows).execute();
     const { candidates } = await tablesOf('begun');
     expect(candidates.map(({ round, slot }) => ({ round: Number(round), slot: Number(slot) }))).toEqual(places);
+  });
+});
+
+describe('eval --campaign', () => {
+  const replay = (...args) => jsonOf(ccforge('eval', ...args, '--json'));
+  const utilityOf = (rows, name) =>
+    mean(rows.filter(({ candidate }) => candidate === name).map(({ utility }) => utility));
+
+  test("a stored candidate's reported figures come out again, from the campaign's file", async () => {
+    const { id, utility, lossRate, stockLossRate } = status.best;
+    const rows = await replay(id.slice(0, 8), 'stock', '--campaign', 'campaign.yaml');
+    const lossOf = (name) => mean(rows.filter(({ candidate }) => candidate === name).map((row) => row.lossRate));
+    expect(utility).not.toBe(0);
+    expect(utilityOf(rows, id)).toBeCloseTo(utility, 14);
+    expect(lossOf(id)).toBeCloseTo(lossRate, 14);
+    expect(lossOf('stock')).toBeCloseTo(stockLossRate, 14);
+    expect(utilityOf(rows, 'stock')).toBe(0);
+  });
+
+  test("so do those of the other sets of seeds, from the campaign's name", async () => {
+    const [{ id, againstStock }] = status.verification.finalists;
+    const { confirmed } = await getCandidate(store.db, 'small', id);
+    const on = (set) => replay(id, '--campaign', 'small', '--seed-set', set);
+    expect(utilityOf(await on('confirm'), id)).toBeCloseTo(confirmed, 14);
+    expect(utilityOf(await on('verify'), id)).toBeCloseTo(againstStock.mean, 14);
+  });
+
+  test("and the tuned baseline's", async () => {
+    const [row, ...others] = await replay('tuned', '--campaign', 'small');
+    expect(utilityOf([row, ...others], row.candidate)).toBeCloseTo(status.controls.tuned.utility, 14);
   });
 });

@@ -61,6 +61,8 @@ test.each([
   ['step.txt', 'gone.txt', /line 5: .*down.trace cannot be used. .*gone.txt does not exist/],
   ['step.txt', 'step.txt/x', /line 5: .*down.trace cannot be used/],
   ['bulk', 'bulk, startS: 5', /line 8: .*flows\[0\].startS must be before the scenario ends/],
+  ['  seconds', '\tseconds', /line 2: .*Tabs cannot indent it/],
+  [yaml, `\`\`\`yaml\n${yaml}\`\`\``, /line 1: a Markdown fence/],
   ['- name', '  name', /line 1: this must be a list of scenarios/],
   [yaml, yaml + yaml, /line 9: .*name is that of an earlier scenario/],
   [yaml, `${yaml}- 5`, /line 9: in scenario 2, it needs the keys/],

@@ -1,0 +1,57 @@
+import { statSync } from 'node:fs';
+import type { seedSets } from '../campaign/defaults.ts';
+import type { Condition } from '../campaign/measurement.ts';
+import { readCampaign } from '../campaign/read-campaign.ts';
+import type { CampaignConfig } from '../campaign/schema.ts';
+import { stockReplicates } from '../campaign/setup.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import type { PatchSettings, TraceConditions } from '../evaluation/patches.ts';
+import { readCampaignConditions } from '../scenarios/campaign-conditions.ts';
+import { seriesOf, verifyStockReplicates } from '../search/finalists.ts';
+import { usableConditions, verifyConditions } from '../search/scope.ts';
+import { seedOf } from '../search/trial.ts';
+import { getCampaign } from '../store/campaigns.ts';
+import { getSchedule } from '../store/inputs.ts';
+import { storeExists } from '../store/open.ts';
+import { withExistingStore } from './with-store.ts';
+
+export type SeedSet = (typeof seedSets)[number];
+
+/** How a campaign measures on one of its sets of seeds. */
+export interface Replay extends TraceConditions {
+  config: CampaignConfig;
+  settings: PatchSettings;
+}
+
+/** Only a verification has a `series`. */
+function settingsOf(config: CampaignConfig, set: SeedSet, series?: number): PatchSettings {
+  const { target, load, utility, verify } = config;
+  const [backend, length] =
+    set === 'verify' ? [verify.backend, verifyStockReplicates] : ['virtual' as const, stockReplicates];
+  const [seed, ...stockSeeds] = Array.from({ length }, (_, replicate) => seedOf(config, set, replicate, series));
+  return { target, load, utility, backend, seed: seed!, stockSeeds };
+}
+
+function storedReplay(name: string, set: SeedSet): Promise<Replay> {
+  return withExistingStore('read', async ({ db }) => {
+    const campaign = await getCampaign(db, name);
+    const [conditions, series]: [Condition[], number?] =
+      set === 'verify' ? [verifyConditions(campaign), await seriesOf(db, campaign)] : [usableConditions(campaign)];
+    const schedules: Replay['schedules'] = new Map();
+    for (const hash of new Set(conditions.map(({ scheduleHash }) => scheduleHash))) {
+      schedules.set(hash, await getSchedule(db, hash));
+    }
+    return { config: campaign.config, conditions, schedules, settings: settingsOf(campaign.config, set, series) };
+  });
+}
+
+/** From a campaign file, or else from the stored campaign of that name. */
+export async function replayOf(fileOrName: string, set: SeedSet, notify: Notify): Promise<Replay> {
+  const isFile = statSync(fileOrName, { throwIfNoEntry: false })?.isDirectory() === false;
+  if (!isFile && storeExists() && !/\/|\.(ya?ml|json)$/.test(fileOrName)) return storedReplay(fileOrName, set);
+  const config = readCampaign(fileOrName);
+  // A verification's seeds depend on how far the campaign has gone, which only the store knows.
+  if (set === 'verify') return storedReplay(config.name, set);
+  const { conditions, schedules } = readCampaignConditions(config, notify);
+  return { config, conditions, schedules, settings: settingsOf(config, set) };
+}
