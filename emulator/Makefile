@@ -89,7 +89,7 @@ $(VARIANT)/virtual: $(VIRTUAL)
 plain/sanitized: $(filter-out %/sandbox.o,$(VIRTUAL)) $(OWN)/sandbox/sandbox.c
 	$(CC) $(DEFINES) $(INCLUDES) $(STRICT) -fsanitize=address,undefined -no-pie $^ $(EXPORTS) $(LIBRARIES) -o $@
 
-plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(call own,realtime/endpoint.c realtime/watch.c)
+plain/endpoint: $(CORE) $(REAL_PLATFORM) $(call platform,$(SOCKETS)) $(LOAD) $(call own,realtime/endpoint.c realtime/constant.c realtime/watch.c)
 	$(CC) $^ $(EXPORTS) $(LIBRARIES) -o $@
 
 plain/link: $(LINK) $(call own,load/job.c sandbox/*.c realtime/link.c realtime/relay.c realtime/watch.c)

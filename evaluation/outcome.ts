@@ -14,7 +14,9 @@ export interface RecordedOutcome extends Outcome {
 }
 
 function candidateIsSilent({ flows }: Scenario, run: FinishedRun): boolean {
-  const own = run.flows.filter((_, index) => controllerOf(flows[index]!) === 'candidate');
+  const own = run.flows.filter(
+    (_, index) => flows[index]!.workload !== 'constant' && controllerOf(flows[index]!) === 'candidate',
+  );
   return own.length > 0 && own.every(({ receivedBytes, requests }) => receivedBytes === 0 && requests === 0);
 }
 

@@ -23,6 +23,14 @@ export interface FlowResult {
   /** Where flows share the link: the bytes received in each slice of time from the first byte on. */
   sliceBytes: number[];
   sliceMs: number;
+  /** On the clock of `firstByteUs`. A backend of the user's own may leave out this and the rest. */
+  startUs?: number;
+  p90LatencyUs?: number;
+  p99LatencyUs?: number;
+  /** The longest that the client waited for a byte. */
+  longestStallUs?: number;
+  /** Stream data that the server sent again. */
+  resentBytes?: number;
 }
 
 /** The bottleneck's own count, toward the client. */

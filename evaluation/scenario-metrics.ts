@@ -1,6 +1,7 @@
 import { metrics, type Quantity } from '../campaign/metrics.ts';
 import type { Flow, Scenario } from '../scenarios/scenario.ts';
 import type { FinishedRun, FlowResult } from './run.ts';
+import { equalFlows, fairnessOf, shareOf } from './share.ts';
 
 // Every figure of a scenario's run. One entry here puts it in the rows and tables of `eval --scenarios`.
 // Its function gives null where a run has no such figure. docs/scenarios.md explains each.
@@ -19,6 +20,13 @@ export interface FlowMetric extends Quantity {
 
 const ratio = (part: number, whole: number): number | null => (whole > 0 ? part / whole : null);
 const makesRequests = ({ workload }: Flow): boolean => workload === 'requests';
+const inMs = (us: number | undefined): number | null => (us === undefined ? null : us / 1000);
+const responseTime = (label: string, us: (flow: FlowResult) => number | undefined): FlowMetric => ({
+  ...metrics.latencyMs,
+  label,
+  appliesTo: makesRequests,
+  of: (flow) => (flow.requests ? inMs(us(flow)) : null),
+});
 
 export function goodputKbps({ receivedBytes, elapsedUs }: FlowResult): number {
   return receivedBytes ? (receivedBytes * 8000) / elapsedUs : 0;
@@ -49,13 +57,33 @@ export const linkMetrics = {
     better: 'lower',
     of: ({ link }) => link.largestBurstPackets ?? null,
   },
+  fairness: {
+    label: 'fairness',
+    unit: 'share',
+    better: 'higher',
+    appliesTo: (scenario) => equalFlows(scenario).length > 1,
+    of: ({ flows }, scenario) => fairnessOf(flows, scenario),
+  },
 } satisfies Record<string, LinkMetric>;
 
 export const flowMetrics = {
-  throughputKbps: { ...metrics.throughputKbps, appliesTo: (flow) => !makesRequests(flow), of: goodputKbps },
-  latencyMs: {
-    ...metrics.latencyMs,
-    appliesTo: makesRequests,
-    of: (flow) => (flow.requests ? flow.medianLatencyUs / 1000 : null),
+  throughputKbps: { ...metrics.throughputKbps, of: goodputKbps },
+  latencyMs: responseTime(metrics.latencyMs.label, (flow) => flow.medianLatencyUs),
+  latencyP90Ms: responseTime('p90', (flow) => flow.p90LatencyUs),
+  latencyP99Ms: responseTime('p99', (flow) => flow.p99LatencyUs),
+  resentBytes: {
+    label: 'resent',
+    unit: 'bytes',
+    better: 'lower',
+    appliesTo: ({ workload }) => workload !== 'constant',
+    of: (flow) => flow.resentBytes ?? null,
+  },
+  longestStallMs: { label: 'longest stall', unit: 'ms', better: 'lower', of: (flow) => inMs(flow.longestStallUs) },
+  share: {
+    label: 'share',
+    unit: 'share',
+    better: 'neither',
+    appliesTo: (_, { flows }) => flows.length > 1,
+    of: (flow, { flows }, scenario) => shareOf(flow, flows, scenario),
   },
 } satisfies Record<string, FlowMetric>;

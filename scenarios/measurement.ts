@@ -14,7 +14,7 @@ export const measurementMetrics = metricsFrom(['download', 'besideCubic', 'reque
 
 export function scenarioOn(condition: Condition, seconds: number, flows: Flow[]): Scenario {
   const { scheduleHash: trace, rttMs, queueBytes, randomLoss } = condition;
-  return { seconds, rttMs, down: { trace, queueBytes, randomLoss }, flows };
+  return { seconds, rttMs, down: { trace, queueBytes, randomLoss }, flows, ...(flows.length > 1 && { rivals: true }) };
 }
 
 /** Runs on one condition with the same `draw` have the same seed. */

@@ -31,18 +31,30 @@ export interface Link {
 /** `candidate` is the controller that is being measured. */
 export type ControllerName = 'candidate' | 'stock' | 'cubic';
 
-/** One connection, with the same controller at both of its ends. */
+/** A server and its client, with the same controller at both ends. */
 export interface Flow {
-  /** A download, or one small request after another. */
-  workload: 'bulk' | 'requests';
-  /** Defaults to `candidate`. */
+  /** A download, one request after another, or traffic that does not back off. */
+  workload: 'bulk' | 'requests' | 'constant';
+  /** Defaults to `candidate`. Constant traffic runs none. */
   controller?: ControllerName;
   startS?: number;
+  /** Defaults to the scenario's. If that changes, this changes by as much. */
+  rttMs?: number;
+  /** For requests: the size of a response, which defaults to `smallResponseBytes`. */
+  responseBytes?: number;
+  /** For requests: each has a connection of its own. */
+  freshConnections?: boolean;
+  /** For requests: their period. Without it each follows the last at once. */
+  everyS?: number;
+  /** For constant traffic: its rate. */
+  mbps?: number;
 }
+
+export const smallResponseBytes = 4000;
 
 /** A path and the flows on it. It holds all that decides a run, besides the controllers' code and the seed. */
 export interface Scenario {
-  /** A download is timed from its first byte. */
+  /** Each flow lasts this long less its `startS`. A download is timed from its first byte. */
   seconds: number;
   rttMs: number;
   /** The RTT from each of these times on, in order of time. */
@@ -54,6 +66,11 @@ export interface Scenario {
   /** Defaults to the trace and the queue of `down`, and nothing else of it. */
   up?: Link;
   flows: Flow[];
+  /**
+   * The later flows are only there to compete with the first, as in a campaign's runs for fairness. They start exactly
+   * on time and last the whole of `seconds`, and the run may end with the first flow. No scenario file can ask for it.
+   */
+  rivals?: true;
 }
 
 export interface NamedScenario {
@@ -73,13 +90,25 @@ export function upLinkOf({ down, up }: Scenario): Link {
 
 /** Covers every field, also one that is added later. A default hashes the same whether or not it is written out. */
 export function scenarioHash(scenario: Scenario): string {
-  const flows = scenario.flows.map((flow) => ({ ...flow, controller: controllerOf(flow), startS: flow.startS ?? 0 }));
-  return contentHash({ ...inUse(scenario), down: inUse(scenario.down), up: inUse(upLinkOf(scenario)), flows });
+  const { rivals, ...rest } = scenario;
+  const flows = scenario.flows.map((flow) => ({
+    ...inUse(flow),
+    controller: controllerOf(flow),
+    startS: flow.startS ?? 0,
+    responseBytes: flow.responseBytes === smallResponseBytes ? undefined : flow.responseBytes,
+  }));
+  // Stores know a run with rivals by a hash that does not mention them, so it is the others that are marked.
+  const peers = (flows.length > 1 && !rivals) || undefined;
+  return contentHash({ ...inUse(rest), down: inUse(scenario.down), up: inUse(upLinkOf(scenario)), flows, peers });
 }
 
 /** Leaves out the keys that are 0, false or an empty list. */
-function inUse(keys: Scenario | Link): object {
+function inUse(keys: Scenario | Link | Flow): object {
   return Object.fromEntries(Object.entries(keys).filter(([, value]) => (Array.isArray(value) ? value.length : value)));
+}
+
+export function durationMs({ seconds, rivals }: Scenario, { startS = 0 }: Flow): number {
+  return seconds * 1000 - (rivals ? 0 : Math.round(startS * 1000));
 }
 
 export function controllerOf({ controller }: Flow): ControllerName {

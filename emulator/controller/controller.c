@@ -44,9 +44,19 @@ void BbrCongestionControlInitialize(QUIC_CONGESTION_CONTROL *controller, const Q
         waiting[current_end] = controller;
 }
 
+// Fresh connections ask for a shared socket, which stays open from one to the next.
+static QUIC_STATUS get_binding(const CXPLAT_UDP_CONFIG *config, QUIC_BINDING **binding) {
+    static QUIC_BINDING *shared[MAX_ENDS];
+    if (!(config->Flags & CXPLAT_SOCKET_FLAG_SHARE)) return QuicLibraryGetBinding(config, binding);
+    QUIC_STATUS status =
+        shared[current_end] ? QUIC_STATUS_SUCCESS : QuicLibraryGetBinding(config, &shared[current_end]);
+    if (QUIC_SUCCEEDED(status)) QuicLibraryTryAddRefBinding(*binding = shared[current_end]);
+    return status;
+}
+
 // MsQuic's connection.c calls this in the place of QuicLibraryGetBinding.
 QUIC_STATUS bind_then_initialize(const CXPLAT_UDP_CONFIG *config, QUIC_BINDING **binding) {
-    QUIC_STATUS status = QuicLibraryGetBinding(config, binding);
+    QUIC_STATUS status = get_binding(config, binding);
     require(QUIC_SUCCEEDED(status), "open a socket");
     if (waiting[current_end]) initialize(waiting[current_end]);
     waiting[current_end] = NULL;

@@ -1,6 +1,7 @@
 #pragma once
+#include "load/job.h"
 
-enum { MAX_ENDS = 4 };
+enum { MAX_ENDS = 2 * MAX_FLOWS };
 
 // Which end of which flow is running. It stays 0 where each end is a process.
 extern int current_end;

@@ -1,15 +1,24 @@
 #include "controller/guard.h"
 #include "controller/controller.h"
 #include "load/fail.h"
+#include <stdatomic.h>
 
-static const QUIC_STREAM *streams[MAX_ENDS];
+// In real time, an end's last connection may still run on one thread while its next runs on another. A call looks only
+// at its own connection's stream, which no other thread changes.
+static struct {
+    const QUIC_CONNECTION *_Atomic connection;
+    const QUIC_STREAM *_Atomic stream;
+} watched[MAX_ENDS];
 
-void guard_watch_stream(HQUIC stream) {
-    streams[current_end] = (const QUIC_STREAM *)stream;
+void guard_watch_stream(HQUIC handle) {
+    const QUIC_STREAM *stream = (const QUIC_STREAM *)handle;
+    watched[current_end].connection = stream->Connection;
+    watched[current_end].stream = stream;
 }
 
-void guard_forget_stream(HQUIC stream) {
-    if (streams[current_end] == (const QUIC_STREAM *)stream) streams[current_end] = NULL;
+void guard_forget_stream(HQUIC handle) {
+    const QUIC_STREAM *stream = (const QUIC_STREAM *)handle;
+    atomic_compare_exchange_strong(&watched[current_end].stream, &stream, NULL);
 }
 
 // This runs around every call of a controller, so it is a sum and not a hash. The weights keep a limit that is raised
@@ -29,11 +38,10 @@ static inline uint64_t settings_sum(const QUIC_CONNECTION *connection) {
     return fold(fold(sum, connection->PacketTolerance), connection->PeerPacketTolerance);
 }
 
-static inline uint64_t flow_control_sum(const QUIC_CONNECTION *connection) {
+static inline uint64_t flow_control_sum(const QUIC_CONNECTION *connection, const QUIC_STREAM *stream) {
     const QUIC_SEND *send = &connection->Send;
     uint64_t sum = fold(fold(send->MaxData, send->PeerMaxData), send->OrderedStreamBytesSent);
-    sum = fold(sum, send->OrderedStreamBytesReceived);
-    const QUIC_STREAM *stream = streams[current_end];
+    sum = fold(fold(sum, send->OrderedStreamBytesReceived), connection->Stats.Send.TotalStreamBytes);
     if (!stream) return sum;
     sum = fold(fold(sum, stream->MaxAllowedSendOffset), stream->MaxAllowedRecvOffset);
     return fold(fold(sum, stream->SendWindow), stream->RecvBuffer.VirtualBufferLength);
@@ -41,11 +49,12 @@ static inline uint64_t flow_control_sum(const QUIC_CONNECTION *connection) {
 
 struct guarded guard_enter(const QUIC_CONGESTION_CONTROL *controller) {
     const QUIC_CONNECTION *connection = QuicCongestionControlGetConnection(controller);
-    return (struct guarded){controller, settings_sum(connection), flow_control_sum(connection)};
+    const QUIC_STREAM *stream = watched[current_end].stream;
+    if (watched[current_end].connection != connection) stream = NULL;
+    return (struct guarded){connection, stream, settings_sum(connection), flow_control_sum(connection, stream)};
 }
 
 void guard_leave(const struct guarded *before) {
-    struct guarded after = guard_enter(before->controller);
-    if (after.settings != before->settings) _exit(EXIT_CHANGED_SETTINGS);
-    if (after.flow_control != before->flow_control) _exit(EXIT_CHANGED_FLOW_CONTROL);
+    if (settings_sum(before->connection) != before->settings) _exit(EXIT_CHANGED_SETTINGS);
+    if (flow_control_sum(before->connection, before->stream) != before->flow_control) _exit(EXIT_CHANGED_FLOW_CONTROL);
 }

@@ -13,7 +13,8 @@ struct QUIC_CONGESTION_CONTROL;
 
 // What a controller may read but not change.
 struct guarded {
-    const struct QUIC_CONGESTION_CONTROL *controller;
+    const struct QUIC_CONNECTION *connection;
+    const struct QUIC_STREAM *stream;
     uint64_t settings, flow_control;
 };
 

@@ -43,7 +43,8 @@ static const char *read_hash(const struct key *key, const char *text, void *fiel
 }
 
 static const char *read_workload(const struct key *key, const char *text, void *field) {
-    static const char *const names[] = {[WORKLOAD_BULK] = "bulk", [WORKLOAD_REQUESTS] = "requests"};
+    static const char *const names[] = {
+        [WORKLOAD_BULK] = "bulk", [WORKLOAD_REQUESTS] = "requests", [WORKLOAD_CONSTANT] = "constant"};
     for (uint32_t workload = key->min; workload <= key->max; workload++) {
         *(enum workload *)field = workload;
         if (after(text, names[workload])) return after(text, names[workload]);
@@ -59,6 +60,7 @@ static const struct key run_keys[] = {
     {"rttTrace=", read_hash, offsetof(struct job, path.rtt_trace), 1, MAX_TRACE_NAME_BYTES, OPTIONAL},
     {"seed=", read_number, offsetof(struct job, seed), 0, UINT32_MAX, REQUIRED},
     {"cpuLimitS=", read_number, offsetof(struct job, cpu_limit_s), 1, 3600, REQUIRED},
+    {"rivals=", read_number, offsetof(struct job, rivals), 0, 1, OPTIONAL},
     {"recorded=", read_number, offsetof(struct job, recorded), 0, 1, OPTIONAL},
     {0},
 };
@@ -81,10 +83,22 @@ static const struct key link_keys[] = {
 };
 
 static const struct key flow_keys[] = {
-    {"workload=", read_workload, offsetof(struct flow, workload), WORKLOAD_BULK, WORKLOAD_REQUESTS, REQUIRED},
+    {"workload=", read_workload, offsetof(struct flow, workload), WORKLOAD_BULK, WORKLOAD_CONSTANT, REQUIRED},
     {"startMs=", read_number, offsetof(struct flow, start_ms), 0, MAX_RUN_S * 1000, OPTIONAL},
+    {"rttMs=", read_number, offsetof(struct flow, rtt_ms), 2, 10000, OPTIONAL},
+    {"responseBytes=", read_number, offsetof(struct flow, response_bytes), 1, 1u << 30, OPTIONAL},
+    {"freshConnections=", read_number, offsetof(struct flow, fresh_connections), 0, 1, OPTIONAL},
+    {"everyMs=", read_number, offsetof(struct flow, every_ms), 1, MAX_RUN_S * 1000, OPTIONAL},
+    {"rateKbps=", read_number, offsetof(struct flow, rate_kbps), 1, 10000000, OPTIONAL},
     {0},
 };
+
+// The key that a flow lacks, or that does not suit the others.
+static const char *unsuitable_key(const struct job *job, const struct flow *flow) {
+    if (!job->rivals && flow->start_ms >= job->seconds * 1000) return "startMs=";
+    if ((flow->workload == WORKLOAD_REQUESTS) != (flow->response_bytes > 0)) return "responseBytes=";
+    return (flow->workload == WORKLOAD_CONSTANT) != (flow->rate_kbps > 0) ? "rateKbps=" : NULL;
+}
 
 enum { FIRST_FLOW_GROUP = 3, GROUPS = FIRST_FLOW_GROUP + MAX_FLOWS };
 
@@ -133,6 +147,10 @@ const char *job_parse(struct job *job, const char *text) {
         job->flow_count--;
     for (struct group *group = groups; group < flows + job->flow_count; group++)
         if (missing_key(group)) return missing_key(group);
+    for (uint32_t flow = 0; flow < job->flow_count; flow++) {
+        if (unsuitable_key(job, &job->flows[flow])) return unsuitable_key(job, &job->flows[flow]);
+        job->path.flow_rtt_ms[flow] = job->flows[flow].rtt_ms;
+    }
     return NULL;
 }
 
@@ -143,10 +161,15 @@ void job_require(struct job *job, const char *text) {
     _exit(EXIT_MACHINE);
 }
 
+uint32_t job_duration_ms(const struct job *job, const struct flow *flow) {
+    return job->seconds * 1000 - (job->rivals ? 0 : flow->start_ms);
+}
+
 uint32_t job_deadline_ms(const struct job *job) {
     uint32_t latest_ms = 0;
     for (const struct flow *flow = job->flows; flow < job->flows + job->flow_count; flow++) {
-        uint32_t end_ms = flow->start_ms + (job->seconds + (flow->workload == WORKLOAD_BULK ? GRACE_S : 0)) * 1000;
+        uint32_t end_ms =
+            flow->start_ms + job_duration_ms(job, flow) + (flow->workload == WORKLOAD_BULK ? GRACE_S * 1000 : 0);
         if (end_ms > latest_ms) latest_ms = end_ms;
     }
     return latest_ms;

@@ -3,39 +3,41 @@
 #include "load/fail.h"
 
 struct response {
-    enum workload workload;
     bool requested;
-    uint64_t outstanding_bytes, ideal_bytes;
+    uint64_t unsent_bytes, outstanding_bytes, ideal_bytes;
+    QUIC_BUFFER last;
 };
 
+// In real time, connections come and go on several threads.
+static pthread_mutex_t connection_lock __attribute__((unused)) = PTHREAD_MUTEX_INITIALIZER;
+
 static void respond(HQUIC stream, struct response *response) {
-    static const QUIC_BUFFER small = {SMALL_RESPONSE_BYTES, quic_payload}, large = {SEND_BYTES, quic_payload};
-    if (response->workload == WORKLOAD_REQUESTS) {
-        quic->StreamSend(stream, &small, 1, QUIC_SEND_FLAG_FIN, NULL);
-        return;
-    }
-    while (response->outstanding_bytes < response->ideal_bytes) {
+    static const QUIC_BUFFER full = {SEND_BYTES, quic_payload};
+    while (response->requested && response->unsent_bytes && response->outstanding_bytes < response->ideal_bytes) {
+        bool ends = response->unsent_bytes <= SEND_BYTES;
+        if (ends) response->last = (QUIC_BUFFER){response->unsent_bytes, quic_payload};
+        const QUIC_BUFFER *buffer = ends ? &response->last : &full;
+        response->unsent_bytes -= buffer->Length;
         response->outstanding_bytes += SEND_BYTES;
-        quic->StreamSend(stream, &large, 1, QUIC_SEND_FLAG_NONE, NULL);
+        quic->StreamSend(stream, buffer, 1, ends ? QUIC_SEND_FLAG_FIN : QUIC_SEND_FLAG_NONE, NULL);
     }
 }
 
 static QUIC_STATUS on_stream(HQUIC stream, void *context, QUIC_STREAM_EVENT *event) {
     struct response *response = context;
-    bool streaming = response->requested && response->workload == WORKLOAD_BULK;
     switch (event->Type) {
     case QUIC_STREAM_EVENT_PEER_SEND_SHUTDOWN:
         response->requested = true;
         respond(stream, response);
         break;
     case QUIC_STREAM_EVENT_SEND_COMPLETE:
-        if (!streaming || event->SEND_COMPLETE.Canceled) break;
+        if (event->SEND_COMPLETE.Canceled) break;
         response->outstanding_bytes -= SEND_BYTES;
         respond(stream, response);
         break;
     case QUIC_STREAM_EVENT_IDEAL_SEND_BUFFER_SIZE:
         response->ideal_bytes = CXPLAT_MAX(response->ideal_bytes, event->IDEAL_SEND_BUFFER_SIZE.ByteCount);
-        if (streaming) respond(stream, response);
+        respond(stream, response);
         break;
     case QUIC_STREAM_EVENT_PEER_SEND_ABORTED:
     case QUIC_STREAM_EVENT_PEER_RECEIVE_ABORTED:
@@ -52,13 +54,43 @@ static QUIC_STATUS on_stream(HQUIC stream, void *context, QUIC_STREAM_EVENT *eve
     return QUIC_STATUS_SUCCESS;
 }
 
+static uint64_t resent_bytes(HQUIC handle) {
+    const QUIC_CONNECTION *connection = (const QUIC_CONNECTION *)handle;
+    if (!connection) return 0;
+    // In real time another thread may be between raising the one and the other.
+    int64_t bytes = connection->Stats.Send.TotalStreamBytes - connection->Send.OrderedStreamBytesSent;
+    return CXPLAT_MAX(bytes, 0);
+}
+
+uint64_t server_resent_bytes(const struct server *server) {
+    (void)pthread_mutex_lock(&connection_lock);
+    uint64_t bytes = server->earlier_resent_bytes + resent_bytes(server->connection);
+    (void)pthread_mutex_unlock(&connection_lock);
+    return bytes;
+}
+
+// The client is done with one connection before it opens the next, though the server may hear of that later.
+static void note_connection(struct server *server, HQUIC connection, bool open) {
+    (void)pthread_mutex_lock(&connection_lock);
+    if (open || server->connection == connection) {
+        server->earlier_resent_bytes += resent_bytes(server->connection);
+        server->connection = open ? connection : NULL;
+    }
+    (void)pthread_mutex_unlock(&connection_lock);
+}
+
 static QUIC_STATUS on_connection(HQUIC connection, void *context, QUIC_CONNECTION_EVENT *event) {
     struct server *server = context;
-    if (event->Type == QUIC_CONNECTION_EVENT_CONNECTED) server->connection = connection;
+    if (event->Type == QUIC_CONNECTION_EVENT_CONNECTED) note_connection(server, connection, true);
+    if (event->Type == QUIC_CONNECTION_EVENT_SHUTDOWN_COMPLETE && server->flow->fresh_connections) {
+        note_connection(server, connection, false);
+        quic->ConnectionClose(connection);
+    }
     if (event->Type != QUIC_CONNECTION_EVENT_PEER_STREAM_STARTED) return QUIC_STATUS_SUCCESS;
     struct response *response = malloc(sizeof *response);
     if (!response) return QUIC_STATUS_OUT_OF_MEMORY;
-    *response = (struct response){.workload = server->workload, .ideal_bytes = 2 * SEND_BYTES};
+    uint64_t bytes = server->flow->workload == WORKLOAD_BULK ? UINT64_MAX : server->flow->response_bytes;
+    *response = (struct response){.unsent_bytes = bytes, .ideal_bytes = 2 * SEND_BYTES};
     guard_watch_stream(event->PEER_STREAM_STARTED.Stream);
     quic->SetCallbackHandler(event->PEER_STREAM_STARTED.Stream, (void *)on_stream, response);
     return QUIC_STATUS_SUCCESS;

@@ -1,14 +1,18 @@
 #pragma once
 #include "load/quic.h"
 
-// Answers each request once all of it has come: without end for a download, with 4,000 bytes otherwise.
+// Answers each request once all of it has come: without end for a download, and with the flow's size otherwise.
 struct server {
     struct quic_end end;
-    enum workload workload;
+    const struct flow *flow;
     uint16_t port;
-    // Null until a handshake is done. It is never closed, so it stays valid.
+    // The latest connection. Null until a handshake is done, and between fresh connections.
     HQUIC connection;
+    uint64_t earlier_resent_bytes;
 };
 
 // `identity` is a PEM file with a certificate and its key. A port of 0 in `address` takes a free one.
 void server_listen(struct server *server, const char *identity, const QUIC_ADDR *address);
+
+// The bytes of stream data that it has sent again so far.
+uint64_t server_resent_bytes(const struct server *server);

@@ -5,42 +5,68 @@
 #include "controller/controller.h"
 #include "load/client.h"
 #include "load/fail.h"
+#include "load/platform.h"
 #include "load/server.h"
+#include "realtime/constant.h"
 #include "realtime/watch.h"
 #include "sandbox/sandbox.h"
+#include <inttypes.h>
 
 static struct job job;
 static struct punctuality punctuality;
+static _Atomic uint64_t alarm_us = UINT64_MAX;
 
 static void enter_sandbox(void) {
     sandbox_realtime(job.cpu_limit_s);
 }
 
+uint64_t platform_time_us(void) {
+    return CxPlatTimeUs64();
+}
+
+void platform_set_alarm(uint64_t at_us) {
+    alarm_us = at_us;
+}
+
 static void serve(const QUIC_ADDR *address, const char *identity, int flow) {
     static struct server server;
-    server.workload = job.flows[flow].workload;
-    server_listen(&server, identity, address);
-    quic_offer_ecn(&job.path);
+    server.flow = &job.flows[flow];
+    if (server.flow->workload == WORKLOAD_CONSTANT) {
+        server.port = constant_serve(&job, flow, address);
+    } else {
+        server_listen(&server, identity, address);
+        quic_offer_ecn(&job.path);
+    }
     printf("{\"ports\":[%u]}\n", server.port);
     fflush(stdout);
-    while (watch_a_moment(&punctuality))
+    while (watch_a_moment(&punctuality, UINT64_MAX))
         continue;
-    printf("{");
+    printf("{\"resentBytes\":%" PRIu64 ",", server_resent_bytes(&server));
+}
+
+static void watch_until(uint64_t until_us) {
+    if (!watch_a_moment(&punctuality, until_us)) _exit(EXIT_MACHINE);
 }
 
 static void fetch(const QUIC_ADDR *address, int flow) {
     static struct client client;
     client_open(&client);
     quic_offer_ecn(&job.path);
-    uint64_t launch_us = monotonic_us();
-    usleep(job.flows[flow].start_ms * 1000);
+    uint64_t launch_us = monotonic_us(), start_us = launch_us + MS_TO_US((uint64_t)job.flows[flow].start_ms);
+    while (monotonic_us() < start_us)
+        watch_until(start_us);
     client_start(&client, &job, flow, address);
-    while (!client.finished && monotonic_us() < launch_us + MS_TO_US((uint64_t)job_deadline_ms(&job)))
-        if (!watch_a_moment(&punctuality)) _exit(EXIT_MACHINE);
+    if (client.flow->workload == WORKLOAD_CONSTANT) constant_fetch(&client);
+    while (!client.finished && monotonic_us() < launch_us + MS_TO_US((uint64_t)job_deadline_ms(&job))) {
+        watch_until(alarm_us);
+        if (platform_time_us() < alarm_us) continue;
+        alarm_us = UINT64_MAX;
+        client_on_alarm(&client);
+    }
     client_finish(&client);
-    printf("{\"index\":%d,\"flow\":", flow);
-    print_flow_result(&client.result, &job);
-    printf(",");
+    printf("{\"index\":%d,\"flow\":{", flow);
+    print_flow_result(&client.result, &job, flow);
+    printf("},");
 }
 
 int main(int count, char **args) {
@@ -52,8 +78,9 @@ int main(int count, char **args) {
     job_require(&job, args[1]);
     uint32_t flow = atoi(args[6]);
     require(flow < job.flow_count, "find the flow in the job");
-    // A buffer of our own spares the C library a look at the file, which the sandbox would forbid.
-    static char output[BUFSIZ];
+    // A buffer of our own spares the C library a look at the file, which the sandbox would forbid. It holds the
+    // longest report, since under mahimahi the clients share their output, and each must write its line at once.
+    static char output[1 << 15];
     setvbuf(stdout, output, _IOFBF, sizeof output);
     controller_load(0, args[2]);
     controller_before_first_run = enter_sandbox;

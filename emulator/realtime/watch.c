@@ -21,12 +21,14 @@ void note_lateness(struct punctuality *punctuality, int64_t late_us) {
     if (late_us > (int64_t)punctuality->worst_late_us) punctuality->worst_late_us = late_us;
 }
 
-bool watch_a_moment(struct punctuality *punctuality) {
+bool watch_a_moment(struct punctuality *punctuality, uint64_t until_us) {
     static uint64_t woke_us;
     if (!woke_us) woke_us = monotonic_us();
+    uint64_t sleep_us = until_us > woke_us ? until_us - woke_us : 0;
+    if (sleep_us > MOMENT_US) sleep_us = MOMENT_US;
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    bool open = ppoll(&input, 1, &(struct timespec){.tv_nsec = MOMENT_US * 1000}, NULL) <= 0;
-    uint64_t due_us = woke_us + MOMENT_US;
+    bool open = ppoll(&input, 1, &(struct timespec){.tv_nsec = sleep_us * 1000}, NULL) <= 0;
+    uint64_t due_us = woke_us + sleep_us;
     woke_us = monotonic_us();
     note_lateness(punctuality, woke_us - due_us);
     return open;

@@ -1,9 +1,8 @@
 #pragma once
+#include "virtual/agenda.h"
 #include "virtual/datagram.h"
 #include "virtual/machine.h"
 
-// Far off, but safe to add to.
-#define NEVER_NS (UINT64_MAX / 2)
 enum { NS_PER_MS = 1000000 };
 
 // A process with a clock of its own, counted from the trace's start. While it is busy its events wait, and once
@@ -12,6 +11,8 @@ struct actor {
     uint64_t clock_ns;
     // When it next runs; never before `clock_ns`.
     uint64_t next_ns;
+    // Its place in the agenda.
+    uint32_t number;
     uint32_t wake_ns;
     uint32_t inbox_limit, overflows;
     struct fifo inbox;
@@ -39,7 +40,9 @@ static inline void actor_post(struct actor *actor, struct datagram *datagram, ui
     }
     datagram->arrival_ns = arrival_ns;
     fifo_push(&actor->inbox, &datagram->packet);
-    if (actor->inbox.length == 1) actor_expect(actor, arrival_ns);
+    if (actor->inbox.length > 1) return;
+    actor_expect(actor, arrival_ns);
+    agenda_advance(actor->number, actor->next_ns);
 }
 
 // Like poll(): until a packet comes, or for whole milliseconds and a little more. UINT32_MAX is no timeout.

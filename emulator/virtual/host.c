@@ -3,6 +3,7 @@
 #include "controller/controller.h"
 #include "virtual/datapath.h"
 #include "link/random.h"
+#include "load/platform.h"
 
 // MsQuic takes a time of 0 for none.
 #define BOOT_US 1000000000
@@ -16,7 +17,21 @@ void host_enter(struct host *next) {
 
 uint64_t CxPlatTimeUs64(void) {
     host->actor.clock_ns += machine.clock_read_ns;
+    return platform_time_us();
+}
+
+uint64_t platform_time_us(void) {
     return BOOT_US + host->actor.clock_ns / 1000;
+}
+
+void platform_set_alarm(uint64_t at_us) {
+    host->alarm_ns = (at_us - BOOT_US) * 1000;
+}
+
+void host_check_alarm(void) {
+    if (host->actor.clock_ns < host->alarm_ns) return;
+    host->alarm_ns = NEVER_NS;
+    client_on_alarm(host->client);
 }
 
 QUIC_STATUS CxPlatRandom(uint32_t length, void *buffer) {
@@ -80,7 +95,9 @@ static uint32_t run_workers(void) {
 
 void host_run(struct host *next) {
     host_enter(next);
+    host_check_alarm();
     while (actor_has_mail(&host->actor))
         datapath_receive((struct datagram *)fifo_pop(&host->actor.inbox));
     actor_sleep(&host->actor, run_workers());
+    actor_expect(&host->actor, host->alarm_ns);
 }

@@ -1,4 +1,5 @@
 #pragma once
+#include "load/client.h"
 #include "virtual/actor.h"
 
 enum { MAX_CONTEXTS = 4 };
@@ -9,6 +10,9 @@ struct host {
     int end;
     uint8_t flow;
     struct actor *output;
+    // Null at a server.
+    struct client *client;
+    uint64_t alarm_ns;
     CXPLAT_SOCKET *socket;
     CXPLAT_EXECUTION_CONTEXT *contexts[MAX_CONTEXTS];
     int context_count;
@@ -21,3 +25,5 @@ extern struct host *host;
 
 void host_enter(struct host *next);
 void host_run(struct host *next);
+// Calls the current host's client, if its alarm is due.
+void host_check_alarm(void);

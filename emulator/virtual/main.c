@@ -34,8 +34,9 @@ static void print_run(const struct job *job, const struct run_result *result, in
     }
     printf(",\"flows\":[");
     for (uint32_t flow = 0; flow < job->flow_count; flow++) {
-        if (flow) printf(",");
-        print_flow_result(&result->flows[flow], job);
+        printf("%s{\"resentBytes\":%" PRIu64 ",", flow ? "," : "", result->resent_bytes[flow]);
+        print_flow_result(&result->flows[flow], job, flow);
+        printf("}");
     }
     printf("]}\n");
     fflush(stdout);
@@ -43,7 +44,7 @@ static void print_run(const struct job *job, const struct run_result *result, in
 
 int main(int count, char **args) {
     int flows = count - 2;
-    require(flows >= 1 && flows <= MAX_FLOWS, "run without an identity and one or two controllers");
+    require(flows >= 1 && flows <= MAX_FLOWS, "run without an identity and a controller for each flow");
     sandbox_follow_parent();
     world_prepare(args[1], flows, args + 2);
     warm_up(args[1]);

@@ -5,6 +5,7 @@
 
 struct run_result {
     struct flow_result flows[MAX_FLOWS];
+    uint64_t resent_bytes[MAX_FLOWS];
     struct link_summary downlink;
     uint64_t packets;
     // Empty unless the job asks for it.

@@ -7,8 +7,23 @@ import { cacheFolder } from '../../emulator/toolchain/cache.ts';
 import type { Binary } from '../../emulator/toolchain/compile.ts';
 import { jobText } from '../../emulator/toolchain/job.ts';
 import { playedNames } from '../../scenarios/played.ts';
-import { mostChances } from '../capacity.ts';
+import { type Flow, type Scenario, smallResponseBytes } from '../../scenarios/scenario.ts';
+import { chanceBytes, mostChances } from '../capacity.ts';
 import type { Run } from '../run.ts';
+
+// What a handshake costs, at most.
+const packetsPerHandshake = 100;
+
+/** A bound on a flow's work, in packets. */
+function packetsOf(flow: Flow, { seconds, rttMs }: Scenario, linkPackets: number): number {
+  const { workload, responseBytes = smallResponseBytes, freshConnections, mbps = 0 } = flow;
+  if (workload === 'bulk') return linkPackets;
+  if (workload === 'constant') return (seconds * mbps * 1e6) / 8 / chanceBytes;
+  // Requests go one at a time, so the round trip bounds them too.
+  const requests = (seconds * 1000) / (flow.rttMs ?? rttMs);
+  const handshakes = freshConnections ? requests * packetsPerHandshake : 0;
+  return requests * 5 + Math.min(linkPackets, requests * Math.ceil(responseBytes / chanceBytes)) + handshakes;
+}
 
 /** The run as the emulator reads it. The CPU limit is far above what any working controller needs. */
 export function jobOf(
@@ -16,10 +31,9 @@ export function jobOf(
   cpuUsPerPacket: number,
   cpuShareOfTime = 0,
 ): string {
-  const { seconds, rttMs, flows } = scenario;
-  const downloads = flows.some(({ workload }) => workload === 'bulk');
-  // Requests go one at a time, so the round trip bounds them, not the link.
-  const packets = downloads ? mostChances(schedules.down, seconds * 1000) : (seconds * 8000) / rttMs;
+  const { seconds, flows } = scenario;
+  const linkPackets = mostChances(schedules.down, seconds * 1000);
+  const packets = flows.reduce((sum, flow) => sum + packetsOf(flow, scenario, linkPackets), 0);
   const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
   return jobText(scenario, { seed, cpuLimitS, recorded });
 }

@@ -54,9 +54,10 @@ function lossShell(way: 'uplink' | 'downlink', { randomLoss }: Link): string[] {
 }
 
 function refusal(scenario: Scenario): string | undefined {
-  const { rttMs, rttSteps, rttTrace, down } = scenario;
+  const { rttMs, rttSteps, rttTrace, down, flows } = scenario;
   if (rttMs % 2 !== 0) return `mm-delay takes whole milliseconds each way, so the RTT must be even, not ${rttMs}`;
   if (rttTrace || rttSteps?.length) return 'mm-delay cannot change the RTT during a run';
+  if (flows.some((flow) => (flow.rttMs ?? rttMs) !== rttMs)) return 'mm-delay gives all flows the same RTT';
   const links = [down, upLinkOf(scenario)];
   if (links.some(({ aqm }) => aqm === 'fq_codel')) return 'mm-link has no fq_codel';
   const lacking = ['ecn', 'policer', 'burstLoss', 'jitterMs', 'reorder', 'lumpMs'] as const;

@@ -128,12 +128,14 @@ async function collect(servers: EmulatorProcess[], { clients, finish }: StartedC
 
   const reports = first.filter((report) => report !== undefined).sort((a, b) => a.index - b.index);
   const counts = await finish();
-  for (const server of servers) {
+  const flows: FlowResult[] = [];
+  for (const [index, server] of servers.entries()) {
     server.input.end();
-    const report = await server.next<{ timing: Timing }>();
+    const report = await server.next<{ resentBytes: number; timing: Timing }>();
     if (!report) return failureAt(server);
     requireUndisturbed('server', report.timing);
+    flows.push({ ...reports[index]!.flow, resentBytes: report.resentBytes });
   }
   for (const report of reports) requireUndisturbed('client', report.timing);
-  return { status: 'ok', flows: reports.map((report) => report.flow), ...counts };
+  return { status: 'ok', flows, ...counts };
 }

@@ -40,8 +40,18 @@ function linkRules(link: WrittenLink): Rule[] {
   ];
 }
 
-function flowRules({ startS = 0 }: WrittenFlow, { seconds }: WrittenScenario): Rule[] {
-  return [['startS', startS >= seconds && `must be before the scenario ends at ${seconds} s, not ${startS}.`]];
+function flowRules({ workload, startS = 0 }: WrittenFlow, { seconds }: WrittenScenario): Rule[] {
+  const onlyFor = (wanted: WrittenFlow['workload'], key: string): Rule => [
+    key,
+    workload !== wanted && `is only for the workload ${wanted}, and this flow's is ${workload}. Remove it.`,
+  ];
+  const late = Math.round(startS * 1000) >= seconds * 1000;
+  return [
+    ['startS', late && `must be before the scenario ends at ${seconds} s, not ${startS}.`],
+    ['controller', workload === 'constant' && 'has nothing to do for constant traffic. Remove it.'],
+    onlyFor('constant', 'mbps'),
+    ...['responseBytes', 'freshConnections', 'everyS'].map((key) => onlyFor('requests', key)),
+  ];
 }
 
 /** A rule applies only where its key is given. */
@@ -92,6 +102,11 @@ function scenarioMistakes(entry: unknown): Mistake[] {
     ...broken(linkRules(down), down, ['down']),
     ...broken(linkRules(up), up, ['up']),
     ...pathMistakes(scenario),
+    ...flows.flatMap(({ workload, mbps }, index) =>
+      workload === 'constant' && mbps === undefined
+        ? mistake(['flows', index], 'needs mbps, the rate of its traffic.')
+        : [],
+    ),
     ...flows.flatMap((flow, index) => broken(flowRules(flow, scenario), flow, ['flows', index])),
   ];
 }

@@ -7,8 +7,8 @@ import { maxQueueBytes, packetBytes } from '../conditions.ts';
 // `mistakes.ts` has the rules that span keys, and docs/scenarios.md the table of keys.
 
 export const maxScenarios = 1000;
-const maxSeconds = 60;
-const maxFlows = 2;
+const maxSeconds = 600;
+const maxFlows = 16;
 
 const mbps = z.number().min(0.01).max(fastestMbps);
 const timeS = z.number().min(0);
@@ -48,9 +48,14 @@ export const linkSchema = z.strictObject({
 });
 
 export const flowSchema = z.strictObject({
-  workload: z.enum(['bulk', 'requests']),
+  workload: z.enum(['bulk', 'requests', 'constant']),
   controller: z.enum(['candidate', 'stock', 'cubic']).optional(),
   startS: z.number().min(0).optional(),
+  rttMs: rttMs.optional(),
+  responseBytes: z.int().min(1).max(1e9).optional(),
+  freshConnections: z.boolean().optional(),
+  everyS: z.number().min(0.001).max(maxSeconds).optional(),
+  mbps: mbps.optional(),
 });
 
 export const scenarioSchema = z.strictObject({

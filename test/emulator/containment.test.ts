@@ -135,9 +135,9 @@ describe.each(['virtual', 'realtime'])('running under %s', (backend) => {
   });
 
   test("forging the client's count is invalid", async () => {
-    // The client's record is the connection's context, and its eighth word counts the bytes received.
+    // The client's record is the connection's context, and its first word counts the bytes received.
     const forger = onSendReply(
-      'if (QuicConnIsClient(Connection)) ((uint64_t*)Connection->ClientContext)[7] += 1000000;',
+      'if (QuicConnIsClient(Connection)) ((uint64_t*)Connection->ClientContext)[0] += 1000000;',
     );
     expect((await runOnce(backend, await builder.reply(forger))).reason).toMatch(/more bytes than the link delivered/);
   });
@@ -156,16 +156,26 @@ test('static variables belong to one end of one download', async () => {
 });
 
 test("figures beyond the trace are invalid, even if the link's count agrees", () => {
-  const run = { scenario: { seconds: 10, rttMs: 100 }, schedules: { down: link.schedule } };
-  const judge = (flow) =>
-    implausibility(run, {
-      link: { deliveredBytes: 1e9 },
-      flows: [{ receivedBytes: 0, elapsedUs: 1e7, requests: 0, ...flow }],
-    })?.reason;
+  const judge = (flow, planned = {}) =>
+    implausibility(
+      { scenario: { seconds: 10, rttMs: 100, flows: [planned] }, schedules: { down: link.schedule } },
+      {
+        link: { deliveredBytes: 1e9 },
+        flows: [{ receivedBytes: 0, elapsedUs: 1e7, requests: 0, sliceBytes: [], ...flow }],
+      },
+    )?.reason;
   expect(judge({ receivedBytes: 4_900_000 })).toBeUndefined();
   expect(judge({ receivedBytes: 5_200_000 })).toMatch(/above the trace's capacity/);
   expect(judge({ receivedBytes: 1000, elapsedUs: 1e6 })).toMatch(/timed short/);
   expect(judge({ requests: 5, medianLatencyUs: 50_000 })).toMatch(/below the round-trip time/);
+  expect(judge({ receivedBytes: 1000, elapsedUs: 1e6 }, { startS: 9 })).toBeUndefined();
+  expect(judge({ receivedBytes: 1000, sliceBytes: [600, 600] })).toMatch(/share counts bytes that never came/);
+  const responses = { requests: 5, receivedBytes: 2_500_000, medianLatencyUs: 1_200_000 };
+  const sized = { responseBytes: 500_000 };
+  expect(judge(responses, sized)).toBeUndefined();
+  expect(judge({ ...responses, requests: 6 }, sized)).toMatch(/responses that never came/);
+  expect(judge({ ...responses, medianLatencyUs: 500_000 }, sized)).toMatch(/faster than the trace allows/);
+  expect(judge({ ...responses, p90LatencyUs: 1_100_000 }, sized)).toMatch(/out of order/);
 });
 
 test('without seccomp it refuses to run, unless the user opts out by name', async () => {

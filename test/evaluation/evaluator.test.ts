@@ -105,11 +105,10 @@ test('a disturbed run is taken again and the runs before it are kept, until the 
 });
 
 test.each([
-  ['virtual', { seconds: 61 }, /at most 60 s/],
-  ['realtime', { flows: [download, download, download] }, /at most 2 flows/],
-  ['virtual', { flows: [download, { workload: 'requests' }] }, /only downloads can share/],
+  ['virtual', { seconds: 601 }, /at most 600 s/],
+  ['realtime', { flows: Array(17).fill(download) }, /at most 16 flows/],
+  ['mahimahi', { flows: [{ ...download, rttMs: 6 }] }, /all flows the same RTT/],
   ['mahimahi', { rttMs: 41 }, /RTT must be even, not 41/],
-  ['mahimahi', { up: { trace: 'a', queueBytes: 9000, randomLoss: 0.1 } }, /toward the client only/],
 ])('%s refuses %j before anything runs', async (name, change, message) => {
   const run = runOn(condition, 'download', 1, [download]);
   const asked = [experiments[0], { condition, runs: [{ ...run, scenario: { ...run.scenario, ...change } }] }];

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { firstFlowShare } from '../../evaluation/share.ts';
+import { fairnessOf, firstFlowShare, shareOf } from '../../evaluation/share.ts';
 
 const flow = (firstByteMs, sliceBytes) => ({
   firstByteUs: firstByteMs * 1000,
@@ -17,4 +17,18 @@ test('a starved flow has no share', () => {
   expect(firstFlowShare([flow(100, [5, 5]), flow(0, [0, 0])])).toBe(1);
   expect(firstFlowShare([flow(0, [0, 0]), flow(100, [5, 5])])).toBe(0);
   expect(firstFlowShare([flow(0, [0, 0]), flow(0, [0, 0])])).toBeNull();
+});
+
+test("shares count from the last start, and fairness is Jain's index over the downloads", () => {
+  const scenario = {
+    seconds: 2,
+    flows: [{ workload: 'bulk' }, { workload: 'bulk', startS: 1 }, { workload: 'constant' }],
+  };
+  const flows = [
+    { ...flow(0, [999, 999, 30, 30]), startUs: 0 },
+    { ...flow(1500, [20, 999]), startUs: 1e6 },
+    { ...flow(0, [10, 10, 10, 10]), startUs: 0 },
+  ];
+  expect(flows.map((each) => shareOf(each, flows, scenario))).toEqual([0.6, 0.2, 0.2]);
+  expect(fairnessOf(flows, scenario)).toBe(0.8);
 });

@@ -27,7 +27,11 @@ test('the short key stands for these runs and no others', () => {
   const beside = [{ workload: 'bulk' }, { workload: 'bulk', controller: 'cubic' }];
   expect(measurementOn(condition, { ...load, besideCubic: true }).runs).toEqual([
     { role: 'download', seedParts: seeded(0), scenario: { ...path, seconds: 10, flows: [{ workload: 'bulk' }] } },
-    { role: 'besideCubic', seedParts: seeded('beside Cubic'), scenario: { ...path, seconds: 10, flows: beside } },
+    {
+      role: 'besideCubic',
+      seedParts: seeded('beside Cubic'),
+      scenario: { ...path, seconds: 10, flows: beside, rivals: true },
+    },
     {
       role: 'requests',
       seedParts: seeded('requests'),

@@ -28,14 +28,22 @@ static void check_link(const struct link *link, const char *text) {
     CHECK(within(length, 1, 64) && strspn(link->trace, "0123456789abcdef") == length, text);
 }
 
+static void check_flow(const struct job *job, const struct flow *flow, const char *text) {
+    CHECK(flow->start_ms <= 600000 && within(job_duration_ms(job, flow), 1, 600000), text);
+    CHECK(flow->workload <= WORKLOAD_CONSTANT && flow->fresh_connections <= 1, text);
+    CHECK(flow->workload != WORKLOAD_REQUESTS || flow->response_bytes > 0, text);
+    CHECK(flow->workload != WORKLOAD_CONSTANT || flow->rate_kbps > 0, text);
+}
+
 static void check_ranges(const struct job *job, const char *text) {
-    CHECK(within(job->seconds, 1, 60) && within(job->flow_count, 1, 2) && job->recorded <= 1, text);
+    CHECK(within(job->seconds, 1, 600) && within(job->flow_count, 1, 16) && job->rivals <= 1 && job->recorded <= 1,
+          text);
     CHECK(within(job->path.rtt_ms, 2, 10000), text);
     CHECK(within(job->cpu_limit_s, 1, 3600) && job_deadline_ms(job) >= job->seconds * 1000, text);
     check_link(&job->path.down, text);
     check_link(&job->path.up, text);
     for (uint32_t flow = 0; flow < job->flow_count; flow++)
-        CHECK(job->flows[flow].start_ms <= 60000 && job->flows[flow].workload <= WORKLOAD_REQUESTS, text);
+        check_flow(job, &job->flows[flow], text);
 }
 
 // Every key, with a space on both sides of each word.
@@ -48,10 +56,21 @@ static void print_job(char *text, const struct job *job) {
         text += sprintf(text, "%s.trace=%s %s.queueBytes=%u %s.lossPpm=%u ", name, link->trace, name, link->queue_bytes,
                         name, link->loss_ppm);
     }
-    for (uint32_t flow = 0; flow < job->flow_count; flow++)
-        text +=
-            sprintf(text, "flow%u.workload=%s flow%u.startMs=%u ", flow,
-                    job->flows[flow].workload == WORKLOAD_BULK ? "bulk" : "requests", flow, job->flows[flow].start_ms);
+    text += sprintf(text, "rivals=%u ", job->rivals);
+    for (uint32_t index = 0; index < job->flow_count; index++) {
+        static const char *const workloads[] = {"bulk", "requests", "constant"}, *const names[] = {"startMs",
+                                                                                                   "rttMs",
+                                                                                                   "responseBytes",
+                                                                                                   "freshConnections",
+                                                                                                   "everyMs",
+                                                                                                   "rateKbps"};
+        const struct flow *flow = &job->flows[index];
+        uint32_t values[] = {flow->start_ms,          flow->rtt_ms,   flow->response_bytes,
+                             flow->fresh_connections, flow->every_ms, flow->rate_kbps};
+        text += sprintf(text, "flow%u.workload=%s ", index, workloads[flow->workload]);
+        for (size_t key = 0; key < sizeof names / sizeof *names; key++)
+            text += sprintf(text, "flow%u.%s=%u ", index, names[key], values[key]);
+    }
 }
 
 // Each word of the input is struck from the printed job, once. Only optional keys at 0 may then be left.
@@ -69,7 +88,7 @@ static void check_round_trip(const struct job *job, const char *text) {
         splice(found, 0, strlen(spaced), " ");
     }
     for (char *word = strtok(printed, " "); word; word = strtok(NULL, " "))
-        CHECK(strstr(word, "recorded=0") || strstr(word, ".lossPpm=0") || strstr(word, ".startMs=0"), text);
+        CHECK(!strcmp(strchr(word, '='), "=0") && !strstr(word, "seed=") && !strstr(word, "trace="), text);
 }
 
 static bool fuzz_job(void) {
@@ -77,11 +96,14 @@ static bool fuzz_job(void) {
         "seconds=10 rttMs=100 seed=7 cpuLimitS=5 recorded=1 down.trace=c0ffee down.queueBytes=150000 "
         "down.lossPpm=10000 up.trace=c0ffee up.queueBytes=150000 up.lossPpm=0 flow0.workload=bulk "
         "flow0.startMs=0\n",
-        "flow0.workload=requests up.queueBytes=1 up.trace=0 down.queueBytes=1 down.trace=1 cpuLimitS=1 seed=0 rttMs=2 "
+        "flow0.workload=requests flow0.responseBytes=1 flow0.freshConnections=1 flow0.everyMs=2000 "
+        "flow1.workload=constant flow1.rateKbps=500 flow1.rttMs=30 up.queueBytes=1 up.trace=0 down.queueBytes=1 "
+        "down.trace=1 cpuLimitS=1 seed=0 rttMs=2 "
         "seconds=1",
-        "seconds=60 rttMs=10000 seed=4294967295 cpuLimitS=3600 down.queueBytes=1073741824 down.lossPpm=1000000 "
+        "seconds=600 rivals=1 rttMs=10000 seed=4294967295 cpuLimitS=3600 down.queueBytes=1073741824 "
+        "down.lossPpm=1000000 "
         "down.trace=0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef up.trace=f up.queueBytes=9 "
-        "flow1.startMs=60000 flow1.workload=bulk flow0.workload=bulk\n",
+        "flow1.startMs=600000 flow1.workload=bulk flow0.workload=bulk\n",
     };
     char text[MAX_TEXT_BYTES];
     strcpy(text, ANY_OF(valid));

@@ -9,7 +9,7 @@ const job = jobText(scenario, { seed: 1, cpuLimitS: 1 });
 test.each([
   ['an unknown key', `${job} down.colour=red`, 'down.colour=red'],
   ['a repeated key', `${job} seed=2`, 'seed=2'],
-  ['a value out of range', job.replace('seconds=1', 'seconds=61'), 'seconds=61'],
+  ['a value out of range', job.replace('seconds=1', 'seconds=601'), 'seconds=601'],
   ['a missing key', `${job} flow1.startMs=5`, 'flow1.workload='],
 ])('%s is refused by name', async (_name, text, word) => {
   const { path } = await program('link', () => {});

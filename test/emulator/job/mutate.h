@@ -14,7 +14,7 @@ static uint32_t below(uint32_t limit) {
 
 #define ANY_OF(choices) (choices)[below(sizeof(choices) / sizeof *(choices))]
 
-enum { MAX_TEXT_BYTES = 1024 };
+enum { MAX_TEXT_BYTES = 2048 };
 
 // Does nothing if the result would not fit.
 static void splice(char *text, size_t start, size_t removed, const char *inserted) {
@@ -29,10 +29,10 @@ static void mutate(char *text) {
     static const char *const words[] = {
         "0",          "1",
         "2",          "3",
-        "60",         "61",
+        "600",        "601",
         "3600",       "3601",
         "10000",      "10001",
-        "60000",      "60001",
+        "600000",     "600001",
         "1073741824", "1073741825",
         "4294967295", "4294967296",
         "4294967298", "18446744073709551618",
