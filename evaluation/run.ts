@@ -46,7 +46,7 @@ export interface LinkResult {
   lost?: number;
   /** Delivered with an ECN mark. */
   marked?: number;
-  /** The most that arrived in one millisecond. */
+  /** The most that were sent in one millisecond. */
   largestBurstPackets?: number;
 }
 

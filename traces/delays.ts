@@ -10,43 +10,57 @@ import { msPerUnit, wordsOf } from './units.ts';
 const lineMs = 10;
 const leastRttMs = 2;
 const longestRttMs = 10_000;
+const roundTripName = /\b(rtts?|ping|round.?trip)\b/;
+const oneWayName = /\b(owd|one.?way)\b/;
+const timeName = /\b(time|timestamp|date|elapsed|t)\b/;
+
+interface Columns {
+  delay: number;
+  /** -1 if the rows have no times. */
+  time: number;
+  /** The cells that a row fills. */
+  width: number;
+}
 
 /** Spaces may have set a figure's unit apart from it. */
-const isUnit = (cell: string): boolean => /^[mu]?s$/.test(cell);
+const isUnit = (cell: string = ''): boolean => /^[mu]?s$/.test(cell);
 
 /** The RTT in each millisecond, for at most `playedMs`. */
 export function readDelayTrace(path: string, playedMs: number, warn: Warn): Schedule {
   const file = new TraceFile(path, readText(path, 'delay trace', maxTraceBytes), {}, warn);
-  const width = file.table.width - Number(file.table.rows[0]?.cells.some(isUnit) ?? false);
-  if (width < 1 || width > 2) {
-    file.refuse('a delay trace needs a one-way delay in ms on each line, or two columns such as time_s and rtt_ms');
-  }
-  const rttsMs = readRtts(file, width - 1);
-  const edgesMs = width === 1 ? Array.from({ length: rttsMs.length + 1 }, (_, row) => row * lineMs) : readEdges(file);
+  const columns = findColumns(file);
+  const rttsMs = readRtts(file, columns);
+  const edgesMs = columns.time < 0 ? [0, ...rttsMs].map((_, row) => row * lineMs) : readEdges(file, columns.time);
   const schedule = new Uint16Array(Math.min(playedMs, Math.max(1, edgesMs.at(-1)!)));
   rttsMs.forEach((rttMs, row) => schedule.fill(rttMs, edgesMs[row], edgesMs[row + 1]! + 1));
   return schedule;
 }
 
-/** How many of a column's values make a round trip. */
-function tripsOf(file: TraceFile, column: number): number {
-  const name = wordsOf(file.table.nameOf(column));
-  if (/\b(rtts?|ping|round.?trip)\b/.test(name)) return 1;
-  if (column === 0 || /\b(owd|one.?way)\b/.test(name)) return 2;
-  const fix = 'Put a header above them, such as time_s and rtt_ms, or time_s and one_way_ms';
-  return file.refuse(`the delays in its second column may be one-way or round trips. ${fix}`, file.table.header);
+function findColumns(file: TraceFile): Columns {
+  const { header, rows } = file.table;
+  const width = file.table.width - Number(isUnit(rows[0]?.cells[file.table.width - 1]));
+  const names = header?.cells.map(wordsOf) ?? [];
+  const delay = names.findIndex((name) => roundTripName.test(name) || oneWayName.test(name));
+  const time = names.findIndex((name, column) => column !== delay && timeName.test(name));
+  if (width === 1 && time < 0) return { delay: 0, time, width };
+  if (delay >= 0 && time >= 0) return { delay, time, width };
+  if (delay >= 0 && width === 2) return { delay, time: 1 - delay, width };
+  const forms = 'a one-way delay in ms on each line, or a header such as time_s and rtt_ms, or time_s and one_way_ms';
+  return file.refuse(`its delays cannot be found. A delay trace needs ${forms}`, header);
 }
 
-function readRtts(file: TraceFile, column: number): number[] {
+function readRtts(file: TraceFile, { delay, time, width }: Columns): number[] {
   const { table, dataRows } = file;
-  const trips = tripsOf(file, column);
-  const columnUnitMs = msPerUnit(table.nameOf(column)) ?? 1;
+  const name = table.nameOf(delay);
+  const trips = roundTripName.test(wordsOf(name)) ? 1 : 2;
+  const columnUnitMs = msPerUnit(name) ?? 1;
   const rttOf = (row: Row): number => {
-    const [cell = '', ...rest] = row.cells.slice(column);
-    if (rest.some((other) => other && !isUnit(other)))
+    if (time < 0 && row.cells.slice(width).some((cell) => cell && !isUnit(cell))) {
       file.refuse('it has more cells than the other rows. Correct it', row);
-    const [, figure, unit = ''] = /^(.*?) ?([mu]?s)?$/s.exec(cell + rest.join(''))!;
-    const rttMs = table.number(row, column, figure) * (msPerUnit(unit) ?? columnUnitMs) * trips;
+    }
+    const [cell = '', next] = row.cells.slice(delay);
+    const [, figure, unit = ''] = /^(.*?) ?([mu]?s)?$/s.exec(isUnit(next) ? cell + next : cell)!;
+    const rttMs = table.number(row, delay, figure) * (msPerUnit(unit) ?? columnUnitMs) * trips;
     if (rttMs >= 0 && rttMs <= longestRttMs) return rttMs;
     return file.refuse(`it gives an RTT of ${rttMs} ms, outside 0 to ${longestRttMs}. Check that this is a delay`, row);
   };
@@ -60,9 +74,9 @@ function readRtts(file: TraceFile, column: number): number[] {
 }
 
 /** Where each row begins, and where the last ends. */
-function readEdges(file: TraceFile): number[] {
+function readEdges(file: TraceFile, column: number): number[] {
   const rows = file.dataRows;
-  const { timesMs } = readTimes(file, rows, 0);
+  const { timesMs } = readTimes(file, rows, column);
   const back = timesMs.findIndex((timeMs, row) => timeMs < timesMs[row - 1]!);
   if (back >= 0) file.refuse('its time is before that of the row above. Sort the rows by time', rows[back]);
   return [...timesMs, timesMs.at(-1)! + (medianStep(timesMs) || lineMs)].map(Math.round);

@@ -13,7 +13,7 @@ static void find_next_chance(struct bottleneck *bottleneck) {
 
 void bottleneck_push(struct bottleneck *bottleneck, struct packet *packet, uint32_t now_ms, struct fifo *dropped) {
     uint32_t dropped_before = dropped->length;
-    tally_arrival(bottleneck->tally, now_ms);
+    bottleneck->tally->arrived++;
     if (policer_drops(&bottleneck->policer, packet, now_ms))
         fifo_push(dropped, packet);
     else

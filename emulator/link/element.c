@@ -34,6 +34,8 @@ void element_advance(struct element *element, uint32_t now_ms) {
 
 void element_accept(struct element *element, struct packet *packet, uint32_t now_ms) {
     element_advance(element, now_ms);
+    // Further on, a relay's pace of writing would have spread a burst out.
+    if (element->follows_sender) tally_burst(element->tally, now_ms);
     if (random_loss_strikes(&element->random_loss)) {
         element->tally->lost_at_random++;
         fifo_push(&element->dropped, packet);

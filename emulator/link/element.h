@@ -14,6 +14,8 @@ struct element {
     struct fifo due, dropped;
     // When it next has work, or NEVER_MS.
     uint32_t next_ms;
+    // Whether it is the first of its direction.
+    bool follows_sender;
     bool is_bottleneck, holds_after_bottleneck;
     struct tally *tally;
     struct random_loss random_loss;

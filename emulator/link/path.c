@@ -69,7 +69,8 @@ struct element path_element(const struct path *path, enum place place, uint32_t 
     bool up = leads_up(place);
     const struct link *link = up ? &path->up : &path->down;
     struct element element = {.next_ms = NEVER_MS, .tally = tally};
-    if (follows_sender(place))
+    element.follows_sender = place == DOWN_DELAY || place == UP_BOTTLENECK;
+    if (element.follows_sender)
         element.random_loss = (struct random_loss){link->loss_ppm, first_draw(seed, up, RANDOM_LOSS_STREAM)};
     if (place == DOWN_DELAY || place == UP_DELAY)
         lay_delay(&element, path, up);

@@ -32,11 +32,6 @@ static inline bool leads_up(enum place place) {
     return place >= UP_BOTTLENECK;
 }
 
-// Whether it is the first of its direction.
-static inline bool follows_sender(enum place place) {
-    return place == DOWN_DELAY || place == UP_BOTTLENECK;
-}
-
 // False if a trace is missing or is no schedule.
 bool path_open(struct path *path);
 void path_close(struct path *path);

@@ -69,7 +69,6 @@ int main(int count, char **args) {
         struct tally *tally = leads_up(index) ? &up_tally : &down_tally;
         relays[index].element = path_element(&job.path, index, job.seed, tally);
         relays[index].flows = job.flow_count;
-        relays[index].follows_sender = follows_sender(index);
         relays[index].learns_peers = index == UP_BOTTLENECK;
         require(!pthread_create(&threads[index], NULL, relay_run, &relays[index]), "start a thread");
     }

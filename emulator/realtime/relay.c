@@ -2,9 +2,9 @@
 #include "load/fail.h"
 #include <netinet/in.h>
 #include <netinet/udp.h>
-#include <poll.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/epoll.h>
 #include <sys/time.h>
 
 // About how long a client takes to start in a fresh mahimahi shell.
@@ -55,7 +55,7 @@ static void receive(struct relay *relay, int flow) {
                              .msg_controllen = sizeof notes};
     ssize_t bytes = recvmsg(relay->inputs[flow], &message, MSG_DONTWAIT);
     if (bytes <= 0) return;
-    uint8_t ecn = relay->follows_sender ? ECN_NOT_CAPABLE : batch[--bytes];
+    uint8_t ecn = relay->element.follows_sender ? ECN_NOT_CAPABLE : batch[--bytes];
     int segment_bytes = bytes;
     for (struct cmsghdr *note = CMSG_FIRSTHDR(&message); note; note = CMSG_NXTHDR(&message, note)) {
         if (note->cmsg_level == SOL_UDP && note->cmsg_type == UDP_GRO) segment_bytes = *(int *)CMSG_DATA(note);
@@ -73,9 +73,9 @@ static void receive(struct relay *relay, int flow) {
 static void send_datagram(const struct relay *relay, struct datagram *datagram) {
     struct packet *packet = &datagram->packet;
     struct iovec parts[] = {{datagram->payload, packet->payload_bytes}, {&packet->ecn, 1}};
-    struct msghdr message = {.msg_iov = parts, .msg_iovlen = relay->follows_sender ? 2 : 1};
+    struct msghdr message = {.msg_iov = parts, .msg_iovlen = relay->element.follows_sender ? 2 : 1};
     _Alignas(struct cmsghdr) char notes[CMSG_SPACE(sizeof(int))] = {0};
-    if (!relay->follows_sender && packet->ecn) {
+    if (!relay->element.follows_sender && packet->ecn) {
         message.msg_control = notes;
         message.msg_controllen = sizeof notes;
         struct cmsghdr *note = CMSG_FIRSTHDR(&message);
@@ -100,13 +100,16 @@ static void send_due(struct relay *relay) {
 // Sleeps for whole milliseconds, as mahimahi does, so that packets bunch as they do there.
 void *relay_run(void *argument) {
     struct relay *relay = argument;
-    struct pollfd inputs[MAX_FLOWS];
-    for (int flow = 0; flow < relay->flows; flow++)
-        inputs[flow] = (struct pollfd){.fd = relay->inputs[flow], .events = POLLIN};
+    int inputs = epoll_create1(0);
+    for (int flow = 0; flow < relay->flows; flow++) {
+        struct epoll_event readable = {.events = EPOLLIN, .data.u32 = flow};
+        require(!epoll_ctl(inputs, EPOLL_CTL_ADD, relay->inputs[flow], &readable), "watch a socket");
+    }
     for (int timeout_ms = -1;;) {
-        poll(inputs, relay->flows, timeout_ms);
-        for (int flow = 0; flow < relay->flows; flow++)
-            if (inputs[flow].revents) receive(relay, flow);
+        struct epoll_event ready[MAX_FLOWS];
+        int count = epoll_wait(inputs, ready, MAX_FLOWS, timeout_ms);
+        for (int index = 0; index < count; index++)
+            receive(relay, ready[index].data.u32);
         send_due(relay);
         uint32_t next_ms = relay->element.next_ms, now_ms = trace_time_ms();
         timeout_ms = next_ms == NEVER_MS ? -1 : next_ms > now_ms ? (int)(next_ms - now_ms) : 0;

@@ -3,13 +3,12 @@
 #include "load/job.h"
 #include "realtime/watch.h"
 
-// The thread that runs one element of the link, between a socket for each flow on either side.
+// The thread that runs one element of the link, between a socket for each flow on either side. Between two
+// relays a packet has its ECN field as one more byte at its end.
 struct relay {
     struct element element;
     int flows;
     int inputs[MAX_FLOWS], outputs[MAX_FLOWS];
-    // It reads UDP and writes to the next relay, and not the reverse. Between relays the ECN field is a last byte.
-    bool follows_sender;
     // The inputs face the clients, whose addresses are known only from their first packets.
     bool learns_peers;
     struct punctuality punctuality;

@@ -21,6 +21,7 @@ test.each([
   ['a header, units and Windows line ends', 'delay\r\n24 ms\r\n18 ms\r\n'],
   ['a column of RTTs', 'RTT (s)\n0.048\n0.036\n'],
   ['times and RTTs', 'time_s;rtt_ms\n7,00;48,2\n7,01;35,9\n'],
+  ['more columns, in any order', 'seq,Round trip time (ms),time_ms\n1,48,0\n2,36,10\n'],
   ['times and one-way delays', 'time_ms,one_way_ms\n0,24\n10,18\n'],
 ])('a delay trace may have %s', (_form, text) => {
   expect(delays(text)).toEqual([...Array(10).fill(48), ...Array(10).fill(36)]);
@@ -31,7 +32,8 @@ test.each([
   ['24\n-1\n18\n', /line 2: it gives an RTT of -2 ms/],
   ['24\n25\nlost\n18\n', /line 3: "lost" in column 1 is not a number/],
   ['0.024\n0.018\n', /If they are in seconds/],
-  ['0 24\n1 18\n', /may be one-way or round trips/],
+  ['0 24\n1 18\n', /its delays cannot be found/],
+  ['time_s\n1\n2\n', /its delays cannot be found/],
   ['time_s,rtt_ms\n0,24\n2,24\n1,18\n', /line 4: its time is before/],
 ])('the delay trace %j is refused', (text, message) => {
   expect(() => delays(text)).toThrow(message);

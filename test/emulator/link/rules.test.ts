@@ -85,21 +85,22 @@ test.each([
 
 describe('the summary', () => {
   test('counts packets, bytes on the wire and the capacity so far', async () => {
-    expect((await drive({ chances: [0, 1], queueBytes: 100 * 1504, sends: burst(103), endMs: 301 })).down).toEqual({
+    expect(
+      (await drive({ chances: [0, 1], queueBytes: 100 * 1504, sends: burst(103), endMs: 301 })).down,
+    ).toMatchObject({
       arrived: 103,
       dropped: 3,
       lost: 0,
       marked: 0,
-      largestBurstPackets: 103,
       deliveredBytes: 100 * 1504,
       capacityBytes: 150 * 1504,
       queueDelayP95Ms: 190,
     });
   });
 
-  test('the largest burst is the most packets that arrive in one millisecond', async () => {
+  test('the largest burst is the most packets that are sent in one millisecond', async () => {
     const sends = [...stream(3, 0, 5), ...burst(7, 5), ...burst(6, 6)];
-    expect((await drive({ sends })).down.largestBurstPackets).toBe(7);
+    expect((await drive({ sends, place: 'down delay' })).down.largestBurstPackets).toBe(7);
   });
 
   test('has no delay where nothing was delivered', async () => {
