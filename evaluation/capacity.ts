@@ -1,5 +1,5 @@
 import type { Schedule } from '../campaign/measurement.ts';
-import { greatestRttFallMs } from '../scenarios/played.ts';
+import { leastRttMs } from '../scenarios/played.ts';
 import { durationMs, type Flow, smallResponseBytes } from '../scenarios/scenario.ts';
 import type { FailedRun, FinishedRun, FlowResult, Run } from './run.ts';
 
@@ -45,9 +45,9 @@ function flowFault({ scenario, schedules }: Run, flow: Flow, result: FlowResult)
   if (sliceBytes.reduce((sum, bytes) => sum + bytes, 0) > receivedBytes)
     return 'its share counts bytes that never came';
   if (requests === 0) return undefined;
-  const leastRttMs = (flow.rttMs ?? scenario.rttMs) - greatestRttFallMs(scenario, schedules);
   // The delay is kept in whole milliseconds, so each direction can be up to one early.
-  if (medianLatencyUs < (leastRttMs - 2) * 1000) return 'its latency is below the round-trip time';
+  if (medianLatencyUs < (leastRttMs(scenario, flow, schedules) - 2) * 1000)
+    return 'its latency is below the round-trip time';
   const { p90LatencyUs = medianLatencyUs, p99LatencyUs = p90LatencyUs } = result;
   if (p90LatencyUs < medianLatencyUs || p99LatencyUs < p90LatencyUs) return 'its response times are out of order';
   const { responseBytes = smallResponseBytes } = flow;

@@ -1,6 +1,6 @@
 import type { Schedule } from '../campaign/measurement.ts';
 import { contentHash } from './hash.ts';
-import { type Link, type Scenario, upLinkOf } from './scenario.ts';
+import { type Flow, type Link, type Scenario, upLinkOf } from './scenario.ts';
 
 /**
  * What a run plays, millisecond by millisecond. Offsets, outages and the RTT's steps are written into these schedules,
@@ -13,6 +13,8 @@ export interface Played<Each = Schedule> {
   rtt?: Each;
 }
 
+/** As `MIN_RTT_MS` in emulator/link/delay.h. */
+const shortestRttMs = 2;
 /** Longer than a run's deadline allows beyond its last flow's time. */
 const graceS = 50;
 
@@ -62,7 +64,8 @@ export async function playedSchedules(scenario: Scenario, find: (hash: string) =
   return { ...links, rtt };
 }
 
-/** How far below `rttMs` the path's RTT ever falls. A flow's own RTT falls with it. */
-export function greatestRttFallMs({ rttMs }: Scenario, { rtt }: Played): number {
-  return rtt ? rttMs - rtt.reduce((least, value) => Math.min(least, value)) : 0;
+/** The least RTT that a flow ever has. Its own changes by as much as the path's. */
+export function leastRttMs({ rttMs }: Scenario, flow: Flow, { rtt }: Played): number {
+  const fallMs = rtt ? rttMs - rtt.reduce((least, value) => Math.min(least, value)) : 0;
+  return Math.max(shortestRttMs, (flow.rttMs ?? rttMs) - fallMs);
 }

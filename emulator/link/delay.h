@@ -25,9 +25,9 @@ struct delay {
     uint32_t path_rtt_ms;
     uint32_t busy_count, turns;
     // A binary heap, with the least rank first.
-    struct busy_lane busy[MAX_PATH_FLOWS];
-    uint8_t lane_of_flow[MAX_PATH_FLOWS];
-    struct lane lanes[MAX_PATH_FLOWS];
+    struct busy_lane busy[MAX_FLOWS];
+    uint8_t lane_of_flow[MAX_FLOWS];
+    struct lane lanes[MAX_FLOWS];
 };
 
 // Call it for every flow before the first packet.

@@ -3,18 +3,18 @@
 enum { QUANTUM_BYTES = CHANCE_BYTES, MAX_DROPS_AT_ONCE = 64 };
 
 static void join(struct round *round, uint8_t flow) {
-    round->flows[(round->first + round->length++) % MAX_PATH_FLOWS] = flow;
+    round->flows[(round->first + round->length++) % MAX_FLOWS] = flow;
 }
 
 static void remove_first(struct round *round) {
-    round->first = (round->first + 1) % MAX_PATH_FLOWS;
+    round->first = (round->first + 1) % MAX_FLOWS;
     round->length--;
 }
 
 // Dropping many at once makes the search for the longest queue rare.
 static void halve_longest(struct fq_codel *fq, struct fifo *dropped) {
     struct backlog *longest = &fq->queues[0].backlog;
-    for (int flow = 1; flow < MAX_PATH_FLOWS; flow++)
+    for (int flow = 1; flow < MAX_FLOWS; flow++)
         if (fq->queues[flow].backlog.bytes > longest->bytes) longest = &fq->queues[flow].backlog;
     uint32_t half = (longest->packets.length + 1) / 2;
     for (uint32_t drops = 0; drops < half && drops < MAX_DROPS_AT_ONCE; drops++) {

@@ -13,7 +13,7 @@ struct flow_queue {
 
 // Flows that wait for their turn, in a ring.
 struct round {
-    uint8_t flows[MAX_PATH_FLOWS];
+    uint8_t flows[MAX_FLOWS];
     uint32_t first, length;
 };
 
@@ -21,7 +21,7 @@ struct round {
 struct fq_codel {
     uint32_t bytes;
     struct round new_flows, old_flows;
-    struct flow_queue queues[MAX_PATH_FLOWS];
+    struct flow_queue queues[MAX_FLOWS];
 };
 
 void fq_codel_push(struct fq_codel *fq, struct packet *packet, uint32_t limit_bytes, struct fifo *dropped);

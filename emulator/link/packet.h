@@ -8,7 +8,7 @@ enum {
     // IPv4, UDP and the tunnel's header.
     OVERHEAD_BYTES = 32,
     CHANCE_BYTES = MAX_PAYLOAD_BYTES + OVERHEAD_BYTES,
-    MAX_PATH_FLOWS = 16,
+    MAX_FLOWS = 16,
 };
 
 #define NEVER_MS UINT32_MAX

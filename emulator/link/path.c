@@ -42,7 +42,7 @@ static uint64_t first_draw(uint32_t seed, bool up, enum stream stream) {
 static void lay_delay(struct element *element, const struct path *path, bool up) {
     element->delay =
         (struct delay){.rounds_up = up, .rtts = *path->rtt_trace ? &path->rtts : NULL, .path_rtt_ms = path->rtt_ms};
-    for (int flow = 0; flow < MAX_PATH_FLOWS; flow++)
+    for (int flow = 0; flow < MAX_FLOWS; flow++)
         delay_add_flow(&element->delay, flow, path->flow_rtt_ms[flow] ? path->flow_rtt_ms[flow] : path->rtt_ms);
 }
 

@@ -18,7 +18,7 @@ struct link {
 struct path {
     uint32_t rtt_ms;
     // 0 for a flow that has the path's.
-    uint32_t flow_rtt_ms[MAX_PATH_FLOWS];
+    uint32_t flow_rtt_ms[MAX_FLOWS];
     // If the RTT changes: a file like a link's, with the RTT in each millisecond. `path_open` maps it as `rtts`.
     char rtt_trace[MAX_TRACE_NAME_BYTES + 1];
     struct schedule rtts;

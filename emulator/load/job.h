@@ -3,7 +3,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MAX_FLOWS = 16, MAX_RUN_S = 600, MAX_JOB_BYTES = 16384 };
+enum { MAX_RUN_S = 600, MAX_JOB_BYTES = 16384 };
 
 // The idle timeout, and time for the handshake and the request on a slow link.
 enum { GRACE_S = 45 };

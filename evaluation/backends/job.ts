@@ -6,8 +6,8 @@ import type { Schedule } from '../../campaign/measurement.ts';
 import { cacheFolder } from '../../emulator/toolchain/cache.ts';
 import type { Binary } from '../../emulator/toolchain/compile.ts';
 import { jobText } from '../../emulator/toolchain/job.ts';
-import { playedNames } from '../../scenarios/played.ts';
-import { type Flow, type Scenario, smallResponseBytes } from '../../scenarios/scenario.ts';
+import { leastRttMs, playedNames } from '../../scenarios/played.ts';
+import { type Flow, smallResponseBytes } from '../../scenarios/scenario.ts';
 import { chanceBytes, mostChances } from '../capacity.ts';
 import type { Run } from '../run.ts';
 
@@ -15,12 +15,12 @@ import type { Run } from '../run.ts';
 const packetsPerHandshake = 100;
 
 /** A bound on a flow's work, in packets. */
-function packetsOf(flow: Flow, { seconds, rttMs }: Scenario, linkPackets: number): number {
+function packetsOf(flow: Flow, seconds: number, rttMs: number, linkPackets: number): number {
   const { workload, responseBytes = smallResponseBytes, freshConnections, mbps = 0 } = flow;
   if (workload === 'bulk') return linkPackets;
   if (workload === 'constant') return (seconds * mbps * 1e6) / 8 / chanceBytes;
   // Requests go one at a time, so the round trip bounds them too.
-  const requests = (seconds * 1000) / (flow.rttMs ?? rttMs);
+  const requests = (seconds * 1000) / rttMs;
   const handshakes = freshConnections ? requests * packetsPerHandshake : 0;
   return requests * 5 + Math.min(linkPackets, requests * Math.ceil(responseBytes / chanceBytes)) + handshakes;
 }
@@ -33,7 +33,10 @@ export function jobOf(
 ): string {
   const { seconds, flows } = scenario;
   const linkPackets = mostChances(schedules.down, seconds * 1000);
-  const packets = flows.reduce((sum, flow) => sum + packetsOf(flow, scenario, linkPackets), 0);
+  const packets = flows.reduce(
+    (sum, flow) => sum + packetsOf(flow, seconds, leastRttMs(scenario, flow, schedules), linkPackets),
+    0,
+  );
   const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
   return jobText(scenario, { seed, cpuLimitS, recorded });
 }

@@ -24,6 +24,7 @@ static bool within(uint32_t value, uint32_t min, uint32_t max) {
 
 static void check_link(const struct link *link, const char *text) {
     CHECK(within(link->queue_bytes, 1, 1 << 30) && link->loss_ppm <= 1000000, text);
+    CHECK(link->aqm <= AQM_FQ_CODEL && link->ecn <= 1 && link->lump_ms <= 10000, text);
     size_t length = strnlen(link->trace, sizeof link->trace);
     CHECK(within(length, 1, 64) && strspn(link->trace, "0123456789abcdef") == length, text);
 }
@@ -55,6 +56,8 @@ static void print_job(char *text, const struct job *job) {
         const char *name = up ? "up" : "down";
         text += sprintf(text, "%s.trace=%s %s.queueBytes=%u %s.lossPpm=%u ", name, link->trace, name, link->queue_bytes,
                         name, link->loss_ppm);
+        text += sprintf(text, "%s.aqm=%u %s.ecn=%u %s.policerKbps=%u %s.lumpMs=%u ", name, link->aqm, name, link->ecn,
+                        name, link->policer_kbps, name, link->lump_ms);
     }
     text += sprintf(text, "rivals=%u ", job->rivals);
     for (uint32_t index = 0; index < job->flow_count; index++) {
@@ -95,7 +98,7 @@ static bool fuzz_job(void) {
     static const char *const valid[] = {
         "seconds=10 rttMs=100 seed=7 cpuLimitS=5 recorded=1 down.trace=c0ffee down.queueBytes=150000 "
         "down.lossPpm=10000 up.trace=c0ffee up.queueBytes=150000 up.lossPpm=0 flow0.workload=bulk "
-        "flow0.startMs=0\n",
+        "flow0.startMs=0 down.aqm=2 down.ecn=1 up.policerKbps=4000 up.lumpMs=20\n",
         "flow0.workload=requests flow0.responseBytes=1 flow0.freshConnections=1 flow0.everyMs=2000 "
         "flow1.workload=constant flow1.rateKbps=500 flow1.rttMs=30 up.queueBytes=1 up.trace=0 down.queueBytes=1 "
         "down.trace=1 cpuLimitS=1 seed=0 rttMs=2 "

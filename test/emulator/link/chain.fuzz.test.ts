@@ -36,6 +36,7 @@ const pathWith = (parts) =>
         chances: fc.array(integer(0, 2), { minLength: 1, maxLength: 8 }).filter((chances) => chances.some(Boolean)),
         rttMs: integer(2, 60),
         rttSteps: fc.array(fc.record({ atS: seconds, rttMs: integer(2, 60) }), { maxLength: 2 }),
+        flows: fc.array(someOf({ rttMs: integer(2, 200) }), { minLength: 16, maxLength: 16 }),
         seed: integer(0, 1000),
         sends: fc.array(train, { maxLength: 30, size: 'max' }).map((all) => all.flat().sort(([a], [b]) => a - b)),
       }),
@@ -71,12 +72,13 @@ test('in the end nothing waits, and each direction has passed on all that it did
 
 test('time runs forward, no packet beats the least RTT, and only reordering reorders a flow', async () => {
   const property = fc.asyncProperty(pathWith(linkParts), async (scenario) => {
-    const { sends, rttMs, rttSteps } = scenario;
+    const { sends, rttMs, rttSteps, flows } = scenario;
     const { delivered } = await drive({ ...scenario, endMs: drainedMs });
     const timesMs = delivered.map(({ ms }) => ms);
     expect(timesMs).toEqual(ascending(timesMs));
-    const leastMs = Math.min(rttMs, ...rttSteps.map((step) => step.rttMs));
-    expect(delivered.filter(({ id, ms }) => ms - sends[id][0] < leastMs)).toEqual([]);
+    const fallMs = rttMs - Math.min(rttMs, ...rttSteps.map((step) => step.rttMs));
+    const leastMs = (flow) => (flows[flow].rttMs ?? rttMs) - fallMs;
+    expect(delivered.filter(({ id, ms }) => ms - sends[id][0] < leastMs(sends[id][2]))).toEqual([]);
     for (const flow of upTo(16)) {
       const ids = delivered.map(({ id }) => id).filter((id) => sends[id][2] === flow);
       expect(ids).toEqual(ascending(ids));

@@ -42,7 +42,7 @@ static void print_waiting(const struct element *element, const char **separator)
     print_ids(&element->reorder.held, separator);
     print_ids(&element->jitter.held, separator);
     if (!element->is_bottleneck) {
-        for (int lane = 0; lane < MAX_PATH_FLOWS; lane++)
+        for (int lane = 0; lane < MAX_FLOWS; lane++)
             print_ids(&element->delay.lanes[lane].held, separator);
         return;
     }
@@ -51,7 +51,7 @@ static void print_waiting(const struct element *element, const char **separator)
     if (bottleneck->sending) fifo_push(&sending, bottleneck->sending);
     print_ids(&sending, separator);
     print_ids(&bottleneck->queue.backlog.packets, separator);
-    for (int flow = 0; flow < MAX_PATH_FLOWS; flow++)
+    for (int flow = 0; flow < MAX_FLOWS; flow++)
         print_ids(&bottleneck->queue.fq_codel.queues[flow].backlog.packets, separator);
 }
 

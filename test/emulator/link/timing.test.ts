@@ -81,6 +81,35 @@ describe('the RTT', () => {
     ]);
   });
 
+  test("may be a flow's own, which moves with the path's but stays at least 2 ms", async () => {
+    const flows = [{}, { rttMs: 20 }, { rttMs: 300 }];
+    const sends = [0, 500].flatMap((ms) => upTo(3).map((flow) => [ms, full, flow]));
+    const { delivered } = await drive({ place: 'up delay', flows, rttSteps: [{ atS: 0.4, rttMs: 60 }], sends });
+    expect(delivered.map(({ id, ms }) => [sends[id][2], ms])).toEqual([
+      [1, 10],
+      [0, 50],
+      [2, 150],
+      [1, 501],
+      [0, 530],
+      [2, 630],
+    ]);
+  });
+
+  test('is exact for each of sixteen flows', async () => {
+    const flows = upTo(16).map((flow) => ({ rttMs: 2 + 2 * ((flow * 37) % 101) }));
+    const sends = upTo(800).map((ms) => [ms, full, (ms * ms + (ms >> 2)) % 16]);
+    const { delivered } = await drive({ place: 'down delay', flows, sends });
+    expect(delivered.map(({ ms }) => ms)).toEqual(
+      sends.map(([ms, , flow]) => ms + flows[flow].rttMs / 2).sort((a, b) => a - b),
+    );
+  });
+
+  test('lets flows with different RTTs take turns when their packets are due together', async () => {
+    const sends = [...burst(3), ...burst(3, 40, full, 1)];
+    const { delivered } = await drive({ place: 'down delay', flows: [{}, { rttMs: 20 }], sends });
+    expect(delivered.map(({ id }) => id)).toEqual([0, 3, 1, 4, 2, 5]);
+  });
+
   test("follows a trace that repeats, from the down link's offset", async () => {
     const scenario = { place: 'down delay', rtts: [10, 20, 30], sends: at(0, 100, 200) };
     expect(await deliveryMs(scenario)).toEqual([5, 110, 215]);
