@@ -1,45 +1,52 @@
-import { parse } from 'node:path';
-import pLimit from 'p-limit';
 import type { Aims } from '../campaign/aims.ts';
-import { defaults } from '../campaign/defaults.ts';
 import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { MetricName } from '../campaign/metrics.ts';
-import { metricsFrom, type Outcome, type OutcomeStatus } from '../campaign/outcome.ts';
-import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
+import { metricsFrom, type Outcome, type OutcomeStatus, ran } from '../campaign/outcome.ts';
+import { defaults } from '../campaign/defaults.ts';
+import type { Load } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';
-import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
+import type { Built, Checked } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
-import { usableCores } from '../emulator/toolchain/cores.ts';
-import { conditionsOf, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
+import { conditionsAcross, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import type { ReadingOptions } from '../traces/trace-file.ts';
-import { requireEmulable } from './backends/backend.ts';
-import { backends } from './backends/index.ts';
-import type { Controller, Evaluation } from './evaluation.ts';
-import { Evaluator } from './evaluator.ts';
+import type { Controller } from './evaluation.ts';
 import { objective } from './objective.ts';
+import {
+  type Listeners,
+  type MeasuringSettings,
+  outcomesOfPatches,
+  type Patch,
+  type PatchOutcomes,
+} from './patch-outcomes.ts';
+import { stockFiguresOf } from './stock-figures.ts';
 
-/** `stock`, `cubic`, the path of a file, or a file's text: update blocks, a unified diff or a whole controller. */
-export type Patch = string | { name: string; text: string };
-
-export interface PatchSettings extends ReadingOptions, Pick<CampaignConfig, 'target' | 'seed' | 'load'> {
+export interface TraceSettings extends ReadingOptions {
   traces: string | string[];
   scale: number;
-  rttMs: number;
+  rttMs: number | number[];
   queueBytes?: number[];
-  randomLoss: number;
+  randomLoss: number | number[];
+  seed: number;
+}
+
+export interface PatchSettings extends MeasuringSettings {
+  load: Load;
   utility: Aims;
-  backend: BackendName;
-  jobs?: number;
+  /** Further seeds to measure stock on, as a campaign does. */
+  stockSeeds?: number[];
 }
 
 /** One patch on one condition. It has the metrics that the load gives, and they are null if it did not run. */
 export interface PatchRow extends Partial<Record<MetricName, number | null>> {
   candidate: string;
+  domain: string;
   trace: string;
+  rttMs: number;
   queueBytes: number;
+  randomLoss: number;
   status: OutcomeStatus | Rejection['status'];
   reason: string | null;
   /** Against stock. */
@@ -62,77 +69,59 @@ export interface PatchesEvaluated extends TraceConditions {
   results: PatchResult[];
 }
 
-export interface Listeners extends Pick<Evaluation, 'onProgress' | 'signal'> {
-  /** Gets warnings about the traces, and a line when a slow download or build begins. */
-  notify: Notify;
-  /** Gets each patch's result as soon as it and those before it are complete. */
-  onResult?(result: PatchResult): void;
-}
-
-export function readConditions(settings: PatchSettings, notify: Notify): TraceConditions {
-  const { traces: files, seed, rttMs, randomLoss } = settings;
-  const traces = loadTraceSet({ ...settings, domain: 'traces', files }, seed, notify);
-  const queueBytes = settings.queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues);
-  return {
-    conditions: conditionsOf(traces, { rttMs, randomLoss, queueBytes }),
-    schedules: schedulesOf(traces),
-  };
-}
-
-/** Every file is read before anything is compiled, so that a wrong path shows at once. */
-function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[]> {
-  const cores = pLimit(usableCores());
-  const builds = patches.map((patch): (() => Promise<Checked>) => {
-    if (patch === 'stock' || patch === 'cubic') return () => builder.control(patch);
-    const { name, text } = typeof patch === 'string' ? { name: patch, text: readReply(patch) } : patch;
-    return () => builder.reply(text, name);
-  });
-  return Promise.all(builds.map((build) => cores(build)));
+export function readConditions(settings: TraceSettings, notify: Notify): TraceConditions {
+  const traces = loadTraceSet({ ...settings, domain: 'traces', files: settings.traces }, settings.seed, notify);
+  const queuesAt = (rttMs: number): number[] =>
+    settings.queueBytes ?? queueSizes(traces, rttMs, defaults.network.queues);
+  return { conditions: conditionsAcross(traces, settings, queuesAt), schedules: schedulesOf(traces) };
 }
 
 function hasFigures(result: Outcome | Rejection | undefined): result is Outcome {
   return result !== undefined && 'packets' in result && result.status !== 'disturbed';
 }
 
-/** What `eval` does, with all that a plot of it needs. */
+/** Stock's outcomes on the patches' seed, with the figures of all its replicates. */
+function pooled([first, ...others]: PatchOutcomes[], { backend }: PatchSettings): Outcome[] {
+  return first!.outcomes.map((outcome, index) => {
+    const replicates = [outcome, ...others.map(({ outcomes }) => outcomes[index]!)].filter(ran);
+    return { ...outcome, ...stockFiguresOf(replicates, backend === 'virtual') };
+  });
+}
+
+/** What `eval` does on conditions, with all that a plot of it needs. `onResult` gets each result once it is complete. */
 export async function measurePatches(
   patches: Patch[],
   { conditions, schedules }: TraceConditions,
   settings: PatchSettings,
-  { notify, onResult, onProgress, signal }: Listeners,
+  listeners: Listeners & { onResult?(result: PatchResult): void },
 ): Promise<PatchesEvaluated> {
-  const [backend, load] = [backends[settings.backend], loadOf(settings)];
-  const experiments = conditions.map((condition) => measurementOn(condition, load));
-  requireEmulable(backend, experiments);
-  const builder = new CandidateBuilder(notify, settings.target);
-  const built = await buildAll(builder, patches);
-  const stock = await builder.control('stock');
-  const controls = { cubic: load.besideCubic && (await builder.control('cubic')).binary };
-  await backend.prepare(notify);
+  const experiments = conditions.map((condition) => measurementOn(condition, loadOf(settings)));
+  const measure = (these: Patch[], seed: number): AsyncGenerator<PatchOutcomes> =>
+    outcomesOfPatches(these, { experiments, schedules }, { ...settings, seed }, listeners);
+  const replicates: PatchOutcomes[] = [];
+  for (const seed of settings.stockSeeds ?? []) {
+    for await (const replicate of measure(['stock'], seed)) replicates.push(replicate);
+  }
 
-  const measuring = new Evaluator({ notify, jobs: settings.jobs }).evaluateEach(
-    [stock, ...built.filter((checked) => checked.status === 'ok')],
-    { backend, experiments, schedules, controls, seed: settings.seed, onProgress, signal },
-  );
-  const nextOutcomes = async (): Promise<Outcome[]> => (await measuring.next()).value as Outcome[];
   const names = metricsFrom(experiments[0]?.runs.map(({ role }) => role) ?? []);
   const results: PatchResult[] = [];
-  try {
-    const stockOutcomes = await nextOutcomes();
-    for (const [place, patch] of patches.entries()) {
-      const [name, checked] = [typeof patch === 'string' ? parse(patch).name : patch.name, built[place]!];
-      const outcomes = checked.status === 'ok' ? await nextOutcomes() : conditions.map(() => checked);
-      const rows = outcomes.map((own, index): PatchRow => {
-        const [{ trace, queueBytes }, baseline] = [conditions[index]!, stockOutcomes[index]];
-        const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
-        const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
-        return { candidate: name, trace, queueBytes, status: own.status, utility, ...figures, reason: own.reason };
-      });
-      results.push({ name, built: checked, rows });
-      onResult?.(results[place]!);
+  let stock: (Built & { outcomes: Outcome[] }) | undefined;
+  for await (const measured of measure(['stock', ...patches], settings.seed)) {
+    const { name, built } = measured;
+    if (!stock) {
+      stock = { ...(built as Built), outcomes: pooled([measured, ...replicates], settings) };
+      continue;
     }
-  } finally {
-    await measuring.return(undefined);
+    const { outcomes } = built.sourceHash === stock.sourceHash ? stock : measured;
+    const rows = conditions.map(({ domain, trace, rttMs, queueBytes, randomLoss = 0 }, index): PatchRow => {
+      const [own, baseline] = [built.status === 'ok' ? outcomes[index]! : built, stock?.outcomes[index]];
+      const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
+      const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
+      const place = { domain, trace, rttMs, queueBytes, randomLoss };
+      return { candidate: name, ...place, status: own.status, utility, ...figures, reason: own.reason };
+    });
+    results.push({ name, built, rows });
+    listeners.onResult?.({ name, built, rows });
   }
-  return { conditions, schedules, stock, results };
+  return { conditions, schedules, stock: stock!, results };
 }

@@ -1,12 +1,13 @@
-import type { Condition, Schedule } from '../campaign/measurement.ts';
+import type { Condition } from '../campaign/measurement.ts';
 import type { OutcomeStatus } from '../campaign/outcome.ts';
+import type { Played } from '../scenarios/played.ts';
 import type { Scenario } from '../scenarios/scenario.ts';
 
 /** A scenario with its seed, and its traces at hand. */
 export interface Run {
   scenario: Scenario;
   seed: number;
-  schedules: { down: Schedule; up: Schedule };
+  schedules: Played;
   /** Its experiment's, for the names. */
   condition: Condition;
   /** Asks for a `Recording`, which only the virtual backend makes. */
@@ -22,15 +23,31 @@ export interface FlowResult {
   /** Where flows share the link: the bytes received in each slice of time from the first byte on. */
   sliceBytes: number[];
   sliceMs: number;
+  /** On the clock of `firstByteUs`. A backend of the user's own may leave out this and the rest. */
+  startUs?: number;
+  p90LatencyUs?: number;
+  p99LatencyUs?: number;
+  /** The longest that the client waited for a byte. */
+  longestStallUs?: number;
+  /** Stream data that the server sent again. */
+  resentBytes?: number;
 }
 
 /** The bottleneck's own count, toward the client. */
 export interface LinkResult {
+  /** The packets that got past random and bursty loss. */
   arrived: number;
+  /** By the policer, the queue or its AQM. */
   dropped: number;
   deliveredBytes: number;
   capacityBytes: number;
   queueDelayP95Ms: number;
+  /** By chance, alone or in bursts. A backend leaves out a count that it cannot take, here and below. */
+  lost?: number;
+  /** Delivered with an ECN mark. */
+  marked?: number;
+  /** The most that were sent in one millisecond. */
+  largestBurstPackets?: number;
 }
 
 /** What the bottleneck did in one step of time, and the sender's window at its end. */

@@ -7,7 +7,6 @@ enum {
     SEND_BYTES = 0x10000,
     DOWNLOAD_REQUEST_BYTES = SEND_BYTES,
     SMALL_REQUEST_BYTES = 512,
-    SMALL_RESPONSE_BYTES = 4000,
 };
 
 extern const QUIC_API_TABLE *quic;
@@ -21,5 +20,8 @@ struct quic_end {
 
 // Opens the library at the first call.
 struct quic_end quic_open_end(QUIC_SETTINGS *settings, const QUIC_CREDENTIAL_CONFIG *credential);
+
+// MsQuic sends ECN-capable packets only when told to. Call it once an end is open, and before any connection is.
+void quic_offer_ecn(const struct path *path);
 
 #define QUIC_SET(settings, name, value) ((settings)->name = (value), (settings)->IsSet.name = TRUE)

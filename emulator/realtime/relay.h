@@ -3,7 +3,8 @@
 #include "load/job.h"
 #include "realtime/watch.h"
 
-// The thread that runs one element of the link, between a socket for each flow on either side.
+// The thread that runs one element of the link, between a socket for each flow on either side. Between two
+// relays a packet has its ECN field as one more byte at its end.
 struct relay {
     struct element element;
     int flows;
