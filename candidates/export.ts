@@ -10,6 +10,7 @@ import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
 import { fromPatch } from './patch/diff.ts';
 import { exportPatch } from './patch/export.ts';
+import { withoutRecords } from './patch/records.ts';
 
 export interface Exported {
   id: string;
@@ -70,7 +71,7 @@ export async function exportCandidate(
 ): Promise<Exported> {
   const candidate = await findChosen(db, name, typeof choice === 'string' ? { id: choice } : choice);
   const stock = await stockOf(db, name);
-  const source = fromPatch(stock, candidate.patch);
+  const source = withoutRecords(fromPatch(stock, candidate.patch));
   const patch = await exportPatch(stock, source, await msquicFolder(notify));
   return { id: candidate.id, patch, warnings: await releaseWarnings(source, notify), failure: candidate.failure };
 }

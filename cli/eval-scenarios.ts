@@ -1,7 +1,9 @@
 import type { Patch } from '../evaluation/patch-outcomes.ts';
-import { measureScenarios, type ScenarioRow, type ScenarioSettings } from '../evaluation/scenario-rows.ts';
+import { measureScenarios, type ScenarioSettings } from '../evaluation/scenario-rows.ts';
 import { readScenarios } from '../scenarios/file/read.ts';
+import type { OutputFlags } from './eval.ts';
 import { liveLine } from './live-line.ts';
+import { only } from './only.ts';
 import { printJson } from './output.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { printScenarioRows } from './print-scenario-rows.ts';
@@ -9,17 +11,20 @@ import { printScenarioRows } from './print-scenario-rows.ts';
 export async function evalScenarios(
   patches: Patch[],
   path: string,
-  { json, ...settings }: ScenarioSettings & { json?: boolean },
+  { json, plot, record, only: names, ...settings }: ScenarioSettings & OutputFlags,
 ): Promise<void> {
   const line = liveLine();
-  const set = readScenarios(path, line.notice);
+  const { scenarios, schedules } = readScenarios(path, line.notice);
+  const set = { scenarios: only(names, scenarios, ({ name }) => name), schedules };
   postponeOptimizing();
   const onProgress = (measured: number, of: number): void => line.show(`measured ${measured} of ${of}`);
-  const byCandidate: ScenarioRow[][] = [];
-  for await (const rows of measureScenarios(patches, set, settings, { notify: line.notice, onProgress })) {
+  const results = [];
+  for await (const result of measureScenarios(patches, set, settings, { notify: line.notice, onProgress })) {
     line.close();
-    if (json) rows.forEach(printJson);
-    byCandidate.push(rows);
+    if (json) result.rows.forEach(printJson);
+    results.push(result);
   }
-  if (!json) printScenarioRows(byCandidate);
+  if (!json) printScenarioRows(results.map(({ rows }) => rows));
+  if (plot) await (await import('./eval-recordings.ts')).plotScenarios(plot, results);
+  if (record) await (await import('./eval-recordings.ts')).writeRecordings(record, results);
 }

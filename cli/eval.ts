@@ -24,20 +24,27 @@ import {
   wholeNumber,
 } from './flags.ts';
 import { liveLine } from './live-line.ts';
+import { only } from './only.ts';
 import { printJson, printNotice } from './output.ts';
-import { plotPath } from './plot-file.ts';
+import { plotPath, recordingFolder } from './plot-file.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { addReadingFlags } from './trace-flags.ts';
 
-interface Flags extends Partial<Omit<TraceSettings, 'seed' | 'scale'>>, MeasuringSettings {
+/** What is shown of the measurements. */
+export interface OutputFlags {
+  only?: string[];
+  plot?: string;
+  record?: string;
+  json?: boolean;
+}
+
+interface Flags extends Partial<Omit<TraceSettings, 'seed' | 'scale'>>, MeasuringSettings, OutputFlags {
   scale: number;
   scenarios?: string;
   runs?: number;
   campaign?: string;
   seedSet?: SeedSet;
   latencyWeight: number;
-  plot?: string;
-  json?: boolean;
 }
 
 /** A scenario file or a campaign says all of this itself. */
@@ -52,9 +59,7 @@ export function register(program: Command): void {
     )
     .option('--traces <path...>', 'trace files or folders')
     .addOption(
-      new Option('--scenarios <file>', 'a scenario file, in place of traces')
-        .argParser(onlyOne)
-        .conflicts([...traceFlags, 'plot']),
+      new Option('--scenarios <file>', 'a scenario file, in place of traces').argParser(onlyOne).conflicts(traceFlags),
     )
     .addOption(
       new Option('--runs <n>', `runs of each scenario (default: ${defaults.runs})`)
@@ -97,13 +102,22 @@ export function register(program: Command): void {
       nonNegativeNumber,
       defaults.utility.latencyWeight,
     )
-    .option('--plot <file>', 'draw a download on the best, median and worst condition, as SVG', plotPath)
+    .option('--only <name>', 'measure only this scenario or trace; repeatable', repeatable(String))
+    .option(
+      '--plot <file>',
+      'draw each scenario, or a download on the best, median and worst condition, as SVG',
+      plotPath,
+    )
+    .option('--record <folder>', 'write every run over time as CSV, SVG and qlog', recordingFolder)
     .option('--json', 'print JSON Lines');
   addReadingFlags(command).action(evaluateAll);
 }
 
 async function evaluateAll(candidates: string[], flags: Flags, command: Command): Promise<void> {
   const { traces, scenarios, campaign, runs = defaults.runs, latencyWeight } = flags;
+  if (flags.record && flags.backend !== 'virtual') {
+    throw new UserError('Only runs in virtual time can be recorded. Leave out --record or --backend.');
+  }
   if (scenarios !== undefined) {
     const { evalScenarios } = await import('./eval-scenarios.ts');
     await evalScenarios(await patchesOf(candidates), scenarios, { ...flags, runs });
@@ -113,7 +127,7 @@ async function evaluateAll(candidates: string[], flags: Flags, command: Command)
     const isGiven = (flag: keyof Flags): boolean => command.getOptionValueSource(flag) === 'cli';
     const given = {
       ...(isGiven('seed') && { seed: flags.seed, stockSeeds: [] }),
-      ...(isGiven('backend') && { backend: flags.backend }),
+      ...((isGiven('backend') || flags.record) && { backend: flags.backend }),
     };
     const patches = await patchesOf(candidates, config.name);
     await evalConditions(patches, conditions, { ...flags, ...settings, ...given }, config.utility.domains);
@@ -137,13 +151,14 @@ async function patchesOf(candidates: string[], campaign?: string): Promise<Patch
 
 async function evalConditions(
   patches: Patch[],
-  conditions: TraceConditions,
-  { plot, json, ...settings }: PatchSettings & Pick<Flags, 'plot' | 'json'>,
+  { conditions: all, schedules }: TraceConditions,
+  { only: names, plot, record, json, ...settings }: PatchSettings & OutputFlags,
   weights?: DomainWeights,
 ): Promise<void> {
   const line = liveLine();
+  const conditions = only(names, all, ({ trace }) => trace);
   postponeOptimizing();
-  const evaluated = await measurePatches(patches, conditions, settings, {
+  const evaluated = await measurePatches(patches, { conditions, schedules }, settings, {
     notify: line.notice,
     onProgress: (measured, of) => line.show(`measured ${measured} of ${of}`),
     onResult({ rows }) {
@@ -157,4 +172,5 @@ async function evalConditions(
       weights,
     );
   if (plot) await (await import('./eval-plot.ts')).plotEval(plot, evaluated, settings);
+  if (record) await (await import('./eval-recordings.ts')).writeRecordings(record, evaluated.results);
 }

@@ -2,6 +2,7 @@ import type { Quantity } from '../campaign/metrics.ts';
 import { flowMetrics, linkMetrics } from '../evaluation/scenario-metrics.ts';
 import type { ScenarioRow } from '../evaluation/scenario-rows.ts';
 import { quantityCell, quantityHead } from '../report/metric-columns.ts';
+import { flowLabel } from '../scenarios/scenario.ts';
 import { printLine, printTable } from './output.ts';
 
 interface Line<Name extends string> {
@@ -29,13 +30,12 @@ function printFigures<Name extends string>(
 export function printScenarioRows(byCandidate: ScenarioRow[][]): void {
   const byScenario = byCandidate[0]!.map((_, index) => byCandidate.map((rows) => rows[index]!));
   const flowLines = byScenario.flatMap((rows) =>
-    rows[0]!.flows.flatMap(({ workload, controller }, index) => {
-      const flow = `${index + 1} ${workload}${controller === 'candidate' ? '' : ` (${controller})`}`;
-      return rows.map(({ scenario, candidate, flows }) => ({
-        labels: [scenario, flow, candidate],
+    rows[0]!.flows.flatMap((flow, index) =>
+      rows.map(({ scenario, candidate, flows }) => ({
+        labels: [scenario, flowLabel(flow, index), candidate],
         figures: flows[index]!,
-      }));
-    }),
+      })),
+    ),
   );
   printFigures(['scenario', 'flow', 'candidate'], flowMetrics, flowLines);
   printLine('');

@@ -67,6 +67,6 @@ export async function evaluateScenarios(
   const { scenarios, ...settings } = checked(onScenarios, options);
   const set = typeof scenarios === 'string' ? readScenarios(scenarios, notify) : parseScenarios(scenarios, '.', notify);
   const all: ScenarioRow[] = [];
-  for await (const rows of measureScenarios(patches, set, settings, { notify, signal })) all.push(...rows);
+  for await (const { rows } of measureScenarios(patches, set, settings, { notify, signal })) all.push(...rows);
   return all;
 }

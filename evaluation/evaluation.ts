@@ -24,6 +24,7 @@ export interface RunSettings {
   controls?: Omit<Binaries, 'candidate'>;
   /** Asks for each run step by step, in virtual time. */
   recorded?: boolean;
+  stepMs?: number;
   signal?: AbortSignal;
 }
 

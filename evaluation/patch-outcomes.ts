@@ -30,6 +30,8 @@ export interface PatchOutcomes {
   built: Checked;
   /** One for each experiment; none if it was not built. */
   outcomes: RecordedOutcome[];
+  /** All that it was measured with, so that a run can be taken again. */
+  evaluation: Evaluation;
 }
 
 /** Every file is read before anything is compiled, so that a wrong path shows at once. */
@@ -61,14 +63,20 @@ export async function* outcomesOfPatches(
   }
   await backend.prepare(notify);
 
+  const evaluation = { backend, experiments, schedules, controls, seed };
   const measuring = new Evaluator({ notify, jobs }).evaluateEach(
     built.filter((checked) => checked.status === 'ok'),
-    { backend, experiments, schedules, controls, seed, onProgress, signal },
+    { ...evaluation, onProgress, signal },
   );
   try {
     for (const [place, patch] of patches.entries()) {
       const [name, checked] = [typeof patch === 'string' ? parse(patch).name : patch.name, built[place]!];
-      yield { name, built: checked, outcomes: checked.status === 'ok' ? (await measuring.next()).value : [] };
+      yield {
+        name,
+        built: checked,
+        evaluation,
+        outcomes: checked.status === 'ok' ? (await measuring.next()).value : [],
+      };
     }
   } finally {
     await measuring.return(undefined);

@@ -6,7 +6,7 @@ import { defaults } from '../campaign/defaults.ts';
 import type { Load } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';
-import type { Built, Checked } from '../candidates/builder.ts';
+import type { Built } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { conditionsAcross, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
@@ -53,9 +53,7 @@ export interface PatchRow extends Partial<Record<MetricName, number | null>> {
   utility: number | null;
 }
 
-export interface PatchResult {
-  name: string;
-  built: Checked;
+export interface PatchResult extends PatchOutcomes {
   rows: PatchRow[];
 }
 
@@ -120,8 +118,8 @@ export async function measurePatches(
       const place = { domain, trace, rttMs, queueBytes, randomLoss };
       return { candidate: name, ...place, status: own.status, utility, ...figures, reason: own.reason };
     });
-    results.push({ name, built, rows });
-    listeners.onResult?.({ name, built, rows });
+    results.push({ ...measured, rows });
+    listeners.onResult?.({ ...measured, rows });
   }
   return { conditions, schedules, stock: stock!, results };
 }

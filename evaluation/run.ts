@@ -2,6 +2,7 @@ import type { Condition } from '../campaign/measurement.ts';
 import type { OutcomeStatus } from '../campaign/outcome.ts';
 import type { Played } from '../scenarios/played.ts';
 import type { Scenario } from '../scenarios/scenario.ts';
+import type { RecordingDetail } from './recording-detail.ts';
 
 /** A scenario with its seed, and its traces at hand. */
 export interface Run {
@@ -12,6 +13,8 @@ export interface Run {
   condition: Condition;
   /** Asks for a `Recording`, which only the virtual backend makes. */
   recorded?: boolean;
+  /** The length of its steps; by default 100. */
+  stepMs?: number;
 }
 
 export interface FlowResult {
@@ -64,6 +67,8 @@ export interface Step {
 export interface Recording {
   stepMs: number;
   steps: Step[];
+  /** The built-in backend always gives it. */
+  detail?: RecordingDetail;
 }
 
 export interface FinishedRun {

@@ -17,7 +17,7 @@ export type Binaries = Partial<Record<ControllerName, Binary>>;
 
 export async function runsOf(
   { condition, runs: planned }: Experiment,
-  { schedules, seed, recorded }: { schedules: Schedules; seed: number; recorded?: boolean },
+  { schedules, seed, recorded, stepMs }: { schedules: Schedules } & Pick<Run, 'seed' | 'recorded' | 'stepMs'>,
 ): Promise<Run[]> {
   const scheduleOf = async (hash: string): Promise<Schedule> => {
     const schedule = await schedules.get(hash);
@@ -27,7 +27,7 @@ export async function runsOf(
   const runs: Run[] = [];
   for (const { scenario, seedParts } of planned) {
     const played = await playedSchedules(scenario, scheduleOf);
-    runs.push({ scenario, condition, recorded, schedules: played, seed: deriveSeed(seed, ...seedParts) });
+    runs.push({ scenario, condition, recorded, stepMs, schedules: played, seed: deriveSeed(seed, ...seedParts) });
   }
   return runs;
 }

@@ -64,14 +64,15 @@ export async function* measureScenarios(
   { scenarios, schedules }: ScenarioSet,
   settings: ScenarioSettings,
   listeners: Listeners,
-): AsyncGenerator<ScenarioRow[]> {
+): AsyncGenerator<PatchOutcomes & { rows: ScenarioRow[] }> {
   const { runs } = settings;
   const experiments = scenarios.flatMap((named) =>
     Array.from({ length: runs }, (_, draw) => scenarioExperiment(named, draw)),
   );
   for await (const measured of outcomesOfPatches(patches, { experiments, schedules }, settings, listeners)) {
-    yield scenarios.map((named, index) =>
+    const rows = scenarios.map((named, index) =>
       rowOf(measured, named, measured.outcomes.slice(index * runs, (index + 1) * runs)),
     );
+    yield { ...measured, rows };
   }
 }

@@ -114,3 +114,8 @@ export function durationMs({ seconds, rivals }: Scenario, { startS = 0 }: Flow):
 export function controllerOf({ controller }: Flow): ControllerName {
   return controller ?? 'candidate';
 }
+
+/** Such as `2 bulk (cubic)`. People count flows from 1. */
+export function flowLabel(flow: Pick<Flow, 'workload' | 'controller'>, index: number): string {
+  return `${index + 1} ${flow.workload}${controllerOf(flow) === 'candidate' ? '' : ` (${flow.controller})`}`;
+}

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { readCampaign } from '../campaign/read-campaign.ts';
+import { readScenarios } from '../scenarios/file/read.ts';
 import { ccforgeIn, jsonOf, root } from './support/cli.js';
 import { scratch } from './support/scratch.ts';
 
@@ -18,4 +19,9 @@ test('the example patches build, and are the candidates that their evidence name
   const evidence = readFileSync(example('README.md'), 'utf8');
   expect(verdicts.map(({ status }) => status)).toEqual(['ok', 'ok']);
   for (const { sourceHash } of verdicts) expect(evidence).toContain(sourceHash.slice(0, 16));
+});
+
+test("the guide's scenario file is valid", () => {
+  const { scenarios } = readScenarios(join(root, 'examples/cellular/cellular.yaml'), () => {});
+  expect(scenarios.map(({ name }) => name)).toEqual(['video', 'cold-calls', 'handover']);
 });

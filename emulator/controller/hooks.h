@@ -5,7 +5,11 @@
 // Room for the members that candidates add, so that a changed header needs only the controller compiled again.
 #define CCFORGE_ROOM_BYTES 8192
 
+void ccforge_record(const char *name, double value);
+
 #ifdef CCFORGE_CANDIDATE
+// The value is worked out whether or not the run is recorded, so that recording changes nothing.
+#define CCFORGE_RECORD(name, value) ccforge_record(name, (double)(value))
 #define CCFORGE_GUARD(controller)
 #else
 

@@ -62,6 +62,7 @@ static const struct key run_keys[] = {
     {"cpuLimitS=", read_number, offsetof(struct job, cpu_limit_s), 1, 3600, REQUIRED},
     {"rivals=", read_number, offsetof(struct job, rivals), 0, 1, OPTIONAL},
     {"recorded=", read_number, offsetof(struct job, recorded), 0, 1, OPTIONAL},
+    {"stepMs=", read_number, offsetof(struct job, step_ms), 1, 1000, OPTIONAL},
     {0},
 };
 

@@ -26,8 +26,8 @@ struct flow {
 // with "down." or "up.", and a flow's with "flow0.", "flow1." and so on. The tables in job.c have them all.
 struct job {
     uint32_t seconds, seed, cpu_limit_s;
-    // If 1, the virtual emulator also reports the run step by step.
-    uint32_t recorded;
+    // If 1, the virtual emulator also reports the run step by step. A step of 0 is the default.
+    uint32_t recorded, step_ms;
     // If 1, the later flows are rivals to the first: they start exactly on time, and last for as long as it does.
     uint32_t rivals;
     struct path path;

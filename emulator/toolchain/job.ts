@@ -5,6 +5,7 @@ export interface JobSettings {
   seed: number;
   cpuLimitS: number;
   recorded?: boolean;
+  stepMs?: number;
 }
 
 type Keys = Record<string, string | number>;
@@ -30,10 +31,18 @@ function flowKeys(flow: Flow): Keys {
 }
 
 /** A run of a scenario as the emulator's programs read it. */
-export function jobText(scenario: Scenario, { seed, cpuLimitS, recorded = false }: JobSettings): string {
+export function jobText(scenario: Scenario, { seed, cpuLimitS, recorded = false, stepMs }: JobSettings): string {
   const { seconds, rttMs, flows, rivals = false } = scenario;
   return [
-    ...words('', { seconds, rttMs, seed, cpuLimitS, recorded: Number(recorded), rivals: Number(rivals) }),
+    ...words('', {
+      seconds,
+      rttMs,
+      seed,
+      cpuLimitS,
+      recorded: Number(recorded),
+      ...(stepMs && { stepMs }),
+      rivals: Number(rivals),
+    }),
     ...words('', pathKeys(scenario)),
     ...flows.flatMap((flow, index) => words(`flow${index}.`, flowKeys(flow))),
   ].join(' ');

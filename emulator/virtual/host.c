@@ -5,9 +5,6 @@
 #include "link/random.h"
 #include "load/platform.h"
 
-// MsQuic takes a time of 0 for none.
-#define BOOT_US 1000000000
-
 struct host *host;
 
 void host_enter(struct host *next) {

@@ -2,6 +2,9 @@
 #include "load/client.h"
 #include "virtual/actor.h"
 
+// MsQuic takes a time of 0 for none.
+#define BOOT_US 1000000000
+
 enum { MAX_CONTEXTS = 4 };
 
 // One end of a flow: the thread that runs MsQuic's socket and workers.

@@ -8,7 +8,6 @@
 #include "virtual/host.h"
 #include "link/random.h"
 #include "virtual/relay.h"
-#include "virtual/window.h"
 
 // What Linux holds for a tunnel's reader, and about what MsQuic's socket buffer holds.
 enum { TUNNEL_PACKETS = 500, SOCKET_PACKETS = 4096 };
@@ -132,27 +131,30 @@ static void tally_overflows(struct relay *relay) {
     relay->actor.overflows = 0;
 }
 
-// A recorded run pauses after each step, which no actor can notice. Any other is one stretch. Returns when it ended.
+// A recorded run pauses each millisecond, which no actor can notice. Any other is one stretch. Returns when it ended.
 static uint64_t run_stretches(const struct job *job, struct recording *recording) {
     uint64_t deadline_ns = machine.launch_ns + (uint64_t)job_deadline_ms(job) * NS_PER_MS;
-    uint64_t stretch_ns = job->recorded ? (uint64_t)STEP_MS * NS_PER_MS : NEVER_NS;
+    uint64_t stretch_ns = recording ? NS_PER_MS : NEVER_NS;
+    struct scene scene = {job, &relays[DOWN_BOTTLENECK].element.bottleneck, servers, hosts};
+    if (recording) recording_start(recording, job);
+    bool is_over;
     // The schedule starts with millisecond 1, and so do the steps.
     uint64_t now_ns = NS_PER_MS;
     do {
         now_ns = run_actors(job, CXPLAT_MIN(now_ns + stretch_ns, deadline_ns));
         tally_overflows(&relays[DOWN_DELAY]);
         tally_overflows(&relays[DOWN_BOTTLENECK]);
-        if (job->recorded)
-            record_step(recording, &down_tally, peek_window(server_host(0), servers[0].connection, now_ns));
-    } while (awaited_client(job) && now_ns < deadline_ns);
+        is_over = !awaited_client(job) || now_ns >= deadline_ns;
+        if (recording) record_until(recording, &scene, now_ns, is_over);
+    } while (!is_over);
     return now_ns;
 }
 
-void world_run(const struct job *job, struct run_result *result) {
+void world_run(const struct job *job, struct run_result *result, struct recording *recording) {
     lay_path(job);
     quic_offer_ecn(&job->path);
     start(job);
-    uint64_t end_ns = run_stretches(job, &result->recording);
+    uint64_t end_ns = run_stretches(job, recording);
     for (uint32_t flow = 0; flow < job->flow_count; flow++) {
         host_enter(client_host(flow));
         host->actor.clock_ns = CXPLAT_MAX(host->actor.clock_ns, end_ns);

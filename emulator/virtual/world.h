@@ -8,12 +8,10 @@ struct run_result {
     uint64_t resent_bytes[MAX_FLOWS];
     struct link_summary downlink;
     uint64_t packets;
-    // Empty unless the job asks for it.
-    struct recording recording;
 };
 
 // Opens MsQuic and its listeners, and loads a controller for each flow, but runs none of their code.
 void world_prepare(const char *identity, int flows, char **controllers);
 
-// Runs a job whose path is open, once: each run needs a fork of the prepared process.
-void world_run(const struct job *job, struct run_result *result);
+// Runs a job whose path is open, once: each run needs a fork of the prepared process. `recording` may be null.
+void world_run(const struct job *job, struct run_result *result, struct recording *recording);

@@ -27,7 +27,7 @@ function packetsOf(flow: Flow, seconds: number, rttMs: number, linkPackets: numb
 
 /** The run as the emulator reads it. The CPU limit is far above what any working controller needs. */
 export function jobOf(
-  { scenario, schedules, seed, recorded }: Run,
+  { scenario, schedules, seed, recorded, stepMs }: Run,
   cpuUsPerPacket: number,
   cpuShareOfTime = 0,
 ): string {
@@ -38,7 +38,7 @@ export function jobOf(
     0,
   );
   const cpuLimitS = Math.min(3600, 2 + Math.round((packets * cpuUsPerPacket) / 1e6 + seconds * cpuShareOfTime));
-  return jobText(scenario, { seed, cpuLimitS, recorded });
+  return jobText(scenario, { seed, cpuLimitS, recorded, stepMs });
 }
 
 /** The folder in which the emulator finds these runs' schedules. Each is written once a machine, and then mapped. */

@@ -1,7 +1,6 @@
 import { markup, type Markup } from '../page/markup.ts';
 
 const gap = 16;
-const chartsInRow = 3;
 
 function sizeOf(chart: Markup): { width: number; height: number } {
   const [, width, height] = / viewBox="0 0 ([\d.]+) ([\d.]+)"/.exec(chart.source) ?? [];
@@ -9,7 +8,7 @@ function sizeOf(chart: Markup): { width: number; height: number } {
 }
 
 /** Charts side by side as one SVG file. It has a white ground of its own, so it reads on a page of any colour. */
-export function sheet(charts: Markup[]): string {
+export function sheet(charts: Markup[], chartsInRow = 3): string {
   const sizes = charts.map(sizeOf);
   const cellWidth = Math.max(...sizes.map(({ width }) => width)) + gap;
   const cellHeight = Math.max(...sizes.map(({ height }) => height)) + gap;

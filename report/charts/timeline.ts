@@ -1,10 +1,9 @@
 import type { Timeline } from '../../campaign/timeline.ts';
-import { meanOf } from '../../statistics/mean.ts';
-import { inChunks } from '../../store/rows.ts';
 import type { Markup } from '../page/markup.ts';
 import { clipped } from '../wording.ts';
 import { draw, plotWidth } from './draw.ts';
 import { colours, dashes, ink } from './palette.ts';
+import { pointsOf, runningTotal } from './steps.ts';
 
 export interface Flow {
   name: string;
@@ -17,25 +16,12 @@ const lineColours = [colours.blue, colours.green, colours.pink];
 export const maxFlows = lineColours.length;
 const maxPoints = 100;
 
-function runningTotal(values: number[]): number[] {
-  let total = 0;
-  return values.map((value) => (total += value));
-}
-
 const panels: { title: string; valuesOf(timeline: Timeline): (number | null)[] }[] = [
   { title: 'Throughput on the link (Mbps)', valuesOf: ({ throughputMbps }) => throughputMbps },
   { title: 'Congestion window (kB)', valuesOf: ({ windowBytes }) => windowBytes.map((bytes) => bytes / 1000) },
   { title: 'Queue delay (ms)', valuesOf: ({ queueDelayMs }) => queueDelayMs },
   { title: 'Packets lost so far', valuesOf: ({ lostPackets }) => runningTotal(lostPackets) },
 ];
-
-/** The steps of a long download are merged, to keep the chart small. */
-function pointsOf(values: (number | null)[], stepMs: number, size: number): { timeS: number; value: number | null }[] {
-  return [...inChunks(values, size)].map((chunk, index) => ({
-    timeS: ((index * size + chunk.length / 2) * stepMs) / 1000,
-    value: meanOf(chunk),
-  }));
-}
 
 /** One download of each controller on one condition. Stock, if it is among them, comes last. */
 export function timelineChart(title: string, subtitle: string[], flows: Flow[]): Promise<Markup> {

@@ -2,6 +2,7 @@ import { type Source, targets } from '../../../campaign/source.ts';
 import { excerpt, Rejected } from '../../reply/rejected.ts';
 import { parts } from '../diff.ts';
 import { type Outline, outlineSource } from '../outline.ts';
+import { findBadRecord } from '../records.ts';
 import { codeTokens, type SourceTokens, type Token } from '../tokens.ts';
 import { findForbiddenAttribute } from './attributes.ts';
 import { directivesOf, findEarlyMacro, findForbiddenDirective } from './directives.ts';
@@ -40,7 +41,8 @@ function guard(text: string, tokens: Token[], parent: Source, placeOf: (line: nu
     findForbiddenDirective(directives, includes) ??
     findEarlyMacro(directives) ??
     findForbiddenName(tokens, names) ??
-    findForbiddenAttribute(tokens);
+    findForbiddenAttribute(tokens) ??
+    findBadRecord(tokens);
   if (finding) throw new Rejected('refused', `${finding.what} is not allowed: ${show(finding.start)}.`);
   // Compilers differ in where such a token ends, and so in what is code after it.
   const unclosed = tokens.find(({ kind }) => kind === 'unclosed');

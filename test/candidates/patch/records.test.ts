@@ -1,0 +1,31 @@
+import { expect, test } from '@jest/globals';
+import { applyReply } from '../../../candidates/apply.ts';
+import { withoutRecords } from '../../../candidates/patch/records.ts';
+import { stockSource } from '../../../emulator/toolchain/msquic.ts';
+import { releaseWarnings } from '../../../emulator/toolchain/release-warnings.ts';
+import { notify } from '../../support/links.ts';
+import { onSendReply } from '../../support/replies.js';
+
+const applied = async (code) => applyReply(await stockSource('bbr', notify), onSendReply(code));
+
+test('without its records, a patch builds in plain MsQuic with no warning', async () => {
+  const { source } = await applied(`uint32_t OnlyShown = Cc->Bbr.CongestionWindow;
+    if (OnlyShown) CCFORGE_RECORD("Window", OnlyShown); else CCFORGE_RECORD ( "Idle" , // never
+      1);`);
+  expect((await releaseWarnings(source, notify)).join()).toMatch('CCFORGE_RECORD');
+  const plain = withoutRecords(source);
+  expect(plain.code).toContain('if (OnlyShown) (void)(OnlyShown); else (void)(// never');
+  expect(await releaseWarnings(plain, notify)).toEqual([]);
+});
+
+test.each([
+  ['CCFORGE_RECORD("=1+1", 1);', /letters, digits and underscores/],
+  ['CCFORGE_RECORD("<b>", 1);', /letters, digits and underscores/],
+  [`CCFORGE_RECORD("${'N'.repeat(32)}", 1);`, /up to 31/],
+  ['CCFORGE_RECORD(Cc->Name, 1);', /other than CCFORGE_RECORD\("Name", value\)/],
+  ['\n#ifdef CCFORGE_RECORD\n    return 9;\n#endif\n', /other than CCFORGE_RECORD/],
+  ['ccforge_record("A", 1);', /Going round/],
+  [[...'ABCDEFGHI'].map((name) => `CCFORGE_RECORD("${name}", 1);`).join(' '), /more than 8 names/],
+])('%j is refused', async (code, reason) => {
+  expect(await applied(code)).toEqual({ status: 'refused', reason: expect.stringMatching(reason) });
+});
