@@ -13,18 +13,20 @@ export function brokenCaps(metrics: Metrics, aims: Aims): string[] {
   return terms.filter((term) => worseBy(term, metrics[term.name], aims[term.capKey]) > 0).map(({ capKey }) => capKey);
 }
 
+/** What one term takes from the utility. */
+export function chargeFor(term: Term, candidate: Metrics, stock: Metrics, aims: Aims): number {
+  const weight = aims[term.weightKey];
+  if (!weight) return 0;
+  return weight * (worseBy(term, candidate[term.name], stock[term.name]) / (term.relativeTo?.of(stock) ?? 1));
+}
+
 /** The utility, less what a campaign charges for, and with no gain where a cap is broken. Stock scores 0 under any aims. */
 export function objective(candidate: Metrics, stock: Metrics, aims: Aims): number | null {
   const worst = worstUtility(aims.latencyWeight);
   const score = utility(candidate, stock, aims.latencyWeight);
   // A controller that delivers nothing loses nothing and queues nothing, and earns no credit for it.
   if (score === null || score === worst) return score;
-  let charge = 0;
-  for (const term of terms) {
-    const weight = aims[term.weightKey];
-    if (weight)
-      charge += weight * (worseBy(term, candidate[term.name], stock[term.name]) / (term.relativeTo?.of(stock) ?? 1));
-  }
+  const charge = terms.reduce((sum, term) => sum + chargeFor(term, candidate, stock, aims), 0);
   return Math.max(worst, Math.min(score - charge, brokenCaps(candidate, aims).length > 0 ? 0 : Infinity));
 }
 

@@ -5,7 +5,7 @@ import { controlOn, measuredOn, scoreOf, utilitiesOf, type Baseline, baselineOf 
 import { searchBaseline } from '../search/search-baseline.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
 import type { MetricName } from '../campaign/metrics.ts';
-import { byMetric } from '../campaign/outcome.ts';
+import { byMetric, type Outcome } from '../campaign/outcome.ts';
 import type { CampaignStatus, Comparison, LinkEffects, Verification } from '../campaign/progress.ts';
 import { brokenCaps } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
@@ -21,6 +21,7 @@ export interface Contender extends LinkEffects, Record<MetricName, number | null
   latencyChange: number;
   /** On each of the baseline's conditions; null where it was not measured, or the domain has no weight. */
   utilities: (number | null)[];
+  measured: (Outcome | undefined)[];
   /** A cap's key, once for each condition on which it breaks that cap. */
   brokenCaps: string[];
 }
@@ -63,7 +64,17 @@ async function contenderOf(db: Database, baseline: Baseline, { id, role, effects
     each && utilities[index] !== null ? brokenCaps(each, campaign.config.utility) : [],
   );
   return [
-    { ...means, ...(effects ?? alone), id, role, throughputChange, latencyChange, utilities, brokenCaps: broken },
+    {
+      ...means,
+      ...(effects ?? alone),
+      id,
+      role,
+      throughputChange,
+      latencyChange,
+      utilities,
+      measured,
+      brokenCaps: broken,
+    },
   ];
 }
 

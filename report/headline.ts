@@ -1,6 +1,8 @@
 import type { CampaignStatus, Comparison } from '../campaign/progress.ts';
 import type { Control, Evidence } from './evidence.ts';
-import { capitalized, listed, shortId } from './wording.ts';
+import { capitalized, countOf, listed, shortId } from './wording.ts';
+
+const maxNamedHarms = 2;
 
 export const controlNames: Record<Control, string> = { stock: 'stock', tuned: 'the tuned baseline', cubic: 'Cubic' };
 
@@ -20,9 +22,7 @@ export function groundOf({ verification, baseline: { campaign } }: Evidence): st
   return `${isVirtual ? ' in virtual time' : ''}${isHeldOut ? '' : " on the search's own traces"}`;
 }
 
-/** Whatever speaks against the patch comes first. */
-export function headlineOf(id: string, against: Evidence['against'], ground: string): string {
-  const patch = `patch ${shortId(id)}`;
+function standingOf(patch: string, against: Evidence['against'], ground: string): string {
   const rivals = (verdict: Comparison['verdict']): string[] =>
     (['tuned', 'cubic'] as const).flatMap((rival) => (against[rival]?.verdict === verdict ? controlNames[rival] : []));
   const [ahead, level] = [rivals('worse'), rivals('unclear')];
@@ -33,6 +33,15 @@ export function headlineOf(id: string, against: Evidence['against'], ground: str
   if (level.length > 0)
     return `${capitalized(listed(level))} may be as good as ${patch}, though the patch beats stock${ground}.`;
   return `${capitalized(patch)} beats ${listed(['stock', ...rivals('better')])}${ground}.`;
+}
+
+/** Whatever speaks against the patch comes first. `harms` are the predicates of its regressions, the gravest first. */
+export function headlineOf(id: string, against: Evidence['against'], ground: string, harms: string[] = []): string {
+  const patch = `patch ${shortId(id)}`;
+  if (harms.length === 0) return standingOf(patch, against, ground);
+  const more = harms.length - maxNamedHarms;
+  const named = [...harms.slice(0, maxNamedHarms), ...(more > 0 ? [`has ${countOf(more, 'more regression')}`] : [])];
+  return `${capitalized(patch)} ${listed(named)}. ${standingOf('the patch', against, ground)}`;
 }
 
 export interface RealTime {

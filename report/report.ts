@@ -7,10 +7,12 @@ import { placingsOf } from '../store/placings.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
 import { replyTallies } from '../store/tallies.ts';
+import { breakdownOf } from './breakdown/breakdown.ts';
 import { evidenceOf } from './evidence.ts';
 import { reportFolder } from './folder.ts';
 import { page } from './page/page.ts';
 import type { Section } from './page/parts.ts';
+import { breakdownSection } from './sections/breakdown.ts';
 import { domainsSection } from './sections/domains.ts';
 import { failuresSection } from './sections/failures.ts';
 import { finalistsSection } from './sections/finalists.ts';
@@ -26,8 +28,9 @@ import type { Study } from './study.ts';
 
 /** In the page's order. A section with nothing to show gives null. */
 const sections = [
-  patchSection,
+  breakdownSection,
   overTimeSection,
+  patchSection,
   finalistsSection,
   proposersSection,
   roundsSection,
@@ -41,12 +44,13 @@ const sections = [
 async function studyOf(db: Database, name: string, notify: Notify): Promise<Study> {
   const status = await campaignStatus(db, name);
   const campaign = await getCampaign(db, name);
+  const evidence = await evidenceOf(db, campaign, status);
   return {
-    ...{ db, notify, campaign, status },
+    ...{ db, notify, campaign, status, evidence },
     featured: await featuredOf(db, campaign),
     placings: await placingsOf(db, name),
     tallies: await replyTallies(db, name),
-    evidence: await evidenceOf(db, campaign, status),
+    breakdown: evidence && breakdownOf(evidence),
   };
 }
 

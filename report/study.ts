@@ -5,6 +5,7 @@ import type { Featured } from '../store/featured.ts';
 import type { Placing } from '../store/placings.ts';
 import type { Database } from '../store/tables.ts';
 import type { ReplyTally } from '../store/tallies.ts';
+import type { Breakdown } from './breakdown/breakdown.ts';
 import type { Evidence } from './evidence.ts';
 
 /** What the sections of a report share. */
@@ -17,4 +18,6 @@ export interface Study {
   placings: Placing[];
   tallies: ReplyTally[];
   evidence: Evidence | null;
+  /** Null without evidence. */
+  breakdown: Breakdown | null;
 }

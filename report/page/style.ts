@@ -37,7 +37,7 @@ nav { display: flex; flex-wrap: wrap; gap: 0.3rem 1.2rem; margin-top: 1.5rem; fo
 .tile { padding: 0.7rem 1rem; border-radius: 6px; background: var(--panel); }
 .tile p { margin: 0; }
 .tile b { margin-right: 0.3rem; font-size: 1.8rem; line-height: 1.3; vertical-align: middle; }
-dl { display: grid; grid-template-columns: 8rem minmax(0, 1fr); gap: 0.5rem 1rem; }
+dl { display: grid; grid-template-columns: 10rem minmax(0, 1fr); gap: 0.5rem 1rem; }
 dt { font-weight: 600; }
 dd { margin: 0; }
 
@@ -45,6 +45,7 @@ dd { margin: 0; }
 .abreast { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(30rem, 100%), 1fr)); gap: 0 2rem; }
 .abreast .gallery { grid-template-columns: minmax(0, 23rem); }
 figure { margin: 0; }
+figcaption { max-width: 27rem; font-size: 0.9rem; }
 figure svg { display: block; width: 100%; max-width: 27rem; height: auto; }
 
 .frame { max-height: 35rem; overflow: auto; width: fit-content; max-width: 100%; }

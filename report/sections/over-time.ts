@@ -5,8 +5,10 @@ import { toolchain, toolchainMismatch } from '../../emulator/toolchain/identity.
 import { findBuild } from '../../store/builds.ts';
 import { controlsOf } from '../../store/campaigns.ts';
 import { storedSchedules } from '../../store/schedules.ts';
+import type { Breakdown } from '../breakdown/breakdown.ts';
+import { explainCondition } from '../breakdown/explain.ts';
 import type { Evidence } from '../evidence.ts';
-import type { Content } from '../page/markup.ts';
+import { type Content, markup } from '../page/markup.ts';
 import { gallery, note, paragraph, type Section } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { tellingConditions, timePlot } from '../time-plots.ts';
@@ -19,7 +21,7 @@ async function binaryOf({ db, campaign, notify }: Study, id: string): Promise<Bi
   return build.binary;
 }
 
-async function plots(study: Study, { best, stock, baseline }: Evidence): Promise<Content> {
+async function plots(study: Study, { best, stock, baseline }: Evidence, { cases }: Breakdown): Promise<Content> {
   const { db, campaign, notify } = study;
   const controllers = [
     { name: shortId(best.id), sourceHash: best.id, binary: await binaryOf(study, best.id) },
@@ -29,7 +31,9 @@ async function plots(study: Study, { best, stock, baseline }: Evidence): Promise
   const replay = { controllers, schedules: storedSchedules(db), load: campaign.config.load, seed, notify };
   const charts = [];
   for (const { title, index } of tellingConditions(best.utilities)) {
-    charts.push(await timePlot(title, baseline.conditions[index]!, replay));
+    const shown = cases.find((each) => each.index === index)!;
+    const chart = await timePlot(title, shown.condition, replay);
+    charts.push(chart && markup`${chart}<figcaption>${shown.label}. ${explainCondition(shown)}</figcaption>`);
   }
   const isSameToolchain = !toolchainMismatch(campaign.name, controlsOf(campaign), await toolchain(notify));
   return [
@@ -37,7 +41,8 @@ async function plots(study: Study, { best, stock, baseline }: Evidence): Promise
     gallery(charts),
     charts.includes(null) && note('A chart is missing where both controllers failed in the download.'),
     note(
-      'Each chart is one download, run again in virtual time; its utility is that of the whole measurement. ',
+      'Each chart is one download, run again in virtual time; its utility is that of the whole measurement, ',
+      'whose requests are a run of their own and are not drawn. ',
       'The link also carries headers, repeats and data that waits behind a loss, so two controllers can both fill it ',
       'while their clients get different amounts. The utility counts what the client got. ',
       !isSameToolchain && "This machine's toolchain is not the campaign's, so the runs can differ from those measured.",
@@ -46,9 +51,9 @@ async function plots(study: Study, { best, stock, baseline }: Evidence): Promise
 }
 
 export async function overTimeSection(study: Study): Promise<Section | null> {
-  if (!study.evidence) return null;
+  if (!study.evidence || !study.breakdown) return null;
   // The rest of the report needs the store alone, and is worth having on a machine without a compiler.
-  const body = await plots(study, study.evidence).catch((error: unknown) => {
+  const body = await plots(study, study.evidence, study.breakdown).catch((error: unknown) => {
     const reason = clipped(error instanceof Error ? error.message : String(error), 600);
     study.notify(`The report has no time plots: ${reason}`);
     return [paragraph('There are no time plots, as this machine could not run the emulator.'), note(reason)];

@@ -1,8 +1,9 @@
 import type { Worth } from '../../campaign/progress.ts';
 import { isProposer, originName } from '../../campaign/origin.ts';
-import { traitsOf } from '../../proposers/kinds.ts';
+import { type ProposerConfig, traitsOf } from '../../proposers/kinds.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
+import { type Credit, creditOf } from '../credit.ts';
 import { explanationOf } from '../explanation.ts';
 import { fixed, signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
@@ -48,17 +49,32 @@ const worthColumns: Column<Worth>[] = [
   { head: 'Edit', kind: 'name', cell: (edit) => code(edit.code) },
 ];
 
+function whyQuoted({ author, edit }: Credit, name: string, worths: Worth[] | null): Content {
+  const source = markup`${candidateId(author.id)}, ${author.origin === 'start' ? 'a patch of search.start' : `from ${name} in round ${author.round}`}`;
+  if (!edit) return paragraph('This is ', source, ', the step that gained most in its line of parents.');
+  const isTop = !worths?.some(({ worth }) => worth !== null && worth > edit.worth!);
+  return paragraph(
+    isTop ? 'The edit that is worth most' : "ccforge's polish made the edit that is worth most. The best of the others",
+    ` (${signed(edit.worth)}, at `,
+    code(`${edit.file}:${edit.line}`),
+    ') came with ',
+    source,
+    '.',
+  );
+}
+
 export async function patchSection({ db, campaign, status }: Study): Promise<Section | null> {
   const line = status.best ? await lineageOf(db, campaign.name, status.best.id) : [];
   const [best] = line;
   if (!best) return null;
   const names = status.proposers.map(({ name }) => name);
   const nameOf = (ancestor: Ancestor): string => clipped(originName(names, ancestor.origin), 60);
-  const [latest, ...parents] = line.filter(({ origin }) => isProposer(origin) || origin === 'start') as [
-    Ancestor,
-    ...Ancestor[],
-  ];
-  const proposer = isProposer(latest.origin) ? campaign.config.proposers[latest.origin] : undefined;
+  const written = line.filter(({ origin }) => isProposer(origin) || origin === 'start');
+  const latest = written[0]!;
+  const proposerOf = ({ origin }: Ancestor): ProposerConfig | undefined =>
+    isProposer(origin) ? campaign.config.proposers[origin] : undefined;
+  const credit = await creditOf(db, campaign, line);
+  const [proposer, author] = [proposerOf(latest), proposerOf(credit.author)];
   const derivedBy = [...new Set(line.slice(0, line.indexOf(latest)).reverse().map(nameOf))];
   const worths = best.worths;
   const columns: Column<Ancestor>[] = [
@@ -79,10 +95,11 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
       code('git apply'),
       " in MsQuic's root.",
     ),
-    markup`<h3>${proposer ? traitsOf(proposer).explanationTitle : "That patch's own explanation"}</h3>`,
-    explanationOf(latest.text),
+    markup`<h3>${author ? traitsOf(author).explanationTitle : "The starting patch's own explanation"}</h3>`,
+    (line.length > 1 || credit.edit) && whyQuoted(credit, nameOf(credit.author), worths),
+    explanationOf(credit.author.text),
     note('Nothing has checked these words against the code.', line.length > 1 && ' They cover that one step only.'),
-    folded('The whole reply', verbatim(clipped(latest.text, maxReplyCharacters))),
+    folded('The whole reply', verbatim(clipped(credit.author.text, maxReplyCharacters))),
     diffOf(best.patch),
     worths && [
       table('What each edit is worth', worthColumns, worths),
@@ -93,7 +110,8 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
       ),
     ],
     table('Its line of parents', columns, line.toReversed()),
-    parents
+    written
+      .filter(({ id }) => id !== credit.author.id)
       .slice(0, maxExplainedParents)
       .reverse()
       .map(({ id, round, text }) => folded([`What round ${round} said of `, candidateId(id)], explanationOf(text))),

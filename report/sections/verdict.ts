@@ -3,8 +3,13 @@ import { lossPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import { targets } from '../../campaign/source.ts';
 import { domainsOf, traceCount } from '../../campaign/domains.ts';
 import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
+import type { Baseline } from '../../search/scores.ts';
+import type { Case } from '../breakdown/cases.ts';
+import { type Effect, effects, intervalAcross } from '../breakdown/effects.ts';
+import { bothMeans, withInterval } from '../breakdown/explain.ts';
+import type { Harm } from '../breakdown/harms.ts';
 import type { Control, Evidence } from '../evidence.ts';
-import { counted, fixed, percent, percentChange, signed } from '../figures.ts';
+import { counted, percent, percentChange, signed } from '../figures.ts';
 import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';
@@ -58,16 +63,18 @@ function traces({ baseline: { campaign, conditions }, best, verification }: Evid
   );
 }
 
-function costs({ best, stock }: Evidence): [string, Content][] {
+function againstStock(baseline: Baseline, cases: Case[], effect: Effect): [string, Content][] {
+  const found = effect.metric && intervalAcross(baseline, cases, effect);
+  if (!found) return [];
+  return [[effect.label, `${withInterval(effect, found)}. ${bothMeans(baseline, cases, effect.metric!)}`]];
+}
+
+function costs({ best, stock, baseline }: Evidence, cases: Case[]): [string, Content][] {
   const beside = `Beside one Cubic flow it takes ${percent(best.shareAgainstCubic)} of the bytes, and stock ${percent(stock.shareAgainstCubic)}.`;
   const late = `A copy of itself that starts later gets ${percent(best.latecomerShare)}, and stock's ${percent(stock.latecomerShare)}.`;
   const fairness = [best.shareAgainstCubic !== null && beside, best.latecomerShare !== null && late].filter(Boolean);
   return [
-    ['Loss', `It loses ${percent(best.lossRate)} of its packets in downloads, and stock ${percent(stock.lossRate)}.`],
-    [
-      'Delay',
-      `Its p95 wait in the queue is ${fixed(best.queueDelayP95Ms)} ms, and stock's ${fixed(stock.queueDelayP95Ms)} ms.`,
-    ],
+    ...effects.flatMap((effect) => againstStock(baseline, cases, effect)),
     [
       'Fairness',
       fairness.length > 0
@@ -85,8 +92,14 @@ function progress({ state, round, rounds, stage, reason, best }: CampaignStatus)
     in round ${round} of ${rounds}, at the step “${stage}”. ${best && 'This is the best so far.'} ${said}</p>`;
 }
 
+function regressionList(regressions: Harm[]): Content {
+  if (regressions.length === 0) return null;
+  return markup`<div class="banner worse" id="regressions"><b>${countOf(regressions.length, 'regression')} against stock</b>
+    <ul>${regressions.map(({ detail }) => markup`<li>${detail}</li>`)}</ul></div>`;
+}
+
 export function verdict(study: Study): Markup {
-  const { status, evidence, campaign } = study;
+  const { status, evidence, breakdown, campaign } = study;
   const { name, generated, candidates, evaluations } = status;
   const work = [
     countOf(generated, 'reply', 'replies'),
@@ -96,13 +109,16 @@ export function verdict(study: Study): Markup {
   const header = markup`<header>ccforge campaign <b>${name}</b> · ${work.join(' · ')}</header>`;
   const cautions = cautionsOf(study).map((caution) => markup`<li>${caution}</li>`);
   const takeCare: [string, Content] = ['Take care', cautions.length > 0 && markup`<ul>${cautions}</ul>`];
-  if (!evidence)
+  if (!evidence || !breakdown)
     return markup`${header}<h1>${headlineWithoutResult(status)}</h1>${progress(status)}${facts([takeCare])}`;
 
   const { best, against } = evidence;
   const { tone, answer, why } = realTimeOf(evidence);
   const { domains } = campaign.config.utility;
-  return markup`${header}<h1>${headlineOf(best.id, against, groundOf(evidence))}</h1>
+  const regressions = breakdown.harms.filter(({ isRegression }) => isRegression);
+  const predicates = regressions.map(({ predicate }) => predicate);
+  return markup`${header}<h1>${headlineOf(best.id, against, groundOf(evidence), predicates)}</h1>
+    ${regressionList(regressions)}
     <p class="lead">${lead(evidence)}</p>
     ${progress(status)}
     <p class="banner ${tone}"><b>${answer}</b> ${why}</p>
@@ -110,11 +126,12 @@ export function verdict(study: Study): Markup {
     ${note(
       `Differences in utility: ${describeObjective(campaign.config.utility)}, `,
       `averaged over the conditions${domains ? ' with the weights of their domains' : ''}. `,
-      "+0.100 is as good as 10% more of stock's throughput at the same latency.",
+      "+0.100 is as good as 10% more of stock's throughput at the same latency. ",
+      markup`<a href="#breakdown">See its terms, and where it gains and loses.</a>`,
     )}
     ${facts([
       ['Traces', traces(evidence)],
-      ...costs(evidence),
+      ...costs(evidence, breakdown.cases),
       takeCare,
       ['The patch', code(`ccforge export ${name} ${shortId(best.id)}`)],
     ])}`;

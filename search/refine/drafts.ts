@@ -13,3 +13,9 @@ export function draftOf(origin: Draft['origin'], parent: Parent, source: Source,
   const text = `${listing(what, 'diff', toPatch(parent.source, source))}\n`;
   return { origin, parent: parent.id, text };
 }
+
+export const crossingNote = (mateId: string): string => `These edits come from ${mateId}`;
+
+/** The candidate that a crossing took edits from. Only its text records that. */
+export const mateOf = (crossingText: string): string | undefined =>
+  new RegExp(crossingNote('([0-9a-f]+)')).exec(crossingText)?.[1];

@@ -5,7 +5,7 @@ import type { Draft } from '../../store/drafts.ts';
 import { crossed } from '../../candidates/variation/cross.ts';
 import { editsOf, withEdits } from '../../candidates/variation/edits.ts';
 import { type Knob, knobsOf, withKnobs } from '../../candidates/variation/knobs.ts';
-import { draftOf, type Parent } from './drafts.ts';
+import { crossingNote, draftOf, type Parent } from './drafts.ts';
 
 /** A leader with its utility on each condition. */
 export interface Breeder extends Parent {
@@ -93,7 +93,7 @@ export function offspring(
     const donor = random() < donorShare ? donors[Math.floor(random() * donors.length)] : undefined;
     const mate = donor ?? mateFor(parent);
     const mixed = mate && crossed(edits(parent.source), edits(mate.source), edits(donor?.before ?? stock), random);
-    return mixed ? ['crossing', parent, withEdits(stock, mixed), `These edits come from ${mate.id}`] : undefined;
+    return mixed ? ['crossing', parent, withEdits(stock, mixed), crossingNote(mate.id)] : undefined;
   }
 
   const keyOf = ({ header, code }: Source): string => header + code;

@@ -25,6 +25,13 @@ test.each([
   expect(headlineOf('0123456789abcdef', { stock, tuned, cubic }, '')).toBe(headline);
 });
 
+test('regressions come before the verdict, and two of them by name', () => {
+  const against = { stock: comparisons.better, tuned: null, cubic: comparisons.better };
+  const headline = (...harms) => headlineOf('0123456789abcdef', against, '', harms);
+  expect(headline('is starved by Cubic')).toBe('Patch 01234567 is starved by Cubic. The patch beats stock and Cubic.');
+  expect(headline('a', 'b', 'c', 'd')).toMatch(/^Patch 01234567 a, b and has 2 more regressions. The/);
+});
+
 test.each([
   [null, 1, 'better', " in virtual time on the search's own traces", 'has not confirmed'],
   ['virtual', 1, 'better', ' in virtual time', 'has not confirmed'],

@@ -104,12 +104,35 @@ test("run ends with the report's path", () => {
         expect.stringContaining(`${signed(mean)} ${verdict}\n\n95% interval: ${signed(low)} to ${signed(high)}`),
       ),
     );
-    expect(await page.innerText('.banner')).toMatch(/^Real time has not confirmed.*virtual time only/);
+    expect(await page.innerText('p.banner')).toMatch(/^Real time has not confirmed.*virtual time only/);
     expect(await page.innerText('dl')).toContain('4 traces that the search saw');
     const charts = await page.locator('svg').evaluateAll((all) => all.map((svg) => svg.getAttribute('aria-label')));
     expect(charts.map((label) => label.split(' ')[0]).join(' ')).toBe(
       'Best Median Worst Throughput Where Utility: The Throughput Spread Correlation',
     );
+  });
+
+  test('the terms add up to the verdict, each domain has its intervals, and each plot explains its utility', async () => {
+    const [{ againstStock }] = result.verification.finalists;
+    const cells = (caption, column) =>
+      page.getByRole('region', { name: caption }).locator(`td:nth-child(${column})`).allInnerTexts();
+    const [throughput, latency, sum] = await cells('The terms of the utility', 3);
+    expect(parseFloat(throughput) + parseFloat(latency)).toBeCloseTo(againstStock.mean, 2);
+    expect(sum).toContain(`\n${signed(againstStock.low)} to ${signed(againstStock.high)}`);
+    expect(await cells('Each metric by itself', 4)).toEqual(Array(4).fill(expect.stringMatching(/\n[+-].* to [+-]/)));
+    expect((await cells('By domain', 1)).sort()).toEqual([domain, 'slow']);
+    const [worst] = await cells('The worst conditions', 1);
+    expect(worst).toMatch(/\(RTT 100 ms, queue 0.5 BDP\)$/);
+    expect(await page.locator('figcaption').last().innerText()).toContain(worst);
+  });
+
+  test('starvation leads the headline, and its figures stand above all else', async () => {
+    const command = after(`update campaigns set verification = json_set(verification,
+      '$.finalists[0].shareAgainstCubic', 0.17, '$.stock.shareAgainstCubic', 0.44)`);
+    const [{ report }] = await jsonOf(command('report', 'small', '--json'));
+    const starved = (await openPage(browser, report)).page;
+    expect(await starved.innerText('h1')).toMatch(/^Patch \w{8} is starved by Cubic/);
+    expect(await starved.innerText('h1 + #regressions li')).toContain('it gets 17.0% of the bytes, and stock 44.0%');
   });
 
   test("HTML in a reply, a diff and the user's names is shown as text", async () => {

@@ -1,53 +1,42 @@
 import { expect, test } from '@jest/globals';
+import { breakdownOf } from '../../../report/breakdown/breakdown.ts';
 import { cautionsOf } from '../../../report/sections/cautions.ts';
+import { evidenceWith } from '../../support/evidence.js';
 
-const stock = {
-  lossRate: 0.05,
-  queueDelayP95Ms: 80,
-  shareAgainstCubic: 0.6,
-  latecomerShare: 0.5,
-  longThroughputChange: 0,
-};
-
-function cautions(best, { warnings = [], placings = [] } = {}) {
+function cautions(evidence, { warnings = [], placings = [] } = {}) {
   const verification = { finalists: [{ id: 'best', warnings }], notes: [] };
   return cautionsOf({
     status: { state: 'finished', best: { id: 'best' }, verification, proposers: [], notes: [] },
-    evidence: {
-      verification,
-      stock,
-      best: { id: 'best', utilities: [0.1, null, 0], brokenCaps: [], ...stock, ...best },
-    },
+    evidence: { ...evidence, verification },
+    breakdown: breakdownOf(evidence),
     placings,
   });
 }
 
-test('a patch that behaves much as stock does, or was not measured in company, needs no caution', () => {
-  expect(cautions({ lossRate: 0.052, queueDelayP95Ms: 83, shareAgainstCubic: 0.45 })).toEqual([]);
-  expect(cautions({ shareAgainstCubic: null, latecomerShare: null, longThroughputChange: null })).toEqual([]);
+test('a patch that behaves much as stock does needs no caution', () => {
+  expect(cautions(evidenceWith(() => ({ lossRate: 0.052, queueDelayP95Ms: 83 })))).toEqual([]);
 });
 
-test.each([
-  [{ brokenCaps: ['maxLossRate', 'maxLossRate'] }, 'above utility.maxLossRate on 2 of 2 conditions'],
-  [{ lossRate: 0.08 }, 'more packets than stock: 8.0% against 5.0%'],
-  [{ queueDelayP95Ms: 100 }, 'longer queues than stock: 100 ms against 80 ms'],
-  [{ shareAgainstCubic: 0.8 }, 'crowds out a Cubic flow'],
-  [{ shareAgainstCubic: 0.2 }, 'gives way to a Cubic flow'],
-  [{ latecomerShare: 0.2 }, 'less evenly'],
-  [{ longThroughputChange: -0.1 }, '60 s it is slower than stock: -10.0%'],
-  [{ utilities: [0.1, null, -0.2] }, 'below stock on 1 of 2 conditions, at worst -0.200'],
-])('%j is named', (best, words) => {
-  expect(cautions(best)).toEqual([expect.stringContaining(words)]);
+test("what may be harm comes first, then broken caps, the worst condition with its cause, and the audit's warnings", () => {
+  const change = ({ trace, rttMs }) => (trace === 'lte-0' && rttMs === 40 ? { latencyMs: 42, lossRate: 0.06 } : {});
+  expect(cautions(evidenceWith(change, { maxLossRate: 0.055 }), { warnings: ['a sum wraps'] })).toEqual([
+    expect.stringMatching(/^It scores below stock: -0.021 .* may be chance. The term for latency is -0.021.$/),
+    'It is above utility.maxLossRate on 2 of 48 conditions.',
+    expect.stringMatching(/^It scores below stock on 2 of 48 conditions. The worst is lte.lte-0 .* from the latency/),
+    'The audit warns: a sum wraps',
+  ]);
 });
 
-test("the audit's warnings are named, and the failures of those that ranked higher", () => {
+test('the failures of those that ranked higher are named', () => {
   const placings = [
     { id: 'higher', confirmed: 0.5, failure: 'it overflows' },
     { id: 'best', confirmed: 0.4, failure: null },
     { id: 'lower', confirmed: 0.3, failure: 'it hangs' },
   ];
-  expect(cautions({}, { warnings: ['a sum wraps'], placings })).toEqual([
-    'The audit warns: a sum wraps',
-    'higher ranked higher, but cannot win: it overflows',
-  ]);
+  expect(
+    cautions(
+      evidenceWith(() => ({})),
+      { placings },
+    ),
+  ).toEqual(['higher ranked higher, but cannot win: it overflows']);
 });
