@@ -6,6 +6,7 @@ import { durationMs, meanMbps } from '../traces/capacity.ts';
 import { toMahimahi } from '../traces/convert.ts';
 import { findTraceFiles } from '../traces/find-files.ts';
 import { publicDomains } from '../traces/public/catalogue.ts';
+import { noteAssumedUnit } from '../traces/rates.ts';
 import { readTrace } from '../traces/read-trace.ts';
 import type { ReadingOptions } from '../traces/trace-file.ts';
 import { positiveNumber } from './flags.ts';
@@ -38,9 +39,11 @@ export function register(program: Command): void {
 
 function info(paths: string[], flags: ReadingFlags & { json?: boolean }): void {
   const rows: (string | number)[][] = [];
+  const unitless: string[] = [];
   for (const file of findTraceFiles(paths, printNotice)) {
     try {
-      const { format, capacity } = readTrace(file, flags, printNotice);
+      const { format, capacity, isUnitAssumed } = readTrace(file, flags, printNotice);
+      if (isUnitAssumed) unitless.push(file);
       const durationS = Math.round(durationMs(capacity)) / 1000;
       const mean = meanMbps(capacity) * flags.scale;
       if (flags.json) printJson({ file, format, durationS, meanMbps: Number(mean.toPrecision(9)) });
@@ -51,11 +54,14 @@ function info(paths: string[], flags: ReadingFlags & { json?: boolean }): void {
       process.exitCode = 1;
     }
   }
+  noteAssumedUnit(unitless, printNotice);
   if (rows.length > 0) printTable(['file', 'format', 'seconds', 'mean Mbps'], rows);
 }
 
 function convert(file: string, flags: ReadingFlags & { out?: string }): void {
-  const text = toMahimahi(readTrace(file, flags, printNotice).capacity, flags.scale, file, printNotice);
+  const { capacity, isUnitAssumed } = readTrace(file, flags, printNotice);
+  if (isUnitAssumed) noteAssumedUnit([file], printNotice);
+  const text = toMahimahi(capacity, flags.scale, file, printNotice);
   if (flags.out === undefined) return void process.stdout.write(text);
   if (existsSync(flags.out) && realpathSync(flags.out) === realpathSync(file)) {
     throw new UserError(`${flags.out} is the trace itself. Name another file with --out.`);

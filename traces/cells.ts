@@ -6,15 +6,14 @@ import { looksLikeNumber } from './numbers.ts';
 
 export interface Row extends Place {
   cells: string[];
+  /** It lacked a cell, and nothing showed which, so those that could be in either column were emptied. */
+  hasLostCells?: boolean;
 }
 
 const sampleLines = 32;
 
 /** Splits lines into trimmed cells at whatever separates them in this file. Lines with no text give no row. */
-export function splitCells(lines: string[], file: string): Row[] {
-  const filled = evenSample(lines.filter((line) => /[^\s,;]/.test(line)));
-  const numeric = filled.filter((line) => /\d/.test(line));
-  const delimiter = detectDelimiter(numeric.length > 0 ? numeric : filled);
+export function splitCells(lines: string[], file: string, delimiter: string = delimiterOf(lines)): Row[] {
   const split = (line: string): string[] =>
     delimiter === ' ' || (delimiter === '\t' && !line.includes('\t')) ? splitAtBlanks(line) : line.split(delimiter);
   const rows =
@@ -31,7 +30,11 @@ export function evenSample<T>(items: T[]): T[] {
   return items.filter((_, index) => (items.length - 1 - index) % step === 0);
 }
 
-function detectDelimiter(sample: string[]): string {
+/** A space stands for any run of blanks. */
+export function delimiterOf(all: string[]): string {
+  const filled = evenSample(all.filter((line) => /[^\s,;]/.test(line)));
+  const numeric = filled.filter((line) => /\d/.test(line));
+  const sample = numeric.length > 0 ? numeric : filled;
   const lines = sample.map((line) => line.replace(/"[^"]*"/g, 'quoted'));
   const last = lines.at(-1) ?? '';
   const most = (holds: (line: string) => boolean): boolean =>

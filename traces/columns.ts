@@ -27,8 +27,12 @@ export function listColumns(table: Table): string {
 }
 
 export function isNamedRate(table: Table, column: number): boolean {
-  const words = wordsOf(table.nameOf(column));
-  return mbpsPerUnit(table.nameOf(column)) !== undefined || (rateName.test(words) && !otherRate.test(words));
+  return isRateName(table.nameOf(column));
+}
+
+export function isRateName(name: string): boolean {
+  const words = wordsOf(name);
+  return mbpsPerUnit(name) !== undefined || (rateName.test(words) && !otherRate.test(words));
 }
 
 /** The only one of these columns, the only one of numbers, or the only one whose name or unit says that it is a rate. */

@@ -1,5 +1,6 @@
 import { UserError } from '../campaign/user-error.ts';
-import { evenSample, splitCells, type Row } from './cells.ts';
+import { delimiterOf, evenSample, splitCells, type Row } from './cells.ts';
+import { withEmptyCells } from './empty-cells.ts';
 import { alignedHeader, filledWidth, headerOf, isData, isFigure, isTotal, isValue, resemblesData } from './header.ts';
 
 export interface Layout {
@@ -24,7 +25,8 @@ export function layoutOf(text: string, file: string): Layout {
   const lines = halfWidth.split('\n', maxLines + 1);
   if (lines.length > maxLines) throw new UserError(`${file} has over ${maxLines} lines, the limit. Split it.`);
   const uncommented = lines.map((line) => (notData.test(line) ? '' : line.split(/\s#\s/, 1)[0]!));
-  const all = withoutEmptyMargin(splitCells(uncommented, file));
+  const delimiter = delimiterOf(uncommented);
+  const all = withoutEmptyMargin(splitCells(uncommented, file, delimiter));
   const body = evenSample(all.filter((row) => row.cells.some(isValue)));
   const widths = (body.length > 0 ? body : all).map(filledWidth).sort((a, b) => a - b);
   const width = widths[widths.length >> 1] ?? 0;
@@ -44,7 +46,12 @@ export function layoutOf(text: string, file: string): Layout {
   const rows = all.slice(start < 0 ? all.indexOf(header!) + 1 : start).filter((row) => !repeatsHeader(row));
   while (rows.length > 1 && isTotal(rows.at(-1)!)) rows.pop();
   const typical = rows.find((row) => filledWidth(row) === width);
-  return { header: header && typical ? alignedHeader(header, typical) : header, rows, width, notes };
+  const names = header && typical ? alignedHeader(header, typical) : header;
+  if (delimiter !== ' ') return { header: names, rows, width, notes };
+  // Most rows may lack a cell, and then only the header and the others tell how many there are.
+  const named = names?.cells.length ?? 0;
+  const fullWidth = width > 1 && named > width && rows.some((row) => row.cells.length === named) ? named : width;
+  return { header: names, rows: withEmptyCells(rows, uncommented, fullWidth), width: fullWidth, notes };
 }
 
 /** -1 when there is none. */
@@ -56,7 +63,9 @@ function firstDataRow(all: Row[], body: Row[], width: number): number {
     (row, index) => looksLikeData(row) && (!leadsWithValue || isValue(row.cells[0]!) || looksLikeData(all[index + 1])),
   );
   let start = sure;
-  while (start > 0 && resemblesData(all[start - 1]!, all[sure]!)) start--;
+  const isShortRow = (row: Row): boolean =>
+    row.cells.length > 1 && row.cells.length < width && isValue(row.cells[0]!) && isValue(row.cells.at(-1)!);
+  while (start > 0 && (resemblesData(all[start - 1]!, all[sure]!) || isShortRow(all[start - 1]!))) start--;
   return start;
 }
 

@@ -3,6 +3,7 @@ import type { TraceSet } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { durationMs, meanMbps, windowsOf, type Capacity } from './capacity.ts';
 import { distinctNames, findTraceFiles } from './find-files.ts';
+import { noteAssumedUnit } from './rates.ts';
 import { readTrace } from './read-trace.ts';
 import { recordingsOf } from './recordings.ts';
 import { hashOfSchedule, measuredMs, scheduleOf } from './schedule.ts';
@@ -80,9 +81,15 @@ function* fileParts(set: FileSet, warn: Warn): Generator<Part> {
   const paths = findTraceFiles([set.files].flat(), warn);
   const [names, recordings] = [distinctNames(paths), recordingsOf(paths, set.recordings, warn)];
   const windowMs = Math.round((set.windowS ?? Infinity) * 1000);
+  const unitless: string[] = [];
   let [warnings, count] = [0, 0];
   for (const [index, path] of paths.entries()) {
-    const { capacity } = readTrace(path, set, (message) => ++warnings <= maxFileWarnings && warn(message));
+    const { capacity, isUnitAssumed } = readTrace(
+      path,
+      set,
+      (message) => ++warnings <= maxFileWarnings && warn(message),
+    );
+    if (isUnitAssumed) unitless.push(path);
     const name = names[index]!;
     // Two domains may hold one file, or two different files of one name.
     const recording =
@@ -97,6 +104,7 @@ function* fileParts(set: FileSet, warn: Warn): Generator<Part> {
       yield { name: `${name}-w${numbered(position, windows.length)}`, recording, capacity: window, isWindow: true };
     }
   }
+  noteAssumedUnit(unitless, warn);
   if (warnings > maxFileWarnings) {
     warn(`${set.domain}: ${warnings - maxFileWarnings} more warnings. \`ccforge traces info\` shows them all.`);
   }

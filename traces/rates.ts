@@ -1,6 +1,6 @@
 import { quoted } from './message.ts';
 import type { Row } from './table.ts';
-import type { TraceFile } from './trace-file.ts';
+import type { TraceFile, Warn } from './trace-file.ts';
 import { mbpsPerUnit, wordsOf } from './units.ts';
 
 export const likelyMbps = { from: 0.01, to: 2500 };
@@ -42,10 +42,19 @@ export function readRates(
 }
 
 /** For rates that were taken as Mbps for want of a unit. Above the likely range, every format has its warning. */
-export function warnIfKbps(file: TraceFile, meanMbps: number, timesAreMs: boolean): void {
-  if (meanMbps < doubtfulMbps[timesAreMs ? 'withMs' : 'withSeconds'] || meanMbps > likelyMbps.to) return;
+export function assumeMbps(file: TraceFile, meanMbps: number, timesAreMs: boolean): void {
+  file.isUnitAssumed = meanMbps < doubtfulMbps[timesAreMs ? 'withMs' : 'withSeconds'];
+  if (file.isUnitAssumed || meanMbps > likelyMbps.to) return;
   const cause = `the rates have no unit, and as Mbps they average ${Number(meanMbps.toPrecision(3))}`;
   file.warn(`${cause}. If they are kbps, give --unit kbps; --unit Mbps confirms this reading`);
+}
+
+/** One notice for all the files that state no unit, so that a folder of them does not bury the other warnings. */
+export function noteAssumedUnit(paths: string[], warn: Warn): void {
+  if (paths.length === 0) return;
+  const files = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
+  const fix = 'If they are kbps, give --unit kbps; --unit Mbps confirms this reading';
+  warn(`${files}: the rates have no unit, so they are read as Mbps. ${fix}.`);
 }
 
 /** Undefined when neither the file nor the user gives a unit. */

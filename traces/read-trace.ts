@@ -11,6 +11,8 @@ const longestDays = 366;
 export interface Trace {
   format: string;
   capacity: Capacity;
+  /** The rates were taken as Mbps with no warning. The caller says so, with `noteAssumedUnit`. */
+  isUnitAssumed: boolean;
 }
 
 export function readTrace(path: string, options: ReadingOptions, warn: Warn): Trace {
@@ -42,7 +44,7 @@ export function parseTrace(file: TraceFile): Trace {
       : 'Check the file';
     file.warn(`a mean of ${Number(mean.toPrecision(3))} Mbps is unlikely. ${fix}`);
   }
-  return { format: format.name, capacity };
+  return { format: format.name, capacity, isUnitAssumed: file.isUnitAssumed };
 }
 
 function refuseOtherFiles(file: TraceFile): void {

@@ -38,9 +38,26 @@ export function readSamples(file: TraceFile, timeColumn: number, rateColumn: num
 /** A rate for each row of a table with no times. A row with no rate repeats the one before. */
 export function secondBySecond(file: TraceFile): Capacity {
   const rows = rowsWithRates(file, 0);
+  warnOfEmptyLines(file);
   const seconds = file.dataRows.flatMap((row, second) => (isMissing(row.cells[0]) ? [] : [second]));
   const edgesMs = [...seconds, seconds.at(-1)! + 1].map((second) => (second - seconds[0]!) * 1000);
   return { edgesMs, mbps: readRates(file, rows, 0).mbps };
+}
+
+/** With no times, an empty line may be a second that has no rate. */
+function warnOfEmptyLines(file: TraceFile): void {
+  const [lines, rows] = [file.text.split('\n'), file.dataRows];
+  const gaps = rows.slice(1).map(({ line }, index) => {
+    const between = lines.slice(rows[index]!.line, line - 1);
+    return { line: line - 1, count: between.filter((text) => /^[\s,;"]*$/.test(text)).length };
+  });
+  // A file may be double-spaced throughout.
+  const spacing = gaps.length > 1 ? gaps.reduce((least, { count }) => Math.min(least, count), Infinity) : 0;
+  const first = gaps.find(({ count }) => count > spacing);
+  if (!first) return;
+  const skipped = gaps.reduce((sum, { count }) => sum + count - spacing, 0);
+  const fix = 'If they are seconds with no rate, write NaN in them, or 0 for an outage';
+  file.warn(`empty lines are skipped (${skipped} in all, first here), so they add no time to the trace. ${fix}`, first);
 }
 
 function rowsWithRates(file: TraceFile, column: number): Row[] {
@@ -48,7 +65,11 @@ function rowsWithRates(file: TraceFile, column: number): Row[] {
   const firstEmpty = all.find((row) => isMissing(row.cells[column]));
   if (!firstEmpty) return all;
   const rows = all.filter((row) => !isMissing(row.cells[column]));
-  const cause = `column ${column + 1} is empty or missing in ${all.length - rows.length} of ${all.length} rows`;
+  const count = `${all.length - rows.length} of ${all.length} rows`;
+  const unclear = all.some((row) => row.hasLostCells && isMissing(row.cells[column]))
+    ? ' (a short row does not show which cell it lacks, so write - in an empty one)'
+    : '';
+  const cause = `column ${column + 1} is empty or missing in ${count}${unclear}`;
   if (rows.length < Math.max(fewestRates, all.length / 2)) {
     file.refuse(`${cause}, which leaves too few rates. Fill them in, with 0 for an outage, or remove them`, firstEmpty);
   }

@@ -23,6 +23,8 @@ interface Labels {
   isKey: boolean;
   /** The labels take turns, whatever their times. */
   takesTurns: boolean;
+  /** All the rows of a label stand together. */
+  areInBlocks: boolean;
 }
 
 /**
@@ -48,7 +50,9 @@ export function streamsOf(file: TraceFile, samples: Sample[], columns: number[])
   const mixed = links.find(overlaps) ?? (streams ? undefined : keyed);
   if (mixed) {
     const add = isDirection(mixed) ? '' : '. If they are parallel streams on one link, call the column "stream"';
-    file.refuse(`${describe(mixed)}, and their rows are interleaved. Give each its own file${add}`, samples[1]!.row);
+    const order = mixed.areInBlocks ? 'they cover the same times, one after the other' : 'their rows are interleaved';
+    const [, second] = mixed.groups.values();
+    file.refuse(`${describe(mixed)}, and ${order}. Give each its own file${add}`, second![0]!.row);
   }
   if (streams) {
     const total = [...streams.groups].find(([label]) => totalLabel.test(label));
@@ -59,12 +63,17 @@ export function streamsOf(file: TraceFile, samples: Sample[], columns: number[])
     links[0] ?? all.find((labels) => labels.takesTurns && (isText(labels) || isNamed(labels, identityName)));
   if (doubtful) {
     file.warn(`${describe(doubtful)}; reading them as one. If they are not one link, give each its own file`);
-  } else if (times > 1 && samples.length >= 1.5 * times) {
+  } else if (times > 1 && samples.length >= 1.5 * runsOfOneTime(samples)) {
     const cause = `${samples.length} rows share ${times} times, and rows of one time are averaged`;
     const streamFix = 'If they are parallel streams, number them in a column "stream"';
     file.warn(`${cause}. ${streamFix}; if they are interleaved series, give each its own file`);
   }
   return [samples];
+}
+
+/** A time that comes again further down is a step back, which is refused and not averaged. */
+function runsOfOneTime(samples: Sample[]): number {
+  return samples.filter(({ timeMs }, index) => timeMs !== samples[index - 1]?.timeMs).length;
 }
 
 function labelsOf(samples: Sample[], column: number, times: number): Labels | undefined {
@@ -84,6 +93,7 @@ function labelsOf(samples: Sample[], column: number, times: number): Labels | un
     column,
     groups,
     isConcurrent,
+    areInBlocks: changes <= groups.size,
     isKey: isConcurrent && pairs >= 0.95 * samples.length,
     takesTurns: changes >= 0.8 * samples.length && recurs >= 0.8 * (samples.length - groups.size),
   };

@@ -5,9 +5,15 @@ import { parseNumber } from './numbers.ts';
 import type { Table } from './table.ts';
 import { medianStep, msPerEpochUnit } from './times.ts';
 import type { TraceFile } from './trace-file.ts';
-import { mbpsPerUnit, wordsOf } from './units.ts';
+import { mbpsPerUnit, msPerUnit, wordsOf } from './units.ts';
 
 const timeName = /\b((date|unix)?time(stamp)?s?|elapsed|epoch)\b|^(t|ts|m?s|secs?|(milli)?seconds?)( m?s| ?[([].*)?$/;
+/** What else a time is called. It counts only for a column that advances. */
+const looseTimeName =
+  /(time|clock|stamp)\b|\b(wall|mono(tonic)?|start(ed)?|begin|from|end|offset|since|when|rel(ative)?|t|ts)\b/;
+/** What has a unit of time, and is no point in time. */
+const spanName = /\b(delay|dur\w*|delta|dt|jitter|owd|\w?rtt|ping|rto|wait|gap|len\w*|per)\b|\//;
+const rowNumberName = /^#$|\b(seq\w*|samples?|index|idx|id|no|nr|num\w*|row|line|count(er)?|record|entry|n|i)\b/;
 const indexName = /^(|index|idx|id|no\.?|nr\.?|row|unnamed: 0)$/i;
 const counterName = /\b(seq\w*|samples?|index|idx|step|tick|interval|start|end|offset|secs?|seconds?|ms)\b/;
 /** What may rise all along a recording, and is no time. */
@@ -39,13 +45,16 @@ export function findTimeColumn(file: TraceFile, columns: number[]): number {
     // A title above a table with no header may mention time too, so the values must bear the name out.
     (isClock || advances || columns.length > 2 || table.rows.length === 1);
   const evident = [...trends.filter(isNamed), ...trends.filter((trend) => trend.isClock)];
-  const found = evident.find((trend) => trend.advances) ?? evident[0];
+  const others = trends.filter((trend) => trend.advances && !trend.isNoTime && !isNamedRate(table, trend.column));
+  const found =
+    evident.find((trend) => trend.advances) ??
+    others.find(({ column }) => isLooselyNamed(table.nameOf(column))) ??
+    evident[0];
   if (found) return found.column;
 
   const skipsIndex = table.header && columns.length > 2 && indexName.test(table.nameOf(columns[0]!));
   const first = trends[skipsIndex ? 1 : 0]!;
   const isRate = !/\d/.test(table.nameOf(first.column)) && !!mbpsPerUnit(table.nameOf(first.column));
-  const others = trends.filter((trend) => trend.advances && !trend.isNoTime && !isNamedRate(table, trend.column));
   const epoch = others.find(isEpoch);
   if (epoch && (isRate || first.isNoTime || (first.counts && !isEpoch(first)))) return epoch.column;
 
@@ -62,12 +71,24 @@ export function findTimeColumn(file: TraceFile, columns: number[]): number {
     const fix = 'Name it (--time-column), or add one';
     file.refuse(`no column looks like the time. ${fix}. ${listColumns(table)}`, table.header);
   }
-  return named && named !== first && !first.counts ? guessed(file, first.column) : first.column;
+  const countsRows = first.counts && first.values.every(Number.isInteger);
+  const isRowNumber = countsRows && rowNumberName.test(wordsOf(table.nameOf(first.column)));
+  // Of two columns, the other one is the rate, however it moves.
+  const mayBeRate = columns.length === 2 && file.options.column === undefined;
+  const rival = mayBeRate ? undefined : others.find((trend) => trend !== first && trend.column > first.column);
+  const isDoubtful = isRowNumber || (countsRows && rival) || (named && named !== first && !first.counts);
+  return isDoubtful ? guessed(file, first.column, countsRows ? rival?.column : undefined) : first.column;
 }
 
-function guessed(file: TraceFile, column: number): number {
+function isLooselyNamed(name: string): boolean {
+  return !spanName.test(wordsOf(name)) && (looseTimeName.test(wordsOf(name)) || msPerUnit(name) !== undefined);
+}
+
+function guessed(file: TraceFile, column: number, rival?: number): number {
   const unit = file.options.timeUnit ? '' : ', or give its unit if that is not seconds (--time-unit)';
-  file.warn(`taking ${file.table.describe(column)} as the time. Name another (--time-column)${unit}`);
+  const doubt =
+    rival === undefined ? '' : `, though it may only count the rows, and ${file.table.describe(rival)} advances too`;
+  file.warn(`taking ${file.table.describe(column)} as the time${doubt}. Name another (--time-column)${unit}`);
   return column;
 }
 

@@ -28,6 +28,8 @@ export class TraceFile {
   readonly path: string;
   readonly text: string;
   readonly options: ReadingOptions;
+  /** Set by a format that took the rates as Mbps for want of a unit, and had no cause to warn of it. */
+  isUnitAssumed = false;
   readonly #warn: Warn;
   #table: Table | undefined;
   #documents: unknown[] | undefined;

@@ -3,6 +3,7 @@ import type { Schedule } from '../../campaign/measurement.ts';
 import { type Capacity, fromSteps, mbpsPerChance } from '../../traces/capacity.ts';
 import { readDelayTrace } from '../../traces/delays.ts';
 import { noCapacity } from '../../traces/load.ts';
+import { noteAssumedUnit } from '../../traces/rates.ts';
 import { readTrace } from '../../traces/read-trace.ts';
 import { hashOfSchedule, longestMs, scheduleOf } from '../../traces/schedule.ts';
 import type { ReadingOptions, Warn } from '../../traces/trace-file.ts';
@@ -33,9 +34,11 @@ export class Rates {
   /** `untilS` is the time in the trace at which the scenario ends. */
   traced(path: string, { scale = 1, ...reading }: ReadingOptions & { scale?: number }, untilS: number): Rate {
     const playedMs = playedMsUntil(untilS);
-    return this.once([path, scale, reading, playedMs], () =>
-      this.add(readTrace(path, reading, this.warn).capacity, scale, parse(path).name, playedMs),
-    );
+    return this.once([path, scale, reading, playedMs], () => {
+      const { capacity, isUnitAssumed } = readTrace(path, reading, this.warn);
+      if (isUnitAssumed) noteAssumedUnit([path], this.warn);
+      return this.add(capacity, scale, parse(path).name, playedMs);
+    });
   }
 
   /** Its `rttMs` is the median. */

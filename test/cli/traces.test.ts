@@ -35,6 +35,10 @@ test('info takes the column and the unit of the times', async () => {
   expect(JSON.parse((await traces('info', 'a.csv', ...flags)).stdout)).toMatchObject({ durationS: 48, meanMbps: 1 });
 });
 
+test.each(['info', 'convert'])('%s says which unit it assumes', async (command) => {
+  expect((await traces(command, 'b.txt')).stderr).toMatch(/^b.txt: the rates have no unit, so they are read as Mbps/);
+});
+
 test("convert writes mahimahi's format, but not over its input", async () => {
   const expected = Array.from({ length: 500 }, (_, index) => `${2 * index + 2}\n`).join('');
   expect(`${(await traces('convert', 'b.txt')).stdout}\n`).toBe(expected);

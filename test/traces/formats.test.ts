@@ -93,6 +93,23 @@ test.each([
   expect(() => parse(text)).toThrow(message);
 });
 
+test('numbers that never fall are rates if they have a unit, unless they are a whole recording', () => {
+  const said = (message) => expect.arrayContaining([expect.stringMatching(message)]);
+  const recording = Array.from({ length: 500 }, (_, index) => index + 1).join('\n');
+  expect(parse('2\n4\n4\n6', { unit: 'Mbps' })).toMatchObject({ format: 'one-column', durationS: 4, meanMbps: 4 });
+  expect(parse('2\n4\n4\n6')).toMatchObject({ format: 'mahimahi', warnings: said(/If they are rates.*--unit/) });
+  expect(() => parse('throughput\n2\n4\n6')).toThrow(/no unit.*--unit/);
+  expect(parse(recording)).toMatchObject({ format: 'mahimahi', warnings: [] });
+  expect(parse(recording, { unit: 'kbps' })).toMatchObject({ format: 'mahimahi', warnings: said(/a line above/) });
+  expect(parse(`Mbps\n${recording}`)).toMatchObject({ format: 'one-column', durationS: 500 });
+});
+
+test('says that empty lines among rates with no times are skipped, unless every row has one', () => {
+  const warnings = [expect.stringMatching(/line 2: empty lines are skipped \(3 in all.*NaN/)];
+  expect(parse('5 Mbps\n\n3 Mbps\n4 Mbps\n\n\n4 Mbps\n\n')).toMatchObject({ durationS: 4, warnings });
+  expect(parse('5 Mbps\n\n3 Mbps\n\n4 Mbps\n').warnings).toEqual([]);
+});
+
 test('refuses a table beyond the limits', () => {
   expect(() => parse(`0 1\n${'\n'.repeat(2_000_000)}1 1`)).toThrow(/over 2000000 lines/);
   expect(() => parse('0 1\n'.padEnd(33 * 2 ** 20, 'x'))).toThrow(/larger than 32 MB/);

@@ -6,7 +6,7 @@ import { loadTraceSet } from '../../traces/load.ts';
 import { scratch } from '../support/scratch.ts';
 
 const rows = (seconds, rate) => Array.from({ length: seconds }, (_, second) => `${second} ${rate(second)}\n`).join('');
-const steady = (mbps, seconds = 30) => rows(seconds, () => mbps);
+const steady = (mbps, seconds = 30) => `seconds Mbps\n${rows(seconds, () => mbps)}`;
 
 function load(files, { path = '', ...set } = {}) {
   const warnings = [];
@@ -44,7 +44,7 @@ test('the hash follows the content, not the format', () => {
 
 test('cuts windows of one recording, and leaves out those that are all outage', () => {
   const drive = rows(100, (second) => [12, 0, 24, 36][Math.floor(second / 30)]);
-  const { traces, names, warnings } = load({ drive, walk: steady(1) }, { windowS: 30 });
+  const { traces, names, warnings } = load({ drive, walk: steady(1) }, { windowS: 30, unit: 'Mbps' });
   expect(names).toEqual(['drive-w01', 'drive-w03', 'walk-w01']);
   expect(traces.map((trace) => trace.meanMbps)).toEqual([12, 24, 1]);
   expect(traces.map((trace) => trace.recording === traces[0].recording)).toEqual([true, true, false]);
@@ -54,6 +54,13 @@ test('cuts windows of one recording, and leaves out those that are all outage', 
 test('warns once a set of unused and of repeated traces', () => {
   expect(load({ a: steady(1, 300), b: steady(2, 300) }).warnings).toEqual([expect.stringMatching(/90% .* unused/)]);
   expect(load({ a: steady(1, 5), b: steady(2, 5) }).warnings).toEqual([expect.stringMatching(/repeats \(2 of 2\)/)]);
+});
+
+test('says once for a set that it takes rates with no unit as Mbps', () => {
+  const bare = rows(30, () => 300);
+  const files = { a: steady(1), b: bare, c: bare };
+  expect(load(files).warnings).toEqual([expect.stringMatching(/b and 1 more: .* read as Mbps.*--unit kbps/)]);
+  expect(load(files, { unit: 'Mbps' }).warnings).toEqual([]);
 });
 
 test("reads a set's files by its keys", () => {

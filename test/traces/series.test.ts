@@ -31,6 +31,10 @@ test.each([
   expect(() => parse(text)).toThrow(/tells 2 series apart.*interleaved. Give each its own file/);
 });
 
+test('names two series that stand one after the other as such, at the line where the second starts', () => {
+  expect(() => parse('time,dir,mbps\n0,down,9\n1,down,8\n0,up,1\n1,up,2')).toThrow(/line 4: .*one after the other/);
+});
+
 test('averages rows of one time that nothing tells apart, and says so', () => {
   const text = twice('time,mbps', (second, half, rate) => `${second},${rate + half * 2}`);
   expect(parse(text)).toMatchObject({ meanMbps: 7, warnings: [expect.stringMatching(/8 rows share 4 times/)] });

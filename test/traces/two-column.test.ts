@@ -103,7 +103,7 @@ test.each([
     {},
     /10 apart, which may be seconds or milliseconds/,
   ],
-  ['t down up\n0 5 1\n1 1\n2 5 1', { column: 'down' }, /line 3: the row has fewer than 3 columns/],
+  ['t,down,up\n0,5,1\n1,1\n2,5,1', { column: 'down' }, /line 3: the row has fewer than 3 columns/],
   ['0 1\n1 1\n2 1\n60 1', {}, /line 4: no row for 58 s/],
 ])('warns of %j', (text, options, message) => {
   expect(parse(text, options).warnings).toEqual([expect.stringMatching(message)]);
@@ -134,4 +134,42 @@ test.each([
     expect(capacity).toEqual({ edgesMs: [0, 1000, 3000, 4000, 5000], mbps: four });
     expect(warnings).toEqual([expect.stringMatching(/line 2: column . is empty or missing in 3 of 7 rows/)]);
   }
+});
+
+test.each([
+  ['offset_s', 0.5],
+  ['rel_ms', 500],
+  ['uptime', 0.5],
+  ['wallclock', 0.5],
+  ['start', 0.5],
+])('takes %s as the time, and not the row counter before it', (name, step) => {
+  const text = table(`sample,${name},mbps`, (rate, row) => `${row + 1},${row * step},${rate}`);
+  expect(parse(text)).toMatchObject({ durationS: 2, meanMbps: 6, warnings: [] });
+});
+
+test.each([
+  ['sample,zeit,mbps', (rate, row) => `${row},${row / 2},${rate}`, /"sample" as the time.*"zeit" advances too/],
+  ['sample,delay_ms,mbps', (rate, row) => `${row},${30 + row},${rate}`, /"sample" as the time/],
+  ['index,mbps', (rate, row) => `${row},${rate}`, /"index" as the time/],
+])('says so when it takes the row counter of %s', (header, row, message) => {
+  expect(parse(table(header, row))).toMatchObject({ durationS: 4, warnings: [expect.stringMatching(message)] });
+});
+
+test.each([
+  ['single spaces', 'time mbps rtt', (rate, second) => `${second} ${rate} 40`],
+  ['aligned columns', 'time mbps  rtt', (rate, second) => `   ${second}${String(rate).padStart(5)}   40`],
+  ['words after the rate', 'time mbps radio rtt', (rate, second) => `${second} ${rate} LTE 40`.replace('  ', ' ')],
+  ['no sign of which cell is empty', 'time mbps rtt', (rate, second) => `${second} ${rate} 40`.replace('  ', ' ')],
+])('does not fill an empty rate from the next column, with %s', (_, header, row) => {
+  const { capacity, warnings } = parse(table(header, row, ['', 6, 9, '', 3, 6]));
+  expect(capacity).toEqual({ edgesMs: [0, 1000, 3000, 4000, 5000], mbps: four });
+  expect(warnings).toEqual([expect.stringMatching(/line 2: column 2 is empty or missing in 2 of 6 rows/)]);
+});
+
+test.each([
+  ['time rtt mbps', (rate, second) => `${second} ${second === 1 ? '' : 40} ${rate}`],
+  ['time  mbps  rtt', (rate, second) => `${second}     ${rate}     ${second === 1 ? '' : 40}`],
+  ['time mbps note', (rate, second) => `${second} ${rate}${second === 1 ? ' handover' : ''}`],
+])('keeps the rate where another cell of "%s" is empty', (header, row) => {
+  expect(parse(table(header, row))).toMatchObject({ capacity: { mbps: four }, warnings: [] });
 });

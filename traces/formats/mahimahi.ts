@@ -1,4 +1,5 @@
 import { isClockTime } from '../clock.ts';
+import { isRateName } from '../columns.ts';
 import { capacityOf, type Deliveries } from '../deliveries.ts';
 import { missingValue } from '../header.ts';
 import { notData } from '../layout.ts';
@@ -11,6 +12,8 @@ import type { TraceFormat } from './format.ts';
 const numberLine = /^[\s,;]*"?(\d{1,15}(?:\.\d*)?(?:[eE]\+?\d\d?)?)(?:"[\s,;]*|[\s,;]*)(?:#.*)?$/;
 const isBlank = (line: string): boolean => /^[\s,;"]*$/.test(line) || notData.test(line);
 const headCharacters = 16_384;
+/** A recorded link has more different timestamps, and rates that never fall seldom have so many values. */
+const fewestRecordedTimes = 100;
 
 /** A line for each chance to deliver a packet, holding its millisecond. Too many lines for a table: read in a pass. */
 export const mahimahi: TraceFormat = {
@@ -23,21 +26,37 @@ export const mahimahi: TraceFormat = {
     const start = lines.findIndex((line) => timestampOf(line) >= 0);
     if (start < 0) return false;
     const name = lines[start - 1] ?? '';
-    if (!/\d|\bms\b/.test(name) && mbpsPerUnit(name) !== undefined) return false;
+    if (!/\d|\bms\b/.test(name) && namesRates(name)) return false;
     // In a table whose rates are mostly empty, the times stand alone too.
     if (/[,;\t]$/.test(lines[start]!) && lines.filter((line) => /^[\d.]+[,;\t] ?\d/.test(line)).length > 1)
       return false;
     const values = lines.map(timestampOf).filter((value) => value >= 0);
     // A few bad lines do not make it another format; `read` names them.
     if (values.length * 2 <= lines.filter((line, index) => index >= start || !isTitle(line)).length) return false;
-    return options.unit === undefined || values.every((value, index) => value >= (values[index - 1] ?? 0));
+    if (options.unit === undefined) return true;
+    // The unit may be meant for other files of the same folder.
+    const isRecording = text.length > headCharacters || new Set(values).size >= fewestRecordedTimes;
+    return isRecording && values.every((value, index) => value >= (values[index - 1] ?? 0));
   },
   read(file) {
     const deliveries = countTimestamps(file);
     if (isClockTime(String(deliveries.timesMs[0]))) file.refuse('it has clock times and no rates. Add a rate to each');
+    const { length } = deliveries.timesMs;
+    const isShort = length > 1 && length < fewestRecordedTimes && file.text.length <= headCharacters;
+    if (file.options.unit !== undefined || isShort) {
+      const fix = isShort ? 'give their unit (--unit)' : 'write their unit, such as Mbps, on a line above them';
+      file.warn(
+        `the numbers never fall, so they are read as mahimahi's timestamps. If they are rates, one a second, ${fix}`,
+      );
+    }
     return capacityOf(file, deliveries);
   },
 };
+
+/** A title such as "Uplink capacity of the tram" is no column's name. */
+function namesRates(line: string): boolean {
+  return mbpsPerUnit(line) !== undefined || (!/\s/.test(line.trim()) && isRateName(line));
+}
 
 /** NaN unless the line is a whole number. */
 function timestampOf(line: string): number {

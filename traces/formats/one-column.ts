@@ -1,3 +1,4 @@
+import { isNamedRate } from '../columns.ts';
 import { looksLikeNumber } from '../numbers.ts';
 import { secondBySecond } from '../samples.ts';
 import type { Table } from '../table.ts';
@@ -12,10 +13,15 @@ export const oneColumn: TraceFormat = {
   read(file) {
     const capacity = secondBySecond(file);
     if (file.options.unit === undefined && mbpsPerUnit(file.table.nameOf(0)) === undefined) {
-      const cause = "one column of numbers that are not mahimahi's whole milliseconds";
+      const cause = isNamedRate(file.table, 0)
+        ? 'one column of numbers with no unit'
+        : "one column of numbers that are not mahimahi's whole milliseconds";
       file.refuse(`${cause}. If they are rates, one a second, give their unit (--unit)`, file.dataRows[0]);
     }
-    file.warn('there are no times, so each row counts as one second');
+    const mayBeTimestamps =
+      !file.table.header && capacity.mbps.every((mbps, row) => mbps >= (capacity.mbps[row - 1] ?? 0));
+    const fix = mayBeTimestamps ? ". If the numbers are mahimahi's timestamps, give no unit" : '';
+    file.warn(`there are no times, so each row counts as one second${fix}`);
     return capacity;
   },
 };

@@ -2,7 +2,7 @@ import { withoutBursts } from '../bursts.ts';
 import { meanMbps, sumOf } from '../capacity.ts';
 import { chosenColumn, findRateColumn } from '../columns.ts';
 import { looksLikeNumber } from '../numbers.ts';
-import { warnIfKbps } from '../rates.ts';
+import { assumeMbps } from '../rates.ts';
 import { holdSamples, inOrder, readSamples, type Sample } from '../samples.ts';
 import { streamsOf, withoutCorners } from '../series.ts';
 import { findTimeColumn } from '../time-column.ts';
@@ -31,7 +31,7 @@ export const twoColumn: TraceFormat = {
       return { startMs: ordered[0]!.timeMs, capacity: holdSamples(file, withoutBursts(file, ordered, isStamped)) };
     });
     const capacity = streams.length > 1 ? sumOf(streams) : streams[0]!.capacity;
-    if (isUnitAssumed) warnIfKbps(file, meanMbps(capacity), isElapsedMs);
+    if (isUnitAssumed) assumeMbps(file, meanMbps(capacity), isElapsedMs);
     return capacity;
   },
 };
@@ -44,7 +44,7 @@ function checkWidths(file: TraceFile, samples: Sample[], rateColumn: number): vo
   if (longer) {
     file.refuse(`the row has more than ${width} columns. Look for a stray separator or decimal comma`, longer);
   }
-  // Where blanks separate the cells, an empty one leaves no mark, and the next takes its place.
+  // A cell that was removed with its separator leaves no mark, and the next takes its place.
   const shorter = samples.find(({ row }) => row.cells.length < filled)?.row;
   if (
     shorter &&
