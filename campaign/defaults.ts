@@ -3,6 +3,7 @@
 export const rateUnits = ['bps', 'kbps', 'Mbps', 'Gbps', 'Bps', 'kBps', 'MBps'] as const;
 export const timeUnits = ['s', 'ms', 'us', 'ns'] as const;
 export const backendNames = ['virtual', 'realtime', 'mahimahi'] as const;
+export const suiteNames = ['standard', 'wan'] as const;
 export const seedSets = ['search', 'confirm', 'strip', 'report', 'verify'] as const;
 export const maxRandomLoss = 0.2;
 export const maxRuns = 1000;

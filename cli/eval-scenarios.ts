@@ -1,21 +1,18 @@
 import type { Patch } from '../evaluation/patch-outcomes.ts';
 import { measureScenarios, type ScenarioSettings } from '../evaluation/scenario-rows.ts';
-import { readScenarios } from '../scenarios/file/read.ts';
 import type { OutputFlags } from './eval.ts';
 import { liveLine } from './live-line.ts';
-import { only } from './only.ts';
 import { printJson } from './output.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { printScenarioRows } from './print-scenario-rows.ts';
+import { chosenScenarios, type ScenarioSourceFlags } from './scenario-source.ts';
 
 export async function evalScenarios(
   patches: Patch[],
-  path: string,
-  { json, plot, record, only: names, ...settings }: ScenarioSettings & OutputFlags,
+  { json, plot, record, ...settings }: ScenarioSettings & ScenarioSourceFlags & OutputFlags,
 ): Promise<void> {
   const line = liveLine();
-  const { scenarios, schedules } = readScenarios(path, line.notice);
-  const set = { scenarios: only(names, scenarios, ({ name }) => name), schedules };
+  const set = chosenScenarios(settings, line.notice);
   postponeOptimizing();
   const onProgress = (measured: number, of: number): void => line.show(`measured ${measured} of ${of}`);
   const results = [];

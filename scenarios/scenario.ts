@@ -75,6 +75,8 @@ export interface Scenario {
 
 export interface NamedScenario {
   name: string;
+  /** What it tests. */
+  description?: string;
   scenario: Scenario;
 }
 

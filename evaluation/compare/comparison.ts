@@ -46,6 +46,7 @@ export interface Failure {
 
 export interface ScenarioComparison {
   name: string;
+  description?: string;
   scenario: Scenario;
   /** `eval` replays it with this as `--runs` and the comparison's `--seed`. Run N is `scenarioExperiment(named, N)`. */
   runs: number;

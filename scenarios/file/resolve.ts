@@ -65,8 +65,8 @@ function resolveLink(
 /** A checked scenario with its files read and its queues in bytes. */
 export function resolveScenario(written: WrittenScenario, around: Surroundings): NamedScenario {
   const withRtt = { ...written, ...resolveRtt(written, around) };
-  const { name, ...rest } = withRtt;
+  const { name, description, ...rest } = withRtt;
   const down = resolveLink('down', withRtt, around);
   const up = written.up && resolveLink('up', withRtt, around, down);
-  return { name, scenario: { ...rest, down: down.link, up: up?.link } };
+  return { name, description, scenario: { ...rest, down: down.link, up: up?.link } };
 }

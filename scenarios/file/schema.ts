@@ -60,6 +60,7 @@ export const flowSchema = z.strictObject({
 
 export const scenarioSchema = z.strictObject({
   name: text.max(100),
+  description: text.max(300).optional(),
   seconds: z.int().min(1).max(maxSeconds),
   rttMs: rttMs.optional(),
   rttSteps: z
