@@ -42,10 +42,14 @@ export default typescript.config(
     { regex: `${importsOf(layers.slice(1))}(?!kinds\\.ts)`, message: 'Imports point up the list of layers.' },
   ]),
   {
-    files: ['proposers/{kind,kinds}.ts', 'proposers/*/kind.ts', 'proposers/model/{cost,key}.ts'],
+    files: [
+      'proposers/{kind,kinds}.ts',
+      'proposers/*/kind.ts',
+      'proposers/model/{apis,conversation,cost,extra-body,key}.ts',
+    ],
     rules: restricted([
       {
-        regex: '^(?!zod$|node:|.*/(kind|fields|secrets|cost|key)\\.ts$)',
+        regex: '^(?!zod$|node:|.*/(kind|fields|secrets|apis|conversation|cost|extra-body|key)\\.ts$)',
         allowTypeImports: true,
         message: 'Every command loads this file. Import the rest inside `load`.',
       },

@@ -17,6 +17,8 @@ export interface Usage {
   outputTokens: number;
   /** Those of the input tokens that the provider read from its cache. */
   cachedInputTokens?: number;
+  /** Those that it wrote to its cache. */
+  cacheWriteTokens?: number;
   /** The cost, where the provider states one. It is booked in the place of tokens times prices. */
   usd?: number;
 }

@@ -1,3 +1,4 @@
+import { apiOf, maxTokensOf } from './apis.ts';
 import type { ModelProposerConfig } from './kind.ts';
 import type { Usage } from '../proposer.ts';
 
@@ -10,16 +11,19 @@ const defaultReplyCapBytes = 128_000;
 const capBytesPerToken = 8;
 
 export function usdOf(config: ModelProposerConfig, usage: Usage): number {
-  const { input, output, cachedInput = input } = config.usdPerMillionTokens ?? { input: 0, output: 0 };
-  const { inputTokens, outputTokens, cachedInputTokens: cached = 0, usd } = usage;
-  return usd ?? ((inputTokens - cached) * input + cached * cachedInput + outputTokens * output) / 1e6;
+  const prices = config.usdPerMillionTokens ?? { input: 0, output: 0 };
+  const { input, output, cachedInput = input, cacheWrite = input * apiOf(config).cacheWriteFactor } = prices;
+  const { inputTokens, outputTokens, cachedInputTokens: read = 0, cacheWriteTokens: written = 0, usd } = usage;
+  const inputCost = (inputTokens - read - written) * input + read * cachedInput + written * cacheWrite;
+  return usd ?? (inputCost + outputTokens * output) / 1e6;
 }
 
 /** The most that one request can cost, since no token is shorter than a byte. */
 export function worstCaseUsd(config: ModelProposerConfig, prompt: string): number {
   const inputTokens = Buffer.byteLength(prompt) + templateTokens;
-  const usage = { inputTokens, outputTokens: config.maxTokens ?? defaultReplyCapBytes };
-  return Math.max(usdOf(config, usage), usdOf(config, { ...usage, cachedInputTokens: inputTokens }));
+  const usage = { inputTokens, outputTokens: maxTokensOf(config) ?? defaultReplyCapBytes };
+  const waysToBill = [{}, { cachedInputTokens: inputTokens }, { cacheWriteTokens: inputTokens }];
+  return Math.max(...waysToBill.map((way) => usdOf(config, { ...usage, ...way })));
 }
 
 /** A guess for dry runs, with no reasoning tokens. */
@@ -33,5 +37,6 @@ export function estimateTokens(characters: number): number {
 
 /** How much of a reply is read, its visible reasoning included, before ccforge hangs up. */
 export function replyCapBytes(config: ModelProposerConfig): number {
-  return config.maxTokens === undefined ? defaultReplyCapBytes : config.maxTokens * capBytesPerToken;
+  const maxTokens = maxTokensOf(config);
+  return maxTokens === undefined ? defaultReplyCapBytes : maxTokens * capBytesPerToken;
 }

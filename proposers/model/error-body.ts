@@ -1,4 +1,4 @@
-import { parseJson } from './completion.ts';
+import { parseJson } from './conversation.ts';
 
 /** An error that a server put in the body of a response with status 200. */
 export class ErrorInBody extends Error {
@@ -7,6 +7,17 @@ export class ErrorInBody extends Error {
     readonly afterText: boolean,
   ) {
     super('The server reported an error.');
+  }
+}
+
+/** A response whose status is not 2xx, with the start of its body. */
+export class ErrorStatus extends Error {
+  constructor(
+    readonly status: number,
+    readonly body: string,
+    readonly headers: Headers,
+  ) {
+    super(`The server answered with status ${status}.`);
   }
 }
 

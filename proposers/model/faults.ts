@@ -1,8 +1,8 @@
-import { APIError } from 'openai';
 import type { ModelProposerConfig } from './kind.ts';
 import type { FaultDetails } from '../proposer.ts';
-import { errorMessageIn, ErrorInBody, statusIn } from './error-body.ts';
-import { baseUrlOf, endpointOf, keyVariable } from './key.ts';
+import { errorMessageIn, ErrorInBody, ErrorStatus, statusIn } from './error-body.ts';
+import { endpointOf, maxTokensOf } from './apis.ts';
+import { keyVariable } from './key.ts';
 
 /** A server's refusal of a request, by its status or inside a response of 200. */
 export interface Refusal {
@@ -19,14 +19,19 @@ export interface Diagnosis extends FaultDetails {
 }
 
 const longestRetryAfterMs = 3600 * 1000;
-const noQuota = /insufficient[_ ](quota|balance|credits?|funds)|credit balance is too low|billing_hard_limit/i;
+const noQuota =
+  /insufficient[_ ](quota|balance|credits?|funds)|credit balance is too low|billing_(hard_limit|error)|spend_limit_reached|specified (workspace )?API usage limits/i;
 /** Google answers 429, and asks for a short wait, even for a model that the key's plan does not include. */
 const quotaOfZero = /(?<!remaining\W?)\b(limit|quota_?(limit_)?value)[\\":\s]+0(?![.,]?\d)/i;
 const flagged = /invalid_prompt|content_filter|content_policy_violation|requires moderation|flagged_input/i;
 const overflow = /context[_ ](length|size|window)|(prompt|input) is too long|request too large/i;
 const badKey = /invalid_api_key|authentication_error|(invalid|incorrect) api key|api key not valid/i;
 const noModel = /model_not_found|model.{0,80}(not found|does not exist)|(unknown|invalid) model|not a valid model/i;
-const settings = { temperature: 'temperature', top_p: 'topP', reasoning_effort: 'reasoningEffort' } as const;
+const settings = [
+  ['temperature', /temperature/],
+  ['topP', /top_p/],
+  ['reasoningEffort', /effort|adaptive/],
+] as const;
 const refusedByProxy = /^Proxy .*\(40[1357]\)/;
 const badTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/;
 
@@ -34,8 +39,8 @@ export function refusalIn(error: unknown): Refusal | undefined {
   if (error instanceof ErrorInBody) {
     return { status: statusIn(error.body), body: error.body, billed: error.afterText };
   }
-  if (!(error instanceof APIError) || error.status === undefined) return undefined;
-  return { status: error.status, body: String(error.error ?? ''), headers: error.headers, billed: false };
+  if (!(error instanceof ErrorStatus)) return undefined;
+  return { status: error.status, body: error.body, headers: error.headers, billed: false };
 }
 
 export function diagnoseRefusal(refusal: Refusal, config: ModelProposerConfig): Diagnosis {
@@ -74,11 +79,17 @@ function lastingProblem({ status = 0, body }: Refusal, config: ModelProposerConf
   }
   if (passing) return undefined;
   if (status === 404 || status === 405 || noModel.test(words)) {
-    return `knows no such model, or no path ${endpointOf(baseUrlOf(config)).pathname}. Check model and baseUrl`;
+    return `knows no such model, or no path ${endpointOf(config).pathname}. Check model, baseUrl and api`;
   }
-  const refused = Object.entries(settings).find(([name, key]) => config[key] !== undefined && words.includes(name));
-  if (refused) return `refuses ${refused[1]}. Change it in the campaign file, or take it out`;
-  if (config.maxTokens && /max_(completion_)?tokens/.test(words)) return 'refuses maxTokens. Lower it';
+  const refused =
+    settings.find(([key, name]) => config[key] !== undefined && name.test(words))?.[0] ??
+    (Object.keys(config.extraBody ?? {}).some((name) => words.includes(name)) ? 'a field of extraBody' : undefined);
+  if (refused) return `refuses ${refused}. Change it in the campaign file, or take it out`;
+  if (maxTokensOf(config) && /max_(completion_|output_)?tokens/.test(words)) {
+    return config.maxTokens
+      ? 'refuses maxTokens. Lower it'
+      : `refuses a limit of ${maxTokensOf(config)} tokens. Set maxTokens lower`;
+  }
   return status > 0 || words.includes('invalid_request')
     ? "refuses the request. Check the model's settings"
     : undefined;

@@ -1,24 +1,11 @@
+import { apiOf, isHome } from './apis.ts';
 import type { ModelProposerConfig } from './kind.ts';
 
-const openAiUrl = 'https://api.openai.com/v1';
-const openAiVariable = 'OPENAI_API_KEY';
 /** Local servers take any word as their key, and that word may well be part of a reply's code. */
 const shortestRealKey = 8;
 
-export const baseUrlOf = (config: ModelProposerConfig): string => config.baseUrl ?? openAiUrl;
-
-/** Where requests go. A `baseUrl` may have a query, as Azure's do, and may be the whole address already. */
-export function endpointOf(baseUrl: string): URL {
-  const url = new URL(baseUrl);
-  url.pathname = `${url.pathname.replace(/(\/+chat\/completions)?\/*$/, '')}/chat/completions`;
-  return url;
-}
-
-export const isOpenAi = (url: string): boolean =>
-  URL.canParse(url) && new URL(url).origin === new URL(openAiUrl).origin;
-
 export function keyVariable(config: ModelProposerConfig): string | undefined {
-  return config.apiKeyEnv ?? (isOpenAi(baseUrlOf(config)) ? openAiVariable : undefined);
+  return config.apiKeyEnv ?? (isHome(config) ? apiOf(config).keyVariable : undefined);
 }
 
 export function readKey(config: ModelProposerConfig): string | undefined {
@@ -33,10 +20,11 @@ export function missingKey(config: ModelProposerConfig): string | undefined {
   const key = readKey(config);
   if (!key) return `${config.model} needs a key, but ${variable} is not set. Export it where the worker runs.`;
   if (!/^[!-~]+$/.test(key)) return `${variable} holds spaces or special characters. Set it to the key alone.`;
-  const otherServer = process.env.OPENAI_BASE_URL;
-  if (!config.baseUrl && variable === openAiVariable && otherServer && !isOpenAi(otherServer)) {
+  const api = apiOf(config);
+  const otherServer = process.env[api.urlVariable];
+  if (!config.baseUrl && variable === api.keyVariable && otherServer && !isHome({ ...config, baseUrl: otherServer })) {
     return (
-      `OPENAI_BASE_URL names another server, so ${variable} may not be OpenAI's. ` +
+      `${api.urlVariable} names another server, so ${variable} may not be ${api.provider}'s. ` +
       `Say where ${config.model} is served with baseUrl, and name its key with apiKeyEnv.`
     );
   }

@@ -2,13 +2,17 @@ import { z } from 'zod';
 import { count, positive, text, usd, variableName } from '../../campaign/fields.ts';
 import { holdsCredentials, looksLikeKey } from '../../campaign/secrets.ts';
 import type { ProposerKind } from '../kind.ts';
+import { apiNames, isHome } from './apis.ts';
 import { usdOf, worstCaseUsd } from './cost.ts';
+import { mistakeInExtraBody } from './extra-body.ts';
 import { missingKey } from './key.ts';
 
 const keys = z.strictObject({
   model: text,
+  /** The wire format. Without it, chat completions. */
+  api: z.enum(apiNames).optional(),
   baseUrl: z.url({ protocol: /^https?$/ }).optional(),
-  /** The environment variable that holds the key. OpenAI's own server defaults to `OPENAI_API_KEY`; others to none. */
+  /** The environment variable that holds the key. Only the server of the API's own provider has a default. */
   apiKeyEnv: variableName.optional(),
   concurrency: count.default(8),
   requestsPerMinute: positive.optional(),
@@ -16,7 +20,11 @@ const keys = z.strictObject({
   topP: z.number().min(0).max(1).optional(),
   maxTokens: count.optional(),
   reasoningEffort: text.optional(),
-  usdPerMillionTokens: z.strictObject({ input: usd, cachedInput: usd.optional(), output: usd }).optional(),
+  /** More fields for the body of each request. */
+  extraBody: z.record(z.string(), z.json()).optional(),
+  usdPerMillionTokens: z
+    .strictObject({ input: usd, cachedInput: usd.optional(), cacheWrite: usd.optional(), output: usd })
+    .optional(),
 });
 
 export type ModelProposerConfig = z.output<typeof keys>;
@@ -28,6 +36,7 @@ export const modelKind: ProposerKind<typeof keys> = {
   correctable: true,
   describe(config) {
     const { model, baseUrl, apiKeyEnv, concurrency, requestsPerMinute, usdPerMillionTokens } = config;
+    const unsampled = config.api === 'messages' && isHome(config) && "is not part of Anthropic's API. Take it out.";
     return {
       defaultName: model,
       description: `the model ${model}`,
@@ -47,6 +56,9 @@ export const modelKind: ProposerKind<typeof keys> = {
           holdsCredentials(baseUrl) &&
           'must not hold a user, password or key. Name a variable that holds the key with apiKeyEnv.',
         apiKeyEnv: looksLikeKey(apiKeyEnv ?? '') && 'must be the name of an environment variable, not a key.',
+        temperature: config.temperature !== undefined && unsampled,
+        topP: config.topP !== undefined && unsampled,
+        extraBody: mistakeInExtraBody(config.extraBody),
         usdPerMillionTokens:
           hasBudget &&
           !usdPerMillionTokens &&

@@ -1,12 +1,13 @@
 import { createParser } from 'eventsource-parser';
-import { parseChunk, type ReportedUsage } from './completion.ts';
 import { errorMessageIn, ErrorInBody } from './error-body.ts';
 import type { Diagnosis } from './faults.ts';
 import { isWhole } from './finish-reason.ts';
+import type { Decoder } from './wire/format.ts';
+import type { ReportedUsage } from './wire/reported-usage.ts';
 
 export interface Reply {
   text: string;
-  /** Of the text and the reasoning together. */
+  /** Of the text, the reasoning and the calls together. */
   bytes: number;
   /** Empty until the reply has ended. */
   finishReason: string;
@@ -29,6 +30,7 @@ const billedFault = (problem: string, quote?: string): BadReply =>
  */
 export async function readReply(
   response: Response,
+  decoder: Decoder,
   reply: Reply,
   capBytes: number,
   onProgress: () => void,
@@ -39,15 +41,17 @@ export async function readReply(
   let plainBody = '';
 
   function take(json: string): void {
-    const chunk = parseChunk(json);
+    const chunk = decoder.take(json);
     if (!chunk) throw billedFault('sent something other than a completion', errorMessageIn(json));
     reply.usage = chunk.usage ?? reply.usage;
-    if (chunk.failed) throw new ErrorInBody(json, reply.bytes > 0);
-    const bytes = Buffer.byteLength(chunk.text) + chunk.reasoningBytes;
-    const finishes = chunk.finishReason !== '' && reply.finishReason === '';
-    reply.text += chunk.text;
+    if (chunk.error !== undefined) throw new ErrorInBody(chunk.error, reply.bytes > 0);
+    const { text = '', otherBytes = 0, finishReason = '' } = chunk;
+    const bytes = Buffer.byteLength(text) + otherBytes;
+    const finishes = finishReason !== '' && reply.finishReason === '';
+    reply.text += text;
     reply.bytes += bytes;
-    if (finishes || (chunk.finishReason !== '' && isWhole(reply.finishReason))) reply.finishReason = chunk.finishReason;
+    if (finishes || (finishReason !== '' && isWhole(reply.finishReason))) reply.finishReason = finishReason;
+    if (chunk.last) end('stop');
     if (bytes > 0) bytesWithoutText = 0;
     if (bytes > 0 || finishes) onProgress();
     if (reply.bytes <= capBytes) return;
@@ -61,7 +65,7 @@ export async function readReply(
       isStream = true;
       if (over || event === 'ping' || data.trim() === '') return;
       if (event === 'error') {
-        reply.usage = parseChunk(data)?.usage ?? reply.usage;
+        reply.usage = decoder.take(data)?.usage ?? reply.usage;
         throw new ErrorInBody(data, reply.bytes > 0);
       }
       if (data.startsWith('[DONE]')) return end('stop');
@@ -75,10 +79,10 @@ export async function readReply(
   }
 
   try {
-    const decoder = new TextDecoder();
+    const utf8 = new TextDecoder();
     for await (const received of response.body ?? []) {
       bytesWithoutText += received.length;
-      const text = decoder.decode(received, { stream: true });
+      const text = utf8.decode(received, { stream: true });
       events.feed(text);
       if (!isStream) plainBody += text;
       if (over) return;

@@ -1,13 +1,15 @@
-import OpenAI from 'openai';
-import type { ChatCompletionCreateParams } from 'openai/resources/chat/completions';
 import { fetch, type RequestInit, type Response as ServerResponse } from 'undici';
-import { endpointOf, isOpenAi } from './key.ts';
+import { baseUrlOf, endpointOf, isHome } from './apis.ts';
+import { ErrorStatus } from './error-body.ts';
+import type { ModelProposerConfig } from './kind.ts';
 import { dispatcherFor } from './proxy.ts';
+import type { ClientOptions, WireFormat } from './wire/format.ts';
 
 export interface Call {
-  baseUrl: string;
+  config: ModelProposerConfig;
+  format: WireFormat;
   key: string | undefined;
-  body: ChatCompletionCreateParams;
+  body: object;
   seed: number;
   signal: AbortSignal;
 }
@@ -16,33 +18,37 @@ const longestTimerMs = 2 ** 31 - 1;
 const maxErrorBytes = 64 * 1024;
 const maxRedirects = 3;
 
-/** Makes one request. A status other than 2xx is thrown as an `APIError` whose `error` is the start of the body. */
-export function send({ baseUrl, key, body, seed, signal }: Call): Promise<Response> {
-  const url = endpointOf(baseUrl);
+/** Makes one request. A status other than 2xx is thrown as an `ErrorStatus`. */
+export async function send({ config, format, key, body, seed, signal }: Call): Promise<Response> {
+  const url = endpointOf(config);
   const dispatcher = dispatcherFor(url);
-  // Azure's dated API takes a key in a header of its own, and only an Entra token, which is a JWT, as a bearer.
-  const isAzureKey = url.searchParams.has('api-version') && !key?.startsWith('eyJ');
-  const ownHeaders = {
-    accept: 'application/json, text/event-stream',
-    'content-type': 'application/json',
-    'user-agent': 'ccforge',
-    'x-request-seed': String(seed),
-    ...(key && { authorization: `Bearer ${key}` }),
-    ...(key && isAzureKey && { 'api-key': key }),
-  };
-  const client = new OpenAI({
-    baseURL: baseUrl,
+  let failure: unknown;
+  const options: ClientOptions = {
+    baseURL: baseUrlOf(config),
+    // Without one, an SDK would look for a key in the environment and in the user's files.
     apiKey: key ?? 'none',
     maxRetries: 0,
     timeout: longestTimerMs,
     logLevel: 'off',
-    fetch: (_url, init) => {
-      // The client adds headers from OPENAI_* variables whatever the server, and only OpenAI may see those.
-      const clientHeaders = isOpenAi(baseUrl) ? Object.fromEntries(new Headers(init?.headers)) : {};
-      return post(url, { headers: { ...clientHeaders, ...ownHeaders }, body: String(init?.body), signal, dispatcher });
+    async fetch(_url, init) {
+      const headers = {
+        // An SDK adds headers from its provider's variables whatever the server, and only that provider may see those.
+        ...(isHome(config) && Object.fromEntries(new Headers(init?.headers))),
+        accept: 'application/json, text/event-stream',
+        'content-type': 'application/json',
+        'user-agent': 'ccforge',
+        'x-request-seed': String(seed),
+        ...format.headers(key, url),
+      };
+      try {
+        return await post(url, { headers, body: String(init?.body), signal, dispatcher });
+      } catch (error) {
+        throw (failure = error);
+      }
     },
-  });
-  return client.chat.completions.create(body).asResponse();
+  };
+  // Each SDK wraps a failure in errors of its own, and some of those lose the cause.
+  return format.create(options, body).catch((error: unknown) => Promise.reject(failure ?? error));
 }
 
 async function post(url: URL, init: RequestInit): Promise<Response> {
@@ -55,8 +61,8 @@ async function post(url: URL, init: RequestInit): Promise<Response> {
       next = new URL(location, next);
       if (next.origin === url.origin) continue;
     }
-    // The client would read an error's body without limit, and drop any that is not shaped like OpenAI's.
-    return Response.json({ error }, { status: response.status, headers: [...response.headers] });
+    // An SDK would read an error's body without limit, and drop any that is not shaped like its provider's.
+    throw new ErrorStatus(response.status, error, new Headers([...response.headers]));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Usage } from '../proposer.ts';
-import type { ReportedUsage } from './completion.ts';
+import type { ReportedUsage } from './wire/reported-usage.ts';
 import { estimateTokens } from './cost.ts';
 import type { Reply } from './read-reply.ts';
 
@@ -17,6 +17,7 @@ export function usageOf({ usage, bytes }: Reply, prompt: string, maxTokens: numb
     inputTokens: (usage && inputTokens(usage)) || estimateTokens(prompt.length),
     outputTokens: outputTokens || Math.min(estimateTokens(bytes), maxTokens),
     cachedInputTokens: (usage && tokensReadFromCache(usage)) || undefined,
+    cacheWriteTokens: (usage && tokensWrittenToCache(usage)) || undefined,
     usd: usage && statedUsd(usage),
   };
 }
@@ -55,8 +56,12 @@ function tokensReadFromCache(usage: ReportedUsage): number {
   );
 }
 
+function tokensWrittenToCache(usage: ReportedUsage): number {
+  return Math.max(usage.prompt_tokens_details?.cache_write_tokens ?? 0, usage.cache_creation_input_tokens);
+}
+
 function cachedTokens(usage: ReportedUsage): number {
-  return tokensReadFromCache(usage) + usage.cache_creation_input_tokens;
+  return tokensReadFromCache(usage) + tokensWrittenToCache(usage);
 }
 
 /** A count below the cached tokens cannot include them. */

@@ -1,50 +1,51 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
+import * as chat from './model-apis/chat.js';
+import * as messages from './model-apis/messages.js';
+import * as responses from './model-apis/responses.js';
+import { demand, InvalidRequest, tokensIn } from './model-apis/shared.js';
 
-const chunkCharacters = 400;
-const tokensIn = (text) => Math.ceil(text.length / 4);
+export { sendDelta } from './model-apis/chat.js';
+export { sendEvent } from './model-apis/shared.js';
 
-/** Writes one server-sent event, and the stream's headers if it is the first. */
-export function sendEvent(response, data) {
-  if (!response.headersSent) response.writeHead(200, { 'content-type': 'text/event-stream' });
-  response.write(`data: ${typeof data === 'string' ? data : JSON.stringify(data)}\n\n`);
-}
-
-export function sendDelta(response, delta, finishReason = null) {
-  const choices = [{ index: 0, delta, finish_reason: finishReason }];
-  sendEvent(response, { object: 'chat.completion.chunk', choices });
-}
-
-function streamReply(response, body, text) {
-  sendDelta(response, { role: 'assistant', content: '' });
-  for (let start = 0; start < text.length; start += chunkCharacters) {
-    sendDelta(response, { content: text.slice(start, start + chunkCharacters) });
-  }
-  sendDelta(response, {}, 'stop');
-  if (body.stream_options?.include_usage) {
-    const prompt = body.messages.map((message) => message.content).join('');
-    sendEvent(response, { choices: [], usage: { prompt_tokens: tokensIn(prompt), completion_tokens: tokensIn(text) } });
-  }
-  sendEvent(response, '[DONE]');
-  response.end();
-}
+const apis = { chat, responses, messages };
 
 /**
- * A stand-in for an OpenAI-compatible server, on loopback. `answer({ body, headers, index, url }, response)` gives
- * the reply's text, which is streamed with usage at four characters a token, or nothing if it drives `response` itself.
- * `headers['x-request-seed']` is the same whenever a slot is asked again.
+ * A stand-in for a model's server, on loopback. It speaks the API that a request's path names, and answers 400 to what
+ * that API would refuse, without asking `answer`.
+ *
+ * `answer(request, response)` gets the request's `body`, `headers`, `index`, `url` and `api`. In the same shape for every
+ * API it also gets the `messages`, the names of the `tools`, and `mayCallTools`. `headers['x-request-seed']` is the same
+ * whenever a slot is asked again.
+ *
+ * It gives the reply's text, or `{ text, reasoning, calls: [{ name, arguments }], cut }` with any of those, or nothing if
+ * it drives `response` itself. Arguments are an object, or a string that is sent as it is. Usage is reported at four
+ * characters a token.
  */
 export async function startModelServer(answer) {
   const requests = [];
+  const cache = new Set();
   const server = createServer(async (incoming, response) => {
     // A client that is killed while it sends has asked nothing.
     const body = await json(incoming).catch(() => undefined);
     if (body === undefined) return void response.destroy();
-    const request = { body, headers: incoming.headers, index: requests.length, url: incoming.url };
+    const api = /\/(responses|messages)(\?|$)/.exec(incoming.url)?.[1] ?? 'chat';
+    const request = { body, headers: incoming.headers, index: requests.length, url: incoming.url, api };
     requests.push(request);
-    const text = await answer(request, response);
-    if (typeof text === 'string') streamReply(response, body, text);
+    try {
+      Object.assign(request, apis[api].read(request));
+      checkOrder(request.messages);
+    } catch (error) {
+      if (!(error instanceof InvalidRequest)) throw error;
+      const refusal = { type: 'error', error: { type: 'invalid_request_error', message: error.message } };
+      return void response.writeHead(400).end(JSON.stringify(refusal));
+    }
+    const given = await answer(request, response);
+    const reply = typeof given === 'string' ? { text: given } : given;
+    if (reply && Object.getPrototypeOf(reply)?.constructor.name === 'Object') {
+      apis[api].write(response, body, completed(reply, request), cache);
+    }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
@@ -55,5 +56,49 @@ export async function startModelServer(answer) {
       server.closeAllConnections();
       return closed;
     },
+  };
+}
+
+function checkOrder(messages) {
+  const open = new Set();
+  const used = new Set();
+  for (const { role, callId, calls = [] } of messages) {
+    if (role === 'tool') demand(open.delete(callId), `The result for ${callId} answers no open call.`);
+    else demand(open.size === 0, `No result follows the call ${[...open]}.`);
+    for (const { id, arguments: json } of calls) {
+      demand(!used.has(id), `Two calls have the id ${id}.`);
+      demand(isJson(json), `The arguments of ${id} are not JSON.`);
+      open.add(id);
+      used.add(id);
+    }
+  }
+  demand(open.size === 0 && messages.at(-1).role !== 'assistant', "It is not the model's turn.");
+}
+
+function isJson(text) {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const wordsOf = ({ text, calls = [] }) => text + calls.map((call) => call.arguments).join('');
+
+function completed({ text = '', reasoning, calls: scripted = [], cut = false }, { messages }) {
+  const calls = scripted.map(({ id, name, arguments: given }, index) => ({
+    id: id ?? `call-${messages.length}-${index}${reasoning ? '_reasoned' : ''}`,
+    name,
+    arguments: typeof given === 'string' ? given : JSON.stringify(given),
+  }));
+  const inputTokens = tokensIn(messages.map(wordsOf).join(''));
+  return {
+    text,
+    reasoning,
+    calls,
+    cut,
+    inputTokens,
+    outputTokens: tokensIn((reasoning ?? '') + wordsOf({ text, calls })),
   };
 }

@@ -1,5 +1,6 @@
 import { afterEach, expect } from '@jest/globals';
 import { modelProposer } from '../../proposers/model/proposer.ts';
+import { takeTurn } from '../../proposers/model/turn.ts';
 import { ProposerFault } from '../../proposers/proposer.ts';
 import { startModelServer } from './model-server.js';
 
@@ -24,7 +25,9 @@ export async function standIn(answer, settings = {}, timeouts = undefined) {
       signal: new AbortController().signal,
       ...request,
     });
-  return { ...server, config, propose };
+  const turn = (conversation) =>
+    takeTurn(config, { ...conversation, seed: 7, signal: new AbortController().signal }, timeouts);
+  return { ...server, config, propose, turn };
 }
 
 export function respond(status, body, headers = {}) {
