@@ -7,7 +7,7 @@ import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { applyReply, maxReplyBytes } from './apply.ts';
 import { sourceHash } from './patch/hash.ts';
 
-export type Built = { status: 'ok'; binary: Binary; sourceHash: string; reason?: string };
+export type Built = { status: 'ok'; source: Source; binary: Binary; sourceHash: string; reason?: string };
 export type Checked = Built | (Rejection & { sourceHash: string | null });
 
 export function readReply(path: string): string {
@@ -25,8 +25,8 @@ export class CandidateBuilder {
 
   async control(name: 'stock' | 'cubic'): Promise<Built> {
     const target = name === 'stock' ? this.target : name;
-    const hash = sourceHash(await stockSource(target, this.notify));
-    return { status: 'ok', binary: await stockBinary(target, this.notify), sourceHash: hash };
+    const source = await stockSource(target, this.notify);
+    return { status: 'ok', source, binary: await stockBinary(target, this.notify), sourceHash: sourceHash(source) };
   }
 
   /** Applies a reply to stock and builds it. What it leaves out goes into a notice about `origin`. */
@@ -58,6 +58,7 @@ export class CandidateBuilder {
   private async build(source: Source, hash: string): Promise<Checked> {
     const build = this.builds.get(hash) ?? compile(source, this.notify);
     this.builds.set(hash, build);
-    return { ...(await build), sourceHash: hash };
+    const built = await build;
+    return built.status === 'ok' ? { ...built, source, sourceHash: hash } : { ...built, sourceHash: hash };
   }
 }

@@ -1,7 +1,6 @@
 import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { msquicFolder } from '../emulator/toolchain/msquic.ts';
-import { releaseWarnings } from '../emulator/toolchain/release-warnings.ts';
 import { getCampaign, stockOf } from '../store/campaigns.ts';
 import { type Candidate, candidatesStartingWith } from '../store/candidates.ts';
 import { featuredOf } from '../store/featured.ts';
@@ -10,6 +9,7 @@ import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
 import { fromPatch } from './patch/diff.ts';
 import { exportPatch } from './patch/export.ts';
+import { review } from './review/review.ts';
 import { withoutRecords } from './patch/records.ts';
 
 export interface Exported {
@@ -73,5 +73,6 @@ export async function exportCandidate(
   const stock = await stockOf(db, name);
   const source = withoutRecords(fromPatch(stock, candidate.patch));
   const patch = await exportPatch(stock, source, await msquicFolder(notify));
-  return { id: candidate.id, patch, warnings: await releaseWarnings(source, notify), failure: candidate.failure };
+  const { warnings } = await review({ stock, source }, notify);
+  return { id: candidate.id, patch, warnings, failure: candidate.failure };
 }

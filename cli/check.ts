@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import pLimit from 'p-limit';
 import { readReply, CandidateBuilder } from '../candidates/builder.ts';
+import { review } from '../candidates/review/review.ts';
+import { describeFinding } from '../campaign/finding.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { targetOption } from './flags.ts';
@@ -19,7 +21,10 @@ async function check(files: string[], { target, json }: { target: TargetName; js
   const builder = new CandidateBuilder(printNotice, target);
   const cores = pLimit(usableCores());
   const checks = files.map((file) =>
-    cores(async () => builder.verdict(readReply(file))).catch((error: Error) => error),
+    cores(async () => {
+      const verdict = await builder.verdict(readReply(file));
+      return { ...verdict, findings: verdict.status === 'ok' ? (await review(verdict, printNotice)).findings : [] };
+    }).catch((error: Error) => error),
   );
   for (const [index, file] of files.entries()) {
     const checked = await checks[index];
@@ -29,10 +34,11 @@ async function check(files: string[], { target, json }: { target: TargetName; js
       process.exitCode = 1;
       continue;
     }
-    const { status, sourceHash } = checked;
+    const { status, sourceHash, findings } = checked;
     const reason = checked.reason ?? null;
     const hash = status === 'ok' ? ` (${sourceHash?.slice(0, 16)})` : '';
-    if (json) printJson({ file, status, reason, sourceHash });
+    if (json) printJson({ file, status, reason, sourceHash, findings });
     else printLine(`${file}: ${status}${hash}${reason === null ? '' : `: ${reason}`}`);
+    if (!json) for (const finding of findings) printLine(`  ${describeFinding(finding)}`);
   }
 }

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Language, type Node, Parser } from 'web-tree-sitter';
-import { closingIndex, type Token } from './tokens.ts';
+import { closingIndex, codeTokens, type Token } from './tokens.ts';
 
 let loading: Promise<void> | undefined;
 let parser: Parser | undefined;
@@ -37,6 +37,15 @@ export function withoutAnnotations(tokens: readonly Token[]): Token[] {
     else if (tokens[index + 1]?.text === '(') index = closingIndex(tokens, index + 1);
   }
   return kept;
+}
+
+/** What the grammar can read, with everything in its place. */
+export function blankAnnotations(code: string): string {
+  const tokens = codeTokens(code);
+  const kept = new Set(withoutAnnotations(tokens));
+  const characters = code.split('');
+  for (const token of tokens) if (!kept.has(token)) characters.fill(' ', token.start, token.start + token.text.length);
+  return characters.join('');
 }
 
 /** The identifier at the heart of a declarator. */

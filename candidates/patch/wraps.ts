@@ -1,8 +1,7 @@
-import { diffArrays } from 'diff';
 import { type Source, targets } from '../../campaign/source.ts';
 import { excerpt } from '../reply/rejected.ts';
-import { loadParser, withoutAnnotations, withTree } from './parser.ts';
-import { codeTokens } from './tokens.ts';
+import { addedLines } from './added-lines.ts';
+import { blankAnnotations, loadParser, withTree } from './parser.ts';
 import { rewriteArithmetic, watchPrelude, wrapMarker } from './wrap-rewrite.ts';
 import { looseMacros } from './wrap-sites.ts';
 
@@ -25,41 +24,4 @@ export function wrapWarnings(stderr: string, source: Source): string[] {
   return [...new Set([...markers].map(([, line]) => Number(line)))]
     .sort((a, b) => a - b)
     .map((line) => `${targets[source.target].code}:${line}: unsigned wrap-around in ${excerpt(lines[line - 1] ?? '')}`);
-}
-
-interface Line {
-  number: number;
-  /** Without white space and comments. */
-  text: string;
-}
-
-function codeLines(code: string): Line[] {
-  const lines: Line[] = [];
-  let [number, counted] = [1, 0];
-  for (const { start, text } of codeTokens(code)) {
-    for (; counted < start; counted++) if (code[counted] === '\n') number++;
-    if (lines.at(-1)?.number !== number) lines.push({ number, text: '' });
-    lines.at(-1)!.text += text;
-  }
-  return lines;
-}
-
-function addedLines(stock: string, code: string): Set<number> {
-  const changes = diffArrays(codeLines(stock), codeLines(code), { comparator: (a, b) => a.text === b.text });
-  const joined = (lines: Line[]): string => lines.map(({ text }) => text).join('');
-  const added = changes.filter(({ added, value }, index) => {
-    const before = changes[index - 1];
-    const isOnlyReflowed = before?.removed && joined(before.value) === joined(value);
-    return added && !isOnlyReflowed;
-  });
-  return new Set(added.flatMap(({ value }) => value.map(({ number }) => number)));
-}
-
-/** What the grammar can read, with everything in its place. */
-function blankAnnotations(code: string): string {
-  const tokens = codeTokens(code);
-  const kept = new Set(withoutAnnotations(tokens));
-  const characters = code.split('');
-  for (const token of tokens) if (!kept.has(token)) characters.fill(' ', token.start, token.start + token.text.length);
-  return characters.join('');
 }

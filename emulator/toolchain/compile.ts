@@ -14,7 +14,7 @@ export type Binary = Uint8Array;
 export type Compiled = { status: 'ok'; binary: Binary } | Rejection;
 
 // Stock needs a fiftieth of the time and a tenth of the memory.
-const limits = ['--cpu=10:11', `--as=${2 ** 30}`, `--fsize=${2 ** 25}`, '--core=0'];
+export const compilerLimits = ['--cpu=10:11', `--as=${2 ** 30}`, `--fsize=${2 ** 25}`, '--core=0'];
 // Newer compilers make errors of what are warnings here.
 const warnings = ['implicit-function-declaration', 'int-conversion', 'incompatible-pointer-types', 'implicit-int'];
 const quiet = ['-w', '-fmax-errors=1', '-fno-diagnostics-show-caret', ...warnings.map((name) => `-Wno-error=${name}`)];
@@ -37,7 +37,7 @@ export async function compile(source: Source, notify: Notify, sanitized = false)
     await writeFile(join(folder, header), source.header);
     const script = ['sh', join(emulatorSource, 'candidate/compile.sh'), kit.libgcc, ...flags];
     const env = { PATH: process.env.PATH, LC_ALL: 'C', TMPDIR: folder };
-    const { failed, stdout, stderr } = await capture(requireTool('prlimit'), [...limits, ...script], {
+    const { failed, stdout, stderr } = await capture(requireTool('prlimit'), [...compilerLimits, ...script], {
       cwd: folder,
       env,
     });

@@ -2,11 +2,6 @@ import { constants } from 'node:os';
 import { UserError } from '../../campaign/user-error.ts';
 import type { FailedRun } from '../run.ts';
 
-/** The whole environment of a process that runs a candidate. */
-export function candidateEnvironment(): NodeJS.ProcessEnv {
-  return process.env.CCFORGE_NO_SECCOMP === '1' ? { CCFORGE_NO_SECCOMP: '1' } : {};
-}
-
 const crashes: Record<string, string> = {
   SIGFPE: 'it divided by zero (SIGFPE)',
   SIGSEGV: 'it used a bad pointer or overran the stack (SIGSEGV)',

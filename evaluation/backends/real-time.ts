@@ -1,3 +1,4 @@
+import { candidateEnvironment } from '../../emulator/toolchain/environment.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { jobRefusal } from '../../emulator/toolchain/job.ts';
@@ -5,7 +6,7 @@ import { program } from '../../emulator/toolchain/programs.ts';
 import { removeFolder, scratchFolder } from '../../emulator/toolchain/scratch.ts';
 import { Disturbed, type FailedRun, type FinishedRun, type FlowResult, type Run, type RunResult } from '../run.ts';
 import type { Backend, RunContext } from './backend.ts';
-import { candidateEnvironment, failureOf } from './exit.ts';
+import { failureOf } from './exit.ts';
 import { jobOf, scheduleFolder, writeControllers } from './job.ts';
 import { type EmulatorProcess, type ProcessOptions, startProcess } from './process.ts';
 import { requireUndisturbed, type Timing } from './timing.ts';

@@ -1,9 +1,10 @@
+import { candidateEnvironment } from '../../emulator/toolchain/environment.ts';
 import { jobRefusal } from '../../emulator/toolchain/job.ts';
 import { program } from '../../emulator/toolchain/programs.ts';
 import { removeFolder, scratchFolder } from '../../emulator/toolchain/scratch.ts';
 import type { FinishedRun } from '../run.ts';
 import type { Backend } from './backend.ts';
-import { candidateEnvironment, failureOf, signalName } from './exit.ts';
+import { failureOf, signalName } from './exit.ts';
 import { jobOf, scheduleFolder, writeControllers } from './job.ts';
 import { startProcess } from './process.ts';
 
