@@ -133,6 +133,8 @@ export interface JudgeStatus extends ProposerStatus {
 export interface CampaignStatus {
   name: string;
   state: CampaignState;
+  /** Which MsQuic it measures; null until its controls are built. */
+  msquic: string | null;
   /** Why it paused, failed or ended early. */
   reason: string | null;
   round: number;

@@ -25,7 +25,7 @@ export interface Controls {
   /** Absent in the first release, whose version is 1. */
   measurementVersion?: number;
   ccforge: string;
-  /** The folder's name. The last word is the hash of its source. */
+  /** Its version, or in the first release its folder's name. The last word is the hash of its source. */
   msquic: string;
   stockId: string;
   cubicId: string;

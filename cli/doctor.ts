@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
+import { UserError } from '../campaign/user-error.ts';
 import { backends } from '../evaluation/backends/index.ts';
 import { mahimahiProblems } from '../evaluation/backends/mahimahi.ts';
 import { cacheFolder } from '../emulator/toolchain/cache.ts';
+import { namedCheckout } from '../emulator/toolchain/checkout.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
-import { toolchain } from '../emulator/toolchain/identity.ts';
+import { fitToolchain } from '../emulator/toolchain/fit.ts';
+import { msquicLabel, toolchain } from '../emulator/toolchain/identity.ts';
+import { pinnedVersion } from '../emulator/toolchain/msquic.ts';
+import { checkoutWithTls } from '../emulator/toolchain/tls.ts';
 import { buildTools, findOnPath } from '../emulator/toolchain/tools.ts';
 import { findConda } from '../workers/temporal/binary-sources.ts';
 import { locateTemporal } from '../workers/temporal/binary.ts';
@@ -44,14 +49,30 @@ function temporalFinding(): Finding {
   );
 }
 
-function findings(): Finding[] {
+/** Fetches nothing, and builds nothing slow. */
+async function msquicFinding(): Promise<Finding> {
+  try {
+    const checkout = namedCheckout();
+    const detail = checkout
+      ? `${msquicLabel(await fitToolchain(printNotice))}, in ${checkout}`
+      : `${pinnedVersion}, pinned`;
+    return { check: 'msquic', status: 'ok', detail };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { check: 'msquic', status: 'missing', detail: error.message.replace(/\n\s*/g, ' ') };
+  }
+}
+
+async function findings(): Promise<Finding[]> {
+  const msquic = await msquicFinding();
   const seccomp = /^Seccomp:/m.test(readFileSync('/proc/self/status', 'utf8')) ? 'the kernel has it' : undefined;
   const optedOut = process.env.CCFORGE_NO_SECCOMP === '1';
   const mahimahi = mahimahiProblems();
   return [
     ...Object.entries(buildTools).map(([name, install]) =>
-      finding(name, findOnPath(name), install, name !== 'cargo' || !process.env.CCFORGE_MSQUIC),
+      finding(name, findOnPath(name), install, name !== 'cargo' || msquic.status !== 'ok' || !checkoutWithTls()),
     ),
+    msquic,
     temporalFinding(),
     finding(
       'seccomp',
@@ -71,7 +92,7 @@ function findings(): Finding[] {
 }
 
 async function doctor({ build, json }: { build?: boolean; json?: boolean }): Promise<void> {
-  const all = findings();
+  const all = await findings();
   const missing = all.some(({ status }) => status === 'missing');
   if (build && !missing) {
     await proveEmulator();

@@ -89,6 +89,7 @@ export function printStatus(status: CampaignStatus): void {
   const { name, state, stage, round, rounds, generated, compiled, candidates, evaluations } = status;
   printLine(`${name}: ${state}, round ${round} of ${rounds}${state === 'finished' ? '' : `, ${stage}`}`);
   if (status.reason) printLine(status.reason);
+  if (status.msquic) printLine(`MsQuic ${status.msquic.replace(/^msquic-/, '')}`);
   printLine(
     `${counted(generated)} replies, ${counted(compiled)} compiled, ${counted(candidates)} different, ${counted(evaluations)} evaluations`,
   );

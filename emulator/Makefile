@@ -12,7 +12,7 @@ DEFINES := -DCX_PLATFORM_LINUX -DHAS_SENDMMSG -DHAS_SYSCONF -DHAS__SC_PHYS_PAGES
 INCLUDES := -I$(OWN) -isystem core -isystem $(MSQUIC)/src/inc -isystem $(TLS)/include
 STRICT := -Wall -Wextra -Werror
 LIBRARIES := $(TLS)/lib/libssl.a $(TLS)/lib/libcrypto.a -ldl -lpthread -Wl,--no-as-needed -lm
-EXPORTS := -Wl,--dynamic-list=$(OWN)/controller/imports.list -Wl,-z,now
+EXPORTS := -Wl,--dynamic-list=$(OWN)/controller/imports.list -Wl,--dynamic-list=stock-imports.list -Wl,-z,now
 
 objects = $(patsubst %.c,$(VARIANT)/%.o,$(1))
 own = $(call objects,$(wildcard $(addprefix $(OWN)/,$(1))))
@@ -32,6 +32,10 @@ REAL_PLATFORM := $(PLATFORM) $(call platform,platform_posix crypt_openssl)
 $(VARIANT)/core/connection.o: EXTRA := -DQuicLibraryGetBinding=bind_then_initialize
 $(call platform,tls_quictls): EXTRA := -DSSL_CTX_set_default_verify_paths=trust_no_authority
 
+FEATURES = $(shell awk '$$1 == "\043ifdef" { print substr($$2, length("MSQUIC_HAS_") + 1) }' $(OWN)/virtual/versions.c \
+	| grep -howFf - $(MSQUIC)/src/inc/*.h | sort -u)
+$(call own,virtual/versions.c) fit/virtual/versions: EXTRA = $(addprefix -DMSQUIC_HAS_,$(FEATURES))
+
 ifeq ($(VARIANT),plain)
 OPTIMIZE := -O2
 else
@@ -39,9 +43,6 @@ OPTIMIZE := -O2 -flto=auto -fno-pie -no-pie $(if $(filter x86_64,$(shell uname -
 VIRTUAL += $(call own,virtual/tuned/*.c)
 CIPHERS := CxPlatEncrypt CxPlatDecrypt CxPlatHpComputeMask
 $(call platform,crypt_openssl): EXTRA := $(foreach name,$(CIPHERS),-D$(name)=Host$(name))
-$(VARIANT)/core/stream_send.o: EXTRA := -include $(OWN)/virtual/tuned/no_send_copy.h
-$(VARIANT)/core/recv_buffer.o: EXTRA := -include $(OWN)/virtual/tuned/no_receive_copy.h
-$(VARIANT)/core/loss_detection.o: EXTRA := -include $(OWN)/virtual/tuned/lost_filter.h
 EXPORTS += -Wl,--wrap=EVP_DigestSign,--wrap=EVP_DigestVerify
 ifeq ($(PROFILE),generate)
 OPTIMIZE += -fprofile-generate -DCCFORGE_TRAINING
@@ -52,14 +53,14 @@ endif
 
 COMPILE = mkdir -p $(@D) && $(CC) $(DEFINES) $(INCLUDES) $(OPTIMIZE) $(EXTRA) -c $< -o $@
 
-.PHONY: headers short-cuts
+.PHONY: headers fit short-cuts
 .SUFFIXES:
 
 # A copy of MsQuic's core with room for a candidate's members, and the headers that candidates are compiled with.
 headers:
 	rm -rf core candidate && mkdir core candidate && cp $(MSQUIC)/src/core/*.[ch] core/
 	sed -i -f $(OWN)/controller/prepare.sed core/congestion_control.h
-	grep -q CcforgeRoom core/congestion_control.h && grep -q CCFORGE_GUARD core/congestion_control.h
+	sh $(OWN)/controller/check-hooks.sh
 	sed -i '1i #pragma once' core/precomp.h
 	cp core/*.h $(MSQUIC)/src/inc/*.h $(MSQUIC)/src/inc/msquic.ver candidate/
 	mkdir candidate/controller candidate/stock && cp $(OWN)/controller/hooks.h candidate/controller/
@@ -69,8 +70,22 @@ headers:
 	sed -i -f $(OWN)/candidate/quiet.sed candidate/connection.h
 	echo '$(DEFINES)' > candidate/defines
 
+# A fork's own controllers may call more of MsQuic than imports.list names, and then so may candidates.
+stock-imports.list:
+	$(CC) $(DEFINES) $(INCLUDES) -DCCFORGE_CANDIDATE -O1 -fno-stack-protector -w -c core/bbr.c core/cubic.c
+	(echo '{'; readelf --wide --symbols bbr.o cubic.o | awk '$$7 == "UND" && $$8 { print $$8 ";" }'; echo '};') > $@
+
+$(VARIANT)/virtual plain/sanitized plain/endpoint: | stock-imports.list
+
+# Whether the files that reach into MsQuic fit this version of it. It takes a moment, and needs no TLS library.
+fit: $(addprefix fit/,virtual/versions virtual/datapath virtual/host virtual/sender controller/controller controller/guard)
+
+fit/%: $(OWN)/%.c
+	$(CC) $(DEFINES) $(INCLUDES) $(EXTRA) $(STRICT) -fsyntax-only $<
+
 short-cuts:
-	sed -i -f $(OWN)/virtual/tuned/prepare.sed -f $(OWN)/candidate/quiet.sed core/*.[ch]
+	sed -i -f $(OWN)/candidate/quiet.sed core/connection.h
+	sh $(OWN)/virtual/tuned/apply.sh $(DEFINES) $(INCLUDES) > left-out
 
 $(VARIANT)/$(OWN)/%.o: $(OWN)/%.c
 	$(COMPILE) $(STRICT)

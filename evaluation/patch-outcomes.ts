@@ -4,6 +4,7 @@ import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
 import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
+import { msquicLabel, toolchain } from '../emulator/toolchain/identity.ts';
 import { controllerOf } from '../scenarios/scenario.ts';
 import { requireEmulable } from './backends/backend.ts';
 import { backends } from './backends/index.ts';
@@ -28,6 +29,8 @@ export interface Listeners extends Pick<Evaluation, 'onProgress' | 'signal'> {
 export interface PatchOutcomes {
   name: string;
   built: Checked;
+  /** Which MsQuic it was measured in. */
+  msquic: string;
   /** One for each experiment; none if it was not built. */
   outcomes: RecordedOutcome[];
   /** All that it was measured with, so that a run can be taken again. */
@@ -62,6 +65,7 @@ export async function* outcomesOfPatches(
     if (name !== 'candidate') controls[name] = (await builder.control(name)).binary;
   }
   await backend.prepare(notify);
+  const msquic = msquicLabel(await toolchain(notify));
 
   const evaluation = { backend, experiments, schedules, controls, seed };
   const measuring = new Evaluator({ notify, jobs }).evaluateEach(
@@ -74,6 +78,7 @@ export async function* outcomesOfPatches(
       yield {
         name,
         built: checked,
+        msquic,
         evaluation,
         outcomes: checked.status === 'ok' ? (await measuring.next()).value : [],
       };

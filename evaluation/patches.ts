@@ -51,6 +51,7 @@ export interface PatchRow extends Partial<Record<MetricName, number | null>> {
   reason: string | null;
   /** Against stock. */
   utility: number | null;
+  msquic: string;
 }
 
 export interface PatchResult extends PatchOutcomes {
@@ -105,7 +106,7 @@ export async function measurePatches(
   const results: PatchResult[] = [];
   let stock: (Built & { outcomes: Outcome[] }) | undefined;
   for await (const measured of measure(['stock', ...patches], settings.seed)) {
-    const { name, built } = measured;
+    const { name, built, msquic } = measured;
     if (!stock) {
       stock = { ...(built as Built), outcomes: pooled([measured, ...replicates], settings) };
       continue;
@@ -116,7 +117,7 @@ export async function measurePatches(
       const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
       const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
       const place = { domain, trace, rttMs, queueBytes, randomLoss };
-      return { candidate: name, ...place, status: own.status, utility, ...figures, reason: own.reason };
+      return { candidate: name, ...place, status: own.status, utility, ...figures, reason: own.reason, msquic };
     });
     results.push({ ...measured, rows });
     listeners.onResult?.({ ...measured, rows });

@@ -34,10 +34,11 @@ export interface ScenarioRow extends LinkFigures {
   status: OutcomeStatus | Rejection['status'];
   flows: FlowRow[];
   reason: string | null;
+  msquic: string;
 }
 
 function rowOf(
-  { name: candidate, built }: PatchOutcomes,
+  { name: candidate, built, msquic }: PatchOutcomes,
   { name, scenario }: NamedScenario,
   runs: RecordedOutcome[],
 ): ScenarioRow {
@@ -55,6 +56,7 @@ function rowOf(
       ...flows[index],
     })),
     reason,
+    msquic,
   };
 }
 

@@ -21,6 +21,7 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
   const heldOutLooks = campaign.heldOut.length > 0 ? await verificationCount(db, name) : 0;
   return {
     ...{ name, state, reason, round, rounds: config.search.rounds, stage: progress },
+    msquic: campaign.controls?.msquic ?? null,
     generated: proposers.reduce((sum, { replies }) => sum + replies, 0),
     ...(await countsOf(db, name)),
     best: ranking.find(({ id }) => id === verification?.winner) ?? ranking[0] ?? null,

@@ -42,7 +42,7 @@ export async function compile(source: Source, notify: Notify, sanitized = false)
       env,
     });
     // The sanitizers add imports and sections of their own, to a source that has passed without them.
-    const refusal = sanitized ? undefined : inspectObject(stdout, kit.takenNames, source);
+    const refusal = sanitized ? undefined : inspectObject(stdout, kit, source);
     if (refusal) return refusal;
     return failed
       ? explainFailure(stderr.trimEnd())

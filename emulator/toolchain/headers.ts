@@ -1,9 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { readFile, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { targets } from '../../campaign/source.ts';
 import { cached, type Notify } from './cache.ts';
-import { toolchain } from './identity.ts';
-import { prepareBuild } from './make.ts';
+import { fitToolchain } from './fit.ts';
+import { make, prepareBuild } from './make.ts';
 import { runTool } from './tools.ts';
 
 /** What compiling a candidate needs. It takes seconds to build, so `check` does not wait for the emulator. */
@@ -13,18 +14,25 @@ export interface CandidateKit {
   libgcc: string;
   /** The names that MsQuic or the C library define. */
   takenNames: Set<string>;
+  /** Those that a controller may use, besides maths and memory functions. */
+  imports: Set<string>;
 }
 
 const codeFlags = ['-O1', '-fPIC', '-fvisibility=hidden', '-fno-stack-protector', '-ffp-contract=off', '-pipe'];
 const kits = new Map<string, CandidateKit>();
 
 export async function candidateKit(notify: Notify): Promise<CandidateKit> {
-  const { buildId, msquic } = await toolchain(notify);
+  const { buildId, msquic } = await fitToolchain(notify);
   const folder = await cached(`headers-${buildId}`, (empty) => buildKit(empty, msquic));
   const known = kits.get(folder);
   if (known) return known;
   const stored = JSON.parse(await readFile(join(folder, 'kit.json'), 'utf8')) as CandidateKit;
-  const kit = { ...stored, headers: join(folder, 'candidate'), takenNames: new Set(stored.takenNames) };
+  const kit = {
+    ...stored,
+    headers: join(folder, 'candidate'),
+    takenNames: new Set(stored.takenNames),
+    imports: new Set(stored.imports),
+  };
   kits.set(folder, kit);
   return kit;
 }
@@ -37,7 +45,10 @@ async function buildKit(folder: string, msquic: string): Promise<void> {
   await runTool('gcc', [...flags, '-w', '-I.', 'prefix.h', '-o', 'prefix.h.gch'], headers);
   const libgcc = await runTool('gcc', ['-print-libgcc-file-name'], folder);
   const takenNames = [...(await msquicNames(msquic)), ...(await libraryNames(folder))];
-  await writeFile(join(folder, 'kit.json'), JSON.stringify({ flags, libgcc, takenNames }));
+  await make(folder, ['stock-imports.list']);
+  const lists = ['own/controller/imports.list', 'stock-imports.list'];
+  const imports = lists.flatMap((list) => readFileSync(join(folder, list), 'utf8').match(/\w+/g) ?? []);
+  await writeFile(join(folder, 'kit.json'), JSON.stringify({ flags, libgcc, takenNames, imports }));
 }
 
 async function msquicNames(msquic: string): Promise<string[]> {

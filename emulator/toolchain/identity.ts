@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Controls } from '../../campaign/setup.ts';
 import type { Notify } from './cache.ts';
-import { msquicFolder } from './msquic.ts';
+import { msquicFolder, msquicVersion } from './msquic.ts';
 import { runTool } from './tools.ts';
 
 /** The emulator's C source, in a checkout and in the installed package alike. */
@@ -24,6 +24,8 @@ export interface Toolchain {
   compiler: string;
   msquic: string;
   msquicId: string;
+  /** For people: the version, and a checkout's commit. */
+  msquicVersion: string;
 }
 
 let identified: Promise<Toolchain> | undefined;
@@ -43,7 +45,15 @@ async function identify(notify: Notify): Promise<Toolchain> {
     ['src/core', 'src/inc', 'src/platform'].flatMap((part) => contents(join(msquic, part), false)),
   );
   const id = digest([compiler, msquicId, `version ${measurementVersion}`]);
-  return { id, buildId: digest([compiler, msquicId, ...contents(emulatorSource, true)]), compiler, msquic, msquicId };
+  const buildId = digest([compiler, msquicId, ...contents(emulatorSource, true)]);
+  const tools = { id, buildId, compiler, msquic, msquicId, msquicVersion: await msquicVersion() };
+  if (process.env.CCFORGE_MSQUIC) notify(`Using MsQuic ${msquicLabel(tools)}, from ${msquic}`);
+  return tools;
+}
+
+/** Which MsQuic is measured, as results give it. The last word is the hash of its source. */
+export function msquicLabel({ msquicVersion: version, msquicId }: Toolchain): string {
+  return `${version}, with the hash ${msquicId}`;
 }
 
 function contents(folder: string, recursive: boolean): Buffer[] {

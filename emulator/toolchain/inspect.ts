@@ -1,10 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Rejection, Source } from '../../campaign/source.ts';
-import { emulatorSource } from './identity.ts';
+import type { CandidateKit } from './headers.ts';
 import { writtenAs } from './written-name.ts';
 
-const fromMsQuic = new Set(readFileSync(join(emulatorSource, 'controller/imports.list'), 'utf8').match(/\w+/g));
 const maths = [
   'a?(sin|cos|tan)h?|atan2|sincos|exp(2|10|m1)?|log(2|10|1p|b)?|ilogb|pow|sqrt|cbrt|hypot|erfc?|tgamma',
   'fabs|floor|ceil|trunc|l{0,2}round|l{0,2}rint|nearbyint|fmod|remainder|fmin|fmax|fdim|fma|copysign',
@@ -18,7 +15,11 @@ const plainSection = /^(\.rela)?\.(text|rodata|data|bss|comment|note|eh_frame|sf
 const maxStaticBytes = 4 * 2 ** 20;
 
 /** Judges a compiled candidate by `readelf --wide --sections --symbols`. */
-export function inspectObject(listing: string, takenNames: Set<string>, source: Source): Rejection | undefined {
+export function inspectObject(
+  listing: string,
+  { takenNames, imports }: CandidateKit,
+  source: Source,
+): Rejection | undefined {
   const refused = (reason: string): Rejection => ({ status: 'refused', reason });
   let bytes = 0;
   for (const [, name = '', size = ''] of listing.matchAll(/^ *\[ *[1-9]\d*\] (\S+) +\S+ +\w+ \w+ (\w+)/gm)) {
@@ -34,7 +35,7 @@ export function inspectObject(listing: string, takenNames: Set<string>, source: 
       if (binding !== 'LOCAL' && takenNames.has(name)) {
         return refused(`it defines ${name}, which MsQuic or the C library defines: rename it`);
       }
-    } else if (!fromMsQuic.has(name) && !pure.test(name)) {
+    } else if (!imports.has(name) && !pure.test(name)) {
       if (!takenNames.has(name)) return { status: 'uncompilable', reason: `it uses ${name}, which is defined nowhere` };
       const hint = /^[sl]?rand/.test(name)
         ? 'CxPlatRandom gives random numbers'

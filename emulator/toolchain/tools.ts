@@ -47,9 +47,13 @@ export function toolEnvironment(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => toolVariables.test(name)));
 }
 
+export function toolFailure(name: BuildTool, cwd: string, output: string): UserError {
+  const lastLines = output.trimEnd().split('\n').slice(-25).join('\n');
+  return new UserError(`${name} failed in ${cwd}. \`ccforge doctor\` checks this machine. It said:\n${lastLines}`);
+}
+
 export async function runTool(name: BuildTool, args: string[], cwd: string): Promise<string> {
   const { failed, stdout, all } = await capture(requireTool(name), args, { cwd, env: toolEnvironment() });
-  if (!failed) return stdout.trimEnd();
-  const lastLines = all.trimEnd().split('\n').slice(-25).join('\n');
-  throw new UserError(`${name} failed in ${cwd}. \`ccforge doctor\` checks this machine. It said:\n${lastLines}`);
+  if (failed) throw toolFailure(name, cwd, all);
+  return stdout.trimEnd();
 }

@@ -4,7 +4,7 @@ import type { Flow } from '../../scenarios/scenario.ts';
 import { scheduleOf } from '../../traces/schedule.ts';
 import { syntheticTraces } from '../../traces/synthetic.ts';
 import type { Notify } from './cache.ts';
-import { capture } from './capture.ts';
+import { capture, type Captured } from './capture.ts';
 import { stockBinary } from './controls.ts';
 import { jobText } from './job.ts';
 
@@ -13,8 +13,8 @@ function jobOf(workload: Flow['workload'], seconds: number, trace: string, queue
   return `${jobText(scenario, { seed: 1, cpuLimitS: 60 })}\n`;
 }
 
-/** Runs the instrumented build on what it will meet: slow and fast links, with heavy loss and with little. */
-export async function train(folder: string, identity: string, notify: Notify): Promise<void> {
+/** What the emulator will meet: slow and fast links, with heavy loss and with little. */
+async function trainingJobs(folder: string): Promise<string> {
   const jobs: string[] = [];
   for (const mbps of [2, 12, 30]) {
     for (const [index, capacity] of syntheticTraces(2, mbps, 1, 'training').entries()) {
@@ -24,13 +24,19 @@ export async function train(folder: string, identity: string, notify: Notify): P
       jobs.push(jobOf('requests', 20, name, 100_000));
     }
   }
+  return jobs.join('');
+}
+
+/** Runs a build of the emulator on the training jobs, once with each of MsQuic's own controllers. */
+export async function train(path: string, folder: string, identity: string, notify: Notify): Promise<Captured[]> {
+  const input = await trainingJobs(folder);
+  const env = process.env.CCFORGE_NO_SECCOMP === '1' ? { CCFORGE_NO_SECCOMP: '1' } : {};
+  const runs: Captured[] = [];
   for (const target of ['bbr', 'cubic'] as const) {
     await writeFile(join(folder, 'stock.so'), await stockBinary(target, notify));
-    const { failed, stderr } = await capture('tuned/virtual', [identity, 'stock.so'], {
-      cwd: folder,
-      env: {},
-      input: jobs.join(''),
-    });
-    if (failed) throw new Error(`The emulator stopped while it was being tuned. ${stderr}`);
+    const run = await capture(path, [identity, 'stock.so'], { cwd: folder, env, input });
+    if (run.failed) throw new Error(`The emulator stopped while it was being tuned. ${run.stderr}`);
+    runs.push(run);
   }
+  return runs;
 }

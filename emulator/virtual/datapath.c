@@ -33,14 +33,10 @@ QUIC_ADDR datapath_address(uint8_t flow, bool server) {
     return result;
 }
 
-QUIC_STATUS CxPlatDataPathInitialize(uint32_t context_bytes, const CXPLAT_UDP_DATAPATH_CALLBACKS *udp,
-                                     const CXPLAT_TCP_DATAPATH_CALLBACKS *tcp, CXPLAT_WORKER_POOL *pool,
-                                     CXPLAT_DATAPATH **created) {
-    (void)context_bytes, (void)tcp, (void)pool;
+CXPLAT_DATAPATH *datapath_open(const CXPLAT_UDP_DATAPATH_CALLBACKS *callbacks) {
     CxPlatPoolInitialize(FALSE, sizeof(CXPLAT_SEND_DATA), 0, &batches);
-    datapath.callbacks = *udp;
-    *created = &datapath;
-    return QUIC_STATUS_SUCCESS;
+    datapath.callbacks = *callbacks;
+    return &datapath;
 }
 
 CXPLAT_DATAPATH_FEATURES CxPlatDataPathGetSupportedFeatures(CXPLAT_DATAPATH *path, CXPLAT_SOCKET_FLAGS flags) {

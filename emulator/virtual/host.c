@@ -49,12 +49,6 @@ void CxPlatSystemLoad(void) {
     CxPlatProcessorCount = 1;
 }
 
-CXPLAT_WORKER_POOL *CxPlatWorkerPoolCreate(QUIC_GLOBAL_EXECUTION_CONFIG *config) {
-    (void)config;
-    static char pool;
-    return (CXPLAT_WORKER_POOL *)&pool;
-}
-
 // A worker belongs to the host that last woke it. Only the library's own, which takes in new connections, ever moves.
 void CxPlatWakeExecutionContext(CXPLAT_EXECUTION_CONTEXT *context) {
     if (context->CxPlatContext == host) return;

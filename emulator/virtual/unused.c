@@ -7,6 +7,7 @@
     }
 
 NEVER_CALLED(CxPlatDataPathGetLocalAddresses)
+NEVER_CALLED(CxPlatDataPathGetLocalAddressForRemote)
 NEVER_CALLED(CxPlatDataPathResolveAddress)
 NEVER_CALLED(CxPlatDataPathRssConfigFree)
 NEVER_CALLED(CxPlatDataPathRssConfigGet)
@@ -14,6 +15,7 @@ NEVER_CALLED(CxPlatDataPathUninitialize)
 NEVER_CALLED(CxPlatDataPathUpdatePollingIdleTimeout)
 NEVER_CALLED(CxPlatResolveRouteComplete)
 NEVER_CALLED(CxPlatSocketUpdateQeo)
+NEVER_CALLED(CxPlatWorkerIsThisThread)
 NEVER_CALLED(CxPlatWorkerPoolCreateExternal)
 NEVER_CALLED(CxPlatWorkerPoolDelete)
 NEVER_CALLED(CxPlatWorkerPoolGetCount)

@@ -1,12 +1,11 @@
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
 import type { Controls } from '../../campaign/setup.ts';
 import type { Source } from '../../campaign/source.ts';
 import type { BuildCache } from '../../candidates/build-cache.ts';
 import { sourceHash } from '../../candidates/patch/hash.ts';
 import { idOf } from '../../candidates/sources.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
-import { measurementVersion, toolchain } from '../../emulator/toolchain/identity.ts';
+import { measurementVersion, msquicLabel, toolchain } from '../../emulator/toolchain/identity.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
 import { type Campaign, updateCampaign } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
@@ -25,12 +24,13 @@ export async function buildControls(
   notify: Notify,
 ): Promise<void> {
   if (campaign.controls) return;
-  const { id: toolchainId, compiler, msquic, msquicId } = await toolchain(notify);
+  const tools = await toolchain(notify);
+  const { id: toolchainId, compiler } = tools;
   const stock = await stockSource(campaign.config.target, notify);
   const stockId = await buildControl(builds, stock);
   const cubicId = await buildControl(builds, await stockSource('cubic', notify));
   const { version } = createRequire(import.meta.url)('ccforge/package.json') as { version: string };
-  const versions = { compiler, ccforge: version, msquic: `${basename(msquic)}, with the hash ${msquicId}` };
+  const versions = { compiler, ccforge: version, msquic: msquicLabel(tools) };
   const controls: Controls = { toolchainId, measurementVersion, ...versions, stockId, cubicId };
   await updateCampaign(db, campaign.name, { controls, stock });
 }
