@@ -1,31 +1,45 @@
 import { writeFile } from 'node:fs/promises';
-import type { Command } from 'commander';
-import { exportCandidate, type Exported } from '../candidates/export.ts';
+import { type Command, Option } from 'commander';
+import type { TargetName } from '../campaign/source.ts';
+import { UserError } from '../campaign/user-error.ts';
+import { exportSource, fileOutgoing, type Outgoing, storedOutgoing } from '../evaluation/export/export.ts';
+import { targetOption } from './flags.ts';
 import { plainText, printJson, printNotice } from './output.ts';
+import { printWarnings } from './print-export.ts';
 import { withExistingStore } from './with-store.ts';
+
+interface Flags {
+  domain?: string;
+  patch?: string;
+  target: TargetName;
+  output?: string;
+  json?: boolean;
+}
 
 export function register(program: Command): void {
   program
     .command('export')
-    .argument('<name>', 'the campaign')
+    .argument('[name]', 'the campaign')
     .argument('[id]', "a candidate's id or its start, or `tuned` for the tuned baseline (default: the best)")
     .option('--domain <name>', 'the best candidate for this domain')
+    .addOption(new Option('--patch <file>', "export this patch or reply, and no campaign's").conflicts('domain'))
+    .addOption(targetOption())
     .option('-o, --output <file>', 'write the patch to this file')
     .option('--json', 'print JSON Lines')
     .action(exportOne);
 }
 
-export function printWarnings({ id, warnings, failure }: Exported): void {
-  if (failure) printNotice(`${id} could not win its campaign: ${failure}`);
-  if (warnings.length > 0) printNotice(["MsQuic's build treats these warnings as errors:", ...warnings].join('\n  '));
+function outgoingOf(name: string | undefined, id: string | undefined, flags: Flags): Promise<Outgoing> {
+  const { domain, patch, target } = flags;
+  if (name !== undefined && patch !== undefined) throw new UserError('Give either a campaign or --patch, not both.');
+  if (name !== undefined) return withExistingStore('read', ({ db }) => storedOutgoing(db, name, { id, domain }));
+  if (patch === undefined) throw new UserError("Give a campaign's name, or --patch with a file.");
+  return fileOutgoing(patch, target, printNotice);
 }
 
-async function exportOne(
-  name: string,
-  id: string | undefined,
-  { domain, output, json }: { domain?: string; output?: string; json?: boolean },
-): Promise<void> {
-  const exported = await withExistingStore('read', ({ db }) => exportCandidate(db, name, { id, domain }, printNotice));
+async function exportOne(name: string | undefined, id: string | undefined, flags: Flags): Promise<void> {
+  const { output, json } = flags;
+  const exported = await exportSource(await outgoingOf(name, id, flags), printNotice);
   if (output !== undefined) await writeFile(output, exported.patch);
   if (json) printJson(exported);
   else if (output !== undefined) printNotice(`Wrote ${exported.id} to ${output}`);

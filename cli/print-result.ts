@@ -1,11 +1,11 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { exportCandidate } from '../candidates/export.ts';
+import { exportCandidate } from '../evaluation/export/export.ts';
 import { homeFolder } from '../store/home.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
-import { printWarnings } from './export.ts';
 import { printJson, printNotice, printPath } from './output.ts';
+import { printWarnings } from './print-export.ts';
 import { printStatus } from './print-status.ts';
 
 async function writePatch(db: Database, name: string, id: string): Promise<string> {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { candidateDetails } from '../candidates/details.ts';
-import { findCandidate } from '../candidates/export.ts';
+import { findCandidate } from '../candidates/choose.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';

@@ -1,5 +1,5 @@
 import { UserError } from '../campaign/user-error.ts';
-import { findChosen } from '../candidates/export.ts';
+import { findChosen } from '../candidates/choose.ts';
 import type { Patch } from '../evaluation/patch-outcomes.ts';
 import { campaignNames } from '../store/campaigns.ts';
 import { candidatesStartingWith } from '../store/candidates.ts';

@@ -20,7 +20,8 @@ const unique = (findings: Finding[]): Finding[] => [
 /** Warnings, narrowing and floating point. `stockConversions` are those that stock has, and Windows accepts. */
 export function compilerFindings(change: Change, diagnosis: Diagnosis, stockConversions: Diagnostic[]): Finding[] {
   const floating = floatingPoint(change, diagnosis.intermediateCode);
-  const codeAt = ({ code }: Change['source'], line: number): string => code.split('\n')[line - 1]?.trim() ?? '';
+  const codeAt = ({ code }: Change['source'], line: number): string =>
+    code.split('\n')[line - 1]?.replace(/\/\/.*|[\s()]/g, '') ?? '';
   const inStock = new Set(stockConversions.map(({ line, message }) => `${codeAt(change.stock, line)} ${message}`));
   const conversions = diagnosis.conversions.filter(
     ({ file, line, message }) =>

@@ -1,25 +1,10 @@
 import { UserError } from '../campaign/user-error.ts';
-import type { Notify } from '../emulator/toolchain/cache.ts';
-import { msquicFolder } from '../emulator/toolchain/msquic.ts';
-import { getCampaign, stockOf } from '../store/campaigns.ts';
+import { getCampaign } from '../store/campaigns.ts';
 import { type Candidate, candidatesStartingWith } from '../store/candidates.ts';
 import { featuredOf } from '../store/featured.ts';
 import { storedSettings } from '../store/settings.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
-import { fromPatch } from './patch/diff.ts';
-import { exportPatch } from './patch/export.ts';
-import { review } from './review/review.ts';
-import { withoutRecords } from './patch/records.ts';
-
-export interface Exported {
-  id: string;
-  patch: string;
-  /** What would stop MsQuic's own build, which treats warnings as errors. */
-  warnings: string[];
-  /** Why the campaign would not let it win. */
-  failure: string | null;
-}
 
 /** By the start of its id; without one, the best. */
 export async function findCandidate(db: Database, name: string, id: string | undefined): Promise<Candidate> {
@@ -60,19 +45,4 @@ export function findChosen(db: Database, name: string, { id, domain }: Choice): 
   if (domain === undefined) return id === 'tuned' ? findTuned(db, name) : findCandidate(db, name, id);
   if (id !== undefined) throw new UserError('Give either an id or --domain, not both.');
   return findSpecialist(db, name, domain);
-}
-
-/** A patch for `git apply` in MsQuic's root. */
-export async function exportCandidate(
-  db: Database,
-  name: string,
-  choice: Choice | string = {},
-  notify: Notify = console.error,
-): Promise<Exported> {
-  const candidate = await findChosen(db, name, typeof choice === 'string' ? { id: choice } : choice);
-  const stock = await stockOf(db, name);
-  const source = withoutRecords(fromPatch(stock, candidate.patch));
-  const patch = await exportPatch(stock, source, await msquicFolder(notify));
-  const { warnings } = await review({ stock, source }, notify);
-  return { id: candidate.id, patch, warnings, failure: candidate.failure };
 }

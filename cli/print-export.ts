@@ -1,0 +1,15 @@
+import { describeFinding } from '../campaign/finding.ts';
+import type { Exported } from '../evaluation/export/export.ts';
+import { printNotice } from './output.ts';
+
+function printList(title: string, lines: string[]): void {
+  if (lines.length > 0) printNotice([title, ...lines].join('\n  '));
+}
+
+/** All that is known against an exported patch. It goes to standard error, which leaves the output to the patch. */
+export function printWarnings({ id, warnings, failure, findings }: Exported): void {
+  if (failure) printNotice(`${id} could not win its campaign: ${failure}`);
+  printList("MsQuic's build treats these warnings as errors:", warnings);
+  const others = findings.filter(({ kind }) => kind !== 'warning');
+  printList('Mend these before you ask for a merge:', others.map(describeFinding));
+}
