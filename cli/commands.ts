@@ -36,6 +36,10 @@ const commands: Record<string, Entry> = {
     description: 'measure replies, patches, stock or cubic against stock, with no server',
     load: () => import('./eval.ts'),
   },
+  compare: {
+    description: 'judge a patch against stock, cubic or another patch; exits with 1 if it fails',
+    load: () => import('./compare.ts'),
+  },
   traces: { description: 'inspect, convert and download bandwidth traces', load: () => import('./traces.ts') },
   select: {
     description: 'choose the most telling conditions of a utility matrix, and rank its candidates by them',

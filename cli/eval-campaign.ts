@@ -4,6 +4,7 @@ import type { Condition } from '../campaign/measurement.ts';
 import { readCampaign } from '../campaign/read-campaign.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import { stockReplicates } from '../campaign/setup.ts';
+import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import type { PatchSettings, TraceConditions } from '../evaluation/patches.ts';
 import { readCampaignConditions } from '../scenarios/campaign-conditions.ts';
@@ -45,13 +46,31 @@ function storedReplay(name: string, set: SeedSet): Promise<Replay> {
   });
 }
 
+function namesStoredCampaign(fileOrName: string): boolean {
+  const isFile = statSync(fileOrName, { throwIfNoEntry: false })?.isDirectory() === false;
+  return !isFile && storeExists() && !/\/|\.(ya?ml|json)$/.test(fileOrName);
+}
+
 /** From a campaign file, or else from the stored campaign of that name. */
 export async function replayOf(fileOrName: string, set: SeedSet, notify: Notify): Promise<Replay> {
-  const isFile = statSync(fileOrName, { throwIfNoEntry: false })?.isDirectory() === false;
-  if (!isFile && storeExists() && !/\/|\.(ya?ml|json)$/.test(fileOrName)) return storedReplay(fileOrName, set);
+  if (namesStoredCampaign(fileOrName)) return storedReplay(fileOrName, set);
   const config = readCampaign(fileOrName);
   // A verification's seeds depend on how far the campaign has gone, which only the store knows.
   if (set === 'verify') return storedReplay(config.name, set);
   const { conditions, schedules } = readCampaignConditions(config, notify);
   return { config, conditions, schedules, settings: settingsOf(config, set) };
+}
+
+/** The conditions that a campaign searches on, or else those that its verification takes. */
+export async function conditionsOfCampaign(
+  fileOrName: string,
+  isHeldOut: boolean,
+  notify: Notify,
+): Promise<Omit<Replay, 'settings'>> {
+  if (!isHeldOut) return replayOf(fileOrName, 'report', notify);
+  if (namesStoredCampaign(fileOrName)) return storedReplay(fileOrName, 'verify');
+  const config = readCampaign(fileOrName);
+  const { heldOut, schedules } = readCampaignConditions(config, notify);
+  if (heldOut.length > 0) return { config, conditions: heldOut, schedules };
+  throw new UserError(`${fileOrName} holds out no traces. Raise its verify.holdOut, or leave out --held-out.`);
 }

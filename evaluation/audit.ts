@@ -28,7 +28,7 @@ export interface Sanitized extends Controller {
   isWatched: boolean;
 }
 
-type AuditSettings = RunContext & Pick<RunSettings, 'schedules' | 'seed' | 'controls'>;
+export type AuditSettings = RunContext & Pick<RunSettings, 'schedules' | 'seed' | 'controls'>;
 
 /** Gives the reason if it does not build. */
 export async function sanitize(stock: Source, source: Source, notify: Notify): Promise<Sanitized | string> {

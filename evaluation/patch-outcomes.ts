@@ -5,7 +5,7 @@ import { CandidateBuilder, type Checked, readReply } from '../candidates/builder
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { msquicLabel, toolchain } from '../emulator/toolchain/identity.ts';
-import { controllerOf } from '../scenarios/scenario.ts';
+import { controllerOf, type Scenario } from '../scenarios/scenario.ts';
 import { requireEmulable } from './backends/backend.ts';
 import { backends } from './backends/index.ts';
 import type { Evaluation } from './evaluation.ts';
@@ -38,7 +38,7 @@ export interface PatchOutcomes {
 }
 
 /** Every file is read before anything is compiled, so that a wrong path shows at once. */
-function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[]> {
+export function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[]> {
   const cores = pLimit(usableCores());
   const builds = patches.map((patch): (() => Promise<Checked>) => {
     if (patch === 'stock' || patch === 'cubic') return () => builder.control(patch);
@@ -46,6 +46,19 @@ function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[
     return () => builder.reply(text, name);
   });
   return Promise.all(builds.map((build) => cores(build)));
+}
+
+/** The controllers that the scenarios' flows name. */
+export async function buildControls(builder: CandidateBuilder, uses: { scenario: Scenario }[]): Promise<Binaries> {
+  const controls: Binaries = {};
+  for (const name of new Set(uses.flatMap(({ scenario }) => scenario.flows.map(controllerOf)))) {
+    if (name !== 'candidate') controls[name] = (await builder.control(name)).binary;
+  }
+  return controls;
+}
+
+export function patchName(patch: Patch): string {
+  return typeof patch === 'string' ? parse(patch).name : patch.name;
 }
 
 /** Builds and measures patches outside a campaign. It yields each in turn, while the later ones are being measured. */
@@ -59,11 +72,10 @@ export async function* outcomesOfPatches(
   requireEmulable(backend, experiments);
   const builder = new CandidateBuilder(notify, target);
   const built = await buildAll(builder, patches);
-  const controls: Binaries = {};
-  const flows = experiments.flatMap(({ runs }) => runs.flatMap(({ scenario }) => scenario.flows));
-  for (const name of new Set(flows.map(controllerOf))) {
-    if (name !== 'candidate') controls[name] = (await builder.control(name)).binary;
-  }
+  const controls = await buildControls(
+    builder,
+    experiments.flatMap(({ runs }) => runs),
+  );
   await backend.prepare(notify);
   const msquic = msquicLabel(await toolchain(notify));
 
@@ -74,7 +86,7 @@ export async function* outcomesOfPatches(
   );
   try {
     for (const [place, patch] of patches.entries()) {
-      const [name, checked] = [typeof patch === 'string' ? parse(patch).name : patch.name, built[place]!];
+      const [name, checked] = [patchName(patch), built[place]!];
       yield {
         name,
         built: checked,

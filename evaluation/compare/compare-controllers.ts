@@ -22,6 +22,8 @@ export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 
   margins?: Margins;
   /** The most runs of one scenario on each side. Under `minRunsForRegression`, only a crash or the like can fail. */
   maxRuns?: number;
+  /** The number of comparisons, this one among them, whose intervals must hold together. Defaults to 1. */
+  comparisons?: number;
   /** `look` counts from 1, and each has fewer scenarios and more seeds. */
   onProgress?(measured: number, of: number, look: number): void;
 }
@@ -29,7 +31,7 @@ export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 
 const firstRuns = 5;
 export const defaultMaxRuns = { virtual: 80, realTime: 20 };
 /** A scenario whose runs have taken this many packets with the baseline gets no more than it needs to fail. */
-const packetsPerScenario = 2e6;
+const packetsPerScenario = 3e6;
 
 /** The numbers of runs at which a scenario is judged. */
 function looksUpTo(maxRuns: number): number[] {
@@ -59,7 +61,8 @@ export async function compareControllers(
 ): Promise<Comparison> {
   const backend = backends[backendName];
   const looks = looksUpTo(maxRuns ?? defaultMaxRuns[backend.realTime ? 'realTime' : 'virtual']);
-  const comparisons = scenarios.reduce((sum, { scenario }) => sum + checksOf(scenario).length, 0);
+  const figures = scenarios.reduce((sum, { scenario }) => sum + checksOf(scenario).length, 0);
+  const comparisons = figures * (settings.comparisons ?? 1);
   const chances = comparisons * Math.max(1, looks.filter((runs) => runs >= minRunsForRegression).length);
   const trials = scenarios.map((named) => ({
     named,
@@ -85,7 +88,7 @@ export async function compareControllers(
     for (const { named, paired } of open) {
       const standard = { margins, chances, maxRuns: affordableRuns(looks, paired) };
       const { comparison, isOpen } = judgeOutcomes(named, paired, standard);
-      judged.set(named.name, comparison);
+      judged.set(named.name, { ...comparison, packetsPerRun: Math.round(packetsOf(paired.baseline) / runs) });
       if (isOpen) stillOpen.push({ named, paired });
     }
     open = stillOpen;

@@ -59,6 +59,8 @@ export interface ScenarioComparison {
   failure: Failure | null;
   /** Why it is `unjudged`, such as a crash of the baseline. */
   reason: string | null;
+  /** The packets of one run with the baseline, in the mean: a cost that is the same on every machine. */
+  packetsPerRun?: number;
 }
 
 export interface Comparison {
@@ -80,6 +82,45 @@ export interface Comparison {
 
 export interface Finding {
   scenario: string;
-  metric: JudgedMetric | Failure['kind'];
+  metric: JudgedMetric | Failure['kind'] | 'utility';
   flow: number | null;
+}
+
+/** One side's means over the conditions of an objective. */
+export interface ObjectiveSide {
+  /** Against stock, whatever the baseline is. */
+  utility: number;
+  lossRate: number | null;
+  queueDelayP95Ms: number | null;
+  /** This and the next are from every fifth condition. */
+  shareBesideCubic: number | null;
+  /** Of a second flow of the same controller, which starts 10 s late. */
+  latecomerShare: number | null;
+}
+
+/** Both sides by the objective of a campaign, or by the default utility on traces. */
+export interface ObjectiveComparison {
+  description: string;
+  conditions: number;
+  /** The interval takes each recording as one observation, and there is none for fewer than four. */
+  recordings: number;
+  baseline: ObjectiveSide;
+  candidate: ObjectiveSide;
+  /** Of the utility. */
+  difference: number;
+  low: number | null;
+  high: number | null;
+  margin: number;
+  state: State;
+}
+
+/** What `compare --json` prints. */
+export interface PatchComparison extends Comparison {
+  candidate: string;
+  baseline: string;
+  objective: ObjectiveComparison | null;
+  /** The number of scenarios that also ran under the sanitizers. */
+  sanitized: number;
+  /** Such as unsigned wrap-around in an added line. None of them fails. */
+  warnings: string[];
 }

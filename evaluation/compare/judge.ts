@@ -92,9 +92,11 @@ function judgeCheck(check: Check, paired: Paired<ScenarioFigures>, standard: Sta
   const forecasts = [harm, harm + deviation / Math.sqrt(runs)].map((each) =>
     stateOf(each, deviation, maxRuns, chances),
   );
+  const mayBeSettled = forecasts.some((each) => each !== 'unclear');
+  const mayBeGain = found === 'same' && runs < minRunsForRegression && harm < -2;
   return {
     result: { metric, flow, baseline, candidate, difference, low, high, margin, harm, state, runs, typicalRun },
-    isOpen: state === 'unclear' && (runs < runsToForecast || forecasts.some((each) => each !== 'unclear')),
+    isOpen: state === 'unclear' ? runs < runsToForecast || mayBeSettled : mayBeGain,
   };
 }
 

@@ -20,6 +20,9 @@ export const defaultMargins = {
   longestStallMs: { relative: 0.5, absolute: 250 },
 } satisfies Record<string, Margin>;
 
+/** For the mean utility, where there is an objective. */
+export const defaultUtilityMargin = 0.02;
+
 export type JudgedMetric = keyof typeof defaultMargins;
 export type Margins = Record<JudgedMetric, Margin>;
 

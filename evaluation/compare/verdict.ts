@@ -1,14 +1,14 @@
-import type { Comparison, Finding, ScenarioComparison, State } from './comparison.ts';
+import type { Comparison, Finding, ObjectiveComparison, ScenarioComparison, State } from './comparison.ts';
 import { byHarm } from './judge.ts';
+
+type Verdict = Pick<Comparison, 'verdict' | 'regressions' | 'unclear' | 'scenarios'>;
 
 function findings({ name, metrics }: ScenarioComparison, wanted: State): Finding[] {
   return metrics.filter(({ state }) => state === wanted).map(({ metric, flow }) => ({ scenario: name, metric, flow }));
 }
 
 /** Nothing is added up, so no gain can cancel a regression. */
-export function verdictOn(
-  judged: ScenarioComparison[],
-): Pick<Comparison, 'verdict' | 'regressions' | 'unclear' | 'scenarios'> {
+export function verdictOn(judged: ScenarioComparison[]): Verdict {
   const scenarios = judged.toSorted(byHarm);
   const regressions = scenarios.flatMap((each) => [
     ...(each.failure ? [{ scenario: each.name, metric: each.failure.kind, flow: null }] : []),
@@ -21,4 +21,12 @@ export function verdictOn(
     unclear: scenarios.flatMap((each) => findings(each, 'unclear')),
     scenarios,
   };
+}
+
+/** The mean utility is one more figure that can fail, or stay unclear. */
+export function withObjective(verdict: Verdict, objective?: ObjectiveComparison): Verdict {
+  const finding: Finding = { scenario: 'objective', metric: 'utility', flow: null };
+  if (objective?.state === 'unclear') return { ...verdict, unclear: [finding, ...verdict.unclear] };
+  if (objective?.state !== 'regression') return verdict;
+  return { ...verdict, verdict: 'fail', regressions: [finding, ...verdict.regressions] };
 }

@@ -1,0 +1,60 @@
+import { defaults } from '../campaign/defaults.ts';
+import type { Condition } from '../campaign/measurement.ts';
+import type { CampaignConfig } from '../campaign/schema.ts';
+import { loadOf } from '../campaign/setup.ts';
+import { UserError } from '../campaign/user-error.ts';
+import type { Notify } from '../emulator/toolchain/cache.ts';
+import type { Ground } from '../evaluation/compare/compare-patches.ts';
+import { type PatchSettings, readConditions, type TraceConditions } from '../evaluation/patches.ts';
+import { scenariosOn } from '../scenarios/condition-scenarios.ts';
+import { only } from './only.ts';
+import { chosenScenarios, type ScenarioSourceFlags } from './scenario-source.ts';
+import { type TraceFlags, traceSettingsOf } from './trace-flags.ts';
+
+export interface GroundFlags extends ScenarioSourceFlags, TraceFlags {
+  campaign?: string;
+  heldOut?: boolean;
+  objectiveOnly?: boolean;
+}
+
+export interface ChosenGround extends Ground {
+  /** If a campaign was named. */
+  config?: CampaignConfig;
+  /** The condition that each scenario was made of, by the scenario's name. */
+  origins: Map<string, Condition>;
+}
+
+function onConditions(
+  { conditions: all, schedules }: TraceConditions,
+  aim: Pick<PatchSettings, 'load' | 'utility'>,
+  flags: GroundFlags,
+): ChosenGround {
+  const [conditions, load] = [only(flags.only, all, ({ trace }) => trace), loadOf(aim)];
+  const made = (flags.objectiveOnly ? [] : conditions).flatMap((condition) =>
+    scenariosOn(condition, load).map((named) => ({ named, condition })),
+  );
+  return {
+    // A queue size may be given twice.
+    scenarios: [...new Map(made.map(({ named }) => [named.name, named])).values()],
+    schedules,
+    objective: { conditions, load, utility: aim.utility },
+    origins: new Map(made.map(({ named, condition }) => [named.name, condition])),
+  };
+}
+
+/** What the flags say to compare on. */
+export async function chosenGround(flags: GroundFlags, notify: Notify): Promise<ChosenGround> {
+  const { campaign, traces, heldOut, objectiveOnly, latencyWeight } = flags;
+  if (campaign !== undefined) {
+    const { conditionsOfCampaign } = await import('./eval-campaign.ts');
+    const { config, ...conditions } = await conditionsOfCampaign(campaign, heldOut === true, notify);
+    return { ...onConditions(conditions, config, flags), config };
+  }
+  if (heldOut) throw new UserError('Only a campaign holds traces out. Add --campaign, or leave out --held-out.');
+  if (traces) {
+    const conditions = readConditions(traceSettingsOf(traces, flags), notify);
+    return onConditions(conditions, { load: defaults.load, utility: { latencyWeight } }, flags);
+  }
+  if (objectiveOnly) throw new UserError('--objective-only needs an objective, which --campaign and --traces give.');
+  return { ...chosenScenarios(flags, notify), origins: new Map() };
+}

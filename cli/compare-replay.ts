@@ -1,0 +1,44 @@
+import type { Condition } from '../campaign/measurement.ts';
+import type { ScenarioComparison } from '../evaluation/compare/comparison.ts';
+import type { CompareFlags } from './compare.ts';
+
+const quoted = (word: string): string => (/^[\w./:=%+@,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+/** A file's name must not be taken for a flag. */
+const asOperand = (name: string): string => (name.startsWith('-') ? `./${name}` : name);
+
+/** The words for those of the flags that have a value. */
+function wordsOf(flags: Record<string, unknown>): string[] {
+  return Object.entries(flags).flatMap(([name, value]) => {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    if (value === true) return flag;
+    return value === undefined ? [] : [value].flat().flatMap((each) => [flag, String(each)]);
+  });
+}
+
+/**
+ * The command that takes a scenario's runs again, on the same seeds. That is `eval`, which can also plot and record
+ * them, unless the scenario was made of a condition or the fault shows only under the sanitizers.
+ */
+export function replayCommand(
+  names: string[],
+  { name, runs, failure }: ScenarioComparison,
+  condition: Condition | undefined,
+  flags: CompareFlags,
+): string {
+  const { scenarios, suite = 'standard', campaign, heldOut, traces, seed } = flags;
+  const [candidate, baseline] = names.map(asOperand) as [string, string];
+  const common = {
+    only: condition?.trace ?? name,
+    seed,
+    target: flags.target === 'bbr' ? undefined : flags.target,
+    backend: flags.backend === 'virtual' ? undefined : flags.backend,
+  };
+  const { scale, column, unit, timeColumn, timeUnit, rttMs, queueBytes, randomLoss } = flags;
+  const onTraces = { traces, scale, column, unit, timeColumn, timeUnit, rttMs, queueBytes, randomLoss };
+  const source = condition ? (traces ? onTraces : { campaign, heldOut }) : scenarios ? { scenarios } : { suite };
+  const words =
+    condition || failure?.kind === 'sanitizer'
+      ? ['compare', candidate, ...wordsOf({ against: baseline, ...source, ...common })]
+      : ['eval', candidate, baseline, ...wordsOf({ ...source, ...common, runs })];
+  return ['ccforge', ...words].map(quoted).join(' ');
+}

@@ -1,0 +1,112 @@
+import { type Command, Option } from 'commander';
+import { backendNames, maxRuns, suiteNames } from '../campaign/defaults.ts';
+import { UserError } from '../campaign/user-error.ts';
+import { defaultMaxRuns } from '../evaluation/compare/compare-controllers.ts';
+import { comparePatchesOn } from '../evaluation/compare/compare-patches.ts';
+import { readMargins } from '../evaluation/compare/given-margins.ts';
+import { minRunsForRegression } from '../evaluation/compare/judge.ts';
+import type { MeasuringSettings } from '../evaluation/patch-outcomes.ts';
+import { chosenGround, type GroundFlags } from './compare-ground.ts';
+import { replayCommand } from './compare-replay.ts';
+import { onlyOne, repeatable, targetOption, wholeNumber } from './flags.ts';
+import { liveLine } from './live-line.ts';
+import { printJson, printTable } from './output.ts';
+import { patchesOf } from './patch-names.ts';
+import { postponeOptimizing } from './postpone-optimizing.ts';
+import { printComparison } from './print-comparison.ts';
+import { addTraceFlags, traceFlags } from './trace-flags.ts';
+import { exitByVerdict } from './verdict-exit.ts';
+
+export interface CompareFlags extends GroundFlags, MeasuringSettings {
+  against?: string;
+  margin?: string[];
+  maxRuns?: number;
+  comparisons?: number;
+  list?: boolean;
+  all?: boolean;
+  json?: boolean;
+}
+
+export function register(program: Command): void {
+  const giveVerdict = exitByVerdict();
+  const { virtual, realTime } = defaultMaxRuns;
+  const command = program
+    .command('compare')
+    .argument('[candidate]', "a patch, a whole bbr.c or cubic.c, a stored candidate's id, or a control such as cubic")
+    .option('--against <baseline>', 'named in the same ways (default: stock)', onlyOne)
+    .addOption(
+      new Option('--suite <name>', 'a suite that comes with ccforge (default: standard)')
+        .choices(suiteNames)
+        .conflicts([...traceFlags, 'scenarios', 'campaign']),
+    )
+    .addOption(new Option('--scenarios <file>', 'a scenario file').argParser(onlyOne).conflicts(traceFlags))
+    .addOption(
+      new Option('--campaign <file>', "a campaign's file or name, for its conditions, load and objective")
+        .argParser(onlyOne)
+        .conflicts([...traceFlags, 'scenarios', 'target']),
+    )
+    .option('--held-out', "take the campaign's held-out traces, in place of those that it searches on")
+    .option('--objective-only', 'judge by the mean utility alone, and not each condition')
+    .option('--only <name>', 'judge only this scenario or trace; repeatable', repeatable(String))
+    .option('--list', 'list the scenarios, and judge nothing')
+    .option(
+      '--margin <metric=size>',
+      'how much worse a metric may be, such as throughputKbps=10% or latencyMs=5; repeatable',
+      repeatable(String),
+    )
+    .option(
+      '--max-runs <n>',
+      `the most seeds of one scenario (default: ${virtual}, and ${realTime} in real time)`,
+      wholeNumber(minRunsForRegression, maxRuns),
+    )
+    .option('--comparisons <n>', 'widen the intervals to hold for so many commands at once', wholeNumber(1, 100))
+    .addOption(targetOption())
+    .addOption(new Option('--backend <name>', 'how to emulate').choices(backendNames).default('virtual'))
+    .option('--seed <n>', 'the same seed gives the same virtual figures', wholeNumber(0), 1)
+    .option('--jobs <n>', 'runs at once (default: by the cores)', wholeNumber(1, 4096))
+    .option('--all', 'show every figure of every scenario')
+    .option('--json', 'print the comparison as one line of JSON');
+  addTraceFlags(command).action(async (candidate: string | undefined, flags: CompareFlags) => {
+    if (flags.list) return list(flags);
+    if (candidate === undefined) throw new UserError('Name the patch to judge, as in `ccforge compare my.patch`.');
+    await compare(candidate, flags, command, giveVerdict);
+  });
+}
+
+async function list(flags: CompareFlags): Promise<void> {
+  const { scenarios } = await chosenGround(flags, liveLine().notice);
+  if (flags.json) for (const { name, description } of scenarios) printJson({ name, description: description ?? null });
+  else
+    printTable(
+      ['scenario', 'what it tests'],
+      scenarios.map(({ name, description }) => [name, description ?? '']),
+    );
+}
+
+async function compare(
+  candidate: string,
+  flags: CompareFlags,
+  command: Command,
+  giveVerdict: ReturnType<typeof exitByVerdict>,
+): Promise<void> {
+  const stray = traceFlags.find((flag) => !flags.traces && command.getOptionValueSource(flag) === 'cli');
+  const flag = command.options.find((option) => option.attributeName() === stray);
+  if (flag) throw new UserError(`${flag.long} applies to traces. Add --traces, or leave it out.`);
+  const margins = readMargins(flags.margin ?? []);
+  const line = liveLine();
+  const ground = await chosenGround(flags, line.notice);
+  const names = [candidate, flags.against ?? 'stock'];
+  const [own, other] = await patchesOf(names, ground.config?.name);
+  postponeOptimizing();
+  const target = ground.config?.target ?? flags.target;
+  const settings = { ...flags, ...margins, target, notify: line.notice, onProgress: line.show };
+  const { comparison } = await comparePatchesOn([own!, other!], ground, settings);
+  line.close();
+  giveVerdict(comparison.verdict);
+  const scenarios = comparison.scenarios.map((each) => ({
+    ...each,
+    replay: replayCommand(names, each, ground.origins.get(each.name), flags),
+  }));
+  if (flags.json) printJson({ ...comparison, scenarios });
+  else printComparison(comparison, { all: flags.all, replay: scenarios[0]?.replay });
+}

@@ -1,0 +1,126 @@
+import { join } from 'node:path';
+import { metricNames } from '../../campaign/outcome.ts';
+import { UserError } from '../../campaign/user-error.ts';
+import { type Built, CandidateBuilder } from '../../candidates/builder.ts';
+import { cacheFolder, type Notify } from '../../emulator/toolchain/cache.ts';
+import { usableCores } from '../../emulator/toolchain/cores.ts';
+import { measurementVersion, toolchain } from '../../emulator/toolchain/identity.ts';
+import type { ScenarioSet } from '../../scenarios/scenario.ts';
+import { scenarioExperiment } from '../../scenarios/scenario-experiment.ts';
+import { sanitize } from '../audit.ts';
+import { requireEmulable } from '../backends/backend.ts';
+import { backends } from '../backends/index.ts';
+import type { RunSettings } from '../evaluation.ts';
+import { Evaluator } from '../evaluator.ts';
+import { buildAll, buildControls, type MeasuringSettings, type Patch, patchName } from '../patch-outcomes.ts';
+import { flowMetrics, linkMetrics } from '../scenario-metrics.ts';
+import { BaselineCache } from './baseline-cache.ts';
+import { compareControllers, type CompareSettings } from './compare-controllers.ts';
+import type { Comparison, PatchComparison } from './comparison.ts';
+import { defaultUtilityMargin } from './margins.ts';
+import { compareByObjective, type Objective } from './objective.ts';
+import { type Sanitizing, underSanitizers } from './sanitizers.ts';
+import { verdictOn, withObjective } from './verdict.ts';
+
+/** What two patches are compared on. The objective's conditions take their traces from the same schedules. */
+export interface Ground extends ScenarioSet {
+  objective?: Objective;
+}
+
+export interface PatchCompareSettings
+  extends MeasuringSettings, Pick<CompareSettings, 'margins' | 'maxRuns' | 'comparisons' | 'signal'> {
+  utilityMargin?: number;
+  notify: Notify;
+  onProgress?(text: string): void;
+}
+
+/** A comparison, and all that it was measured with, so that a run can be taken again. */
+export interface Compared {
+  comparison: PatchComparison;
+  candidate: Built;
+  baseline: Built;
+  settings: RunSettings;
+}
+
+async function buildBoth(builder: CandidateBuilder, patches: [Patch, Patch]): Promise<[Built, Built]> {
+  const built = (await buildAll(builder, patches)).map((checked, place) => {
+    if (checked.status === 'ok') return checked;
+    throw new UserError(
+      `${patchName(patches[place]!)} cannot be judged, as it is ${checked.status}. ${checked.reason}`,
+    );
+  });
+  return built as [Built, Built];
+}
+
+async function openCache(
+  { sourceHash }: Built,
+  { seed, target, notify }: PatchCompareSettings,
+): Promise<BaselineCache> {
+  const { buildId } = await toolchain(notify);
+  const figures = [metricNames, Object.keys(linkMetrics), Object.keys(flowMetrics)];
+  // The build and the target decide what the other flows' controllers are.
+  const context = { buildId, measurementVersion, figures, target, seed };
+  return BaselineCache.open(join(cacheFolder(), 'outcomes'), sourceHash, context);
+}
+
+async function sanitizing(
+  { scenarios }: Comparison,
+  { candidate, stock }: Record<'candidate' | 'stock', Built>,
+  { schedules, controls, backend }: RunSettings,
+  { seed, notify, signal, jobs = usableCores(), onProgress }: PatchCompareSettings,
+): Promise<Sanitizing> {
+  const isWanted = !backend.realTime && candidate.sourceHash !== stock.sourceHash && scenarios.length > 0;
+  if (!isWanted) return { scenarios, sanitized: 0, warnings: [] };
+  onProgress?.('running under the sanitizers');
+  const sanitized = await sanitize(stock.source, candidate.source, notify);
+  if (typeof sanitized === 'string') throw new UserError(`The candidate cannot be judged, as ${sanitized}`);
+  return underSanitizers(sanitized, scenarios, { schedules, controls, seed, notify, signal, jobs });
+}
+
+/** What `compare` does. */
+export async function comparePatchesOn(
+  patches: [candidate: Patch, baseline: Patch],
+  ground: Ground,
+  given: PatchCompareSettings,
+): Promise<Compared> {
+  const { notify, onProgress, signal, seed, jobs, comparisons = 1 } = given;
+  const { scenarios, schedules } = ground;
+  const backend = backends[given.backend];
+  requireEmulable(
+    backend,
+    scenarios.map((named) => scenarioExperiment(named, 0)),
+  );
+  const builder = new CandidateBuilder(notify, given.target);
+  const [candidate, baseline] = await buildBoth(builder, patches);
+  const [stock, cubic] = [await builder.control('stock'), await builder.control('cubic')];
+  const controls = { cubic: cubic.binary, ...(await buildControls(builder, scenarios)) };
+  await backend.prepare(notify);
+
+  const evaluator = new Evaluator({ notify, jobs });
+  const cache = backend.realTime ? undefined : await openCache(baseline, given);
+  const settings = { backend, schedules, controls, seed };
+  const judged = await compareControllers(evaluator, { candidate, baseline }, ground, {
+    ...given,
+    controls,
+    cache,
+    onProgress: (measured, of, look) => onProgress?.(`look ${look}: measured ${measured} of ${of}`),
+  });
+  const objective =
+    ground.objective &&
+    (await compareByObjective(evaluator, { candidate, baseline, stock }, ground.objective, {
+      ...settings,
+      cache,
+      signal,
+      comparisons,
+      margin: given.utilityMargin ?? defaultUtilityMargin,
+      onProgress: (measured, of) => onProgress?.(`the objective: measured ${measured} of ${of}`),
+    }));
+  await cache?.save().catch((error: Error) => notify(`The baseline's results could not be kept: ${error.message}`));
+  if (objective === null)
+    throw new UserError('There is no utility to compare, as stock ran on none of the conditions.');
+
+  const { scenarios: audited, ...sanitizers } = await sanitizing(judged, { candidate, stock }, settings, given);
+  const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
+  const comparison = { ...names, ...judged, ...withObjective(verdictOn(audited), objective), ...sanitizers };
+  return { comparison: { ...comparison, objective: objective ?? null }, candidate, baseline, settings };
+}
