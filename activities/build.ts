@@ -1,9 +1,11 @@
+import type { ConversationRef } from '../campaign/conversation.ts';
 import type { Slots } from '../campaign/work.ts';
 import { BuildCache } from '../candidates/build-cache.ts';
 import type { Building } from '../search/build/building.ts';
 import { buildControls } from '../search/build/controls.ts';
 import { buildGrid } from '../search/build/grid.ts';
 import { buildReplies, type BuiltReplies } from '../search/build/replies.ts';
+import { closeConversation } from '../search/conversation/close.ts';
 import { type Campaign, getCampaign } from '../store/campaigns.ts';
 import { withHeartbeat } from './heartbeat.ts';
 import { count } from './metrics.ts';
@@ -15,6 +17,8 @@ export interface BuildActivities {
   buildControls(campaign: string): Promise<void>;
   /** Gives each stored reply its verdict. */
   buildReplies(slots: Slots): Promise<BuiltReplies>;
+  /** Stores the reply and the note of a conversation that has ended. */
+  closeConversation(conversation: ConversationRef): Promise<void>;
   /** Builds each setting of the tuned baseline's grid. */
   buildGrid(campaign: string): Promise<void>;
 }
@@ -41,6 +45,11 @@ export function buildActivities(services: Services): BuildActivities {
   return {
     buildControls: (name) => withHeartbeat(async () => buildControls(db, builds, await getCampaign(db, name), notify)),
     buildReplies: (slots) => attempt(slots.campaign, (building, campaign) => buildReplies(building, campaign, slots)),
+    closeConversation: (conversation) =>
+      attempt(conversation.campaign, async (_, campaign) => {
+        await cores(() => closeConversation(db, builds, campaign, conversation));
+        count('replies', 1);
+      }),
     buildGrid: (name) => attempt(name, buildGrid),
   };
 }

@@ -1,4 +1,6 @@
+import type { ConversationRef } from '../campaign/conversation.ts';
 import type { Task } from '../campaign/work.ts';
+import { measureCall } from '../search/conversation/answer-call.ts';
 import { auditCandidate } from '../search/tasks/audit.ts';
 import { measureConditions } from '../search/tasks/measure.ts';
 import { getCampaign } from '../store/campaigns.ts';
@@ -12,6 +14,8 @@ import type { Services } from './services.ts';
 export interface EmulateActivities {
   /** Measures or audits one controller on its task's conditions in virtual time, and stores them together. */
   measureTask(task: Task): Promise<void>;
+  /** Answers a conversation's call of `measure`. Returns its version's gain over the parent, if it ran. */
+  measureCall(conversation: ConversationRef, call: number): Promise<number | null>;
 }
 
 export function emulateActivities(services: Services): EmulateActivities {
@@ -28,6 +32,14 @@ export function emulateActivities(services: Services): EmulateActivities {
         const onProgress = (measured: number, of: number): void => report((progress = { measured, of }));
         await measureConditions(measuring, campaign, task, { signal, onProgress });
         count('measurements', progress.measured);
+      }),
+
+    measureCall: (conversation, call) =>
+      withHeartbeat(async ({ signal }) => {
+        const campaign = await getCampaign(db, conversation.campaign);
+        await requireSameToolchain(services, campaign);
+        const onMeasured = (): void => count('measurements', 1);
+        return measureCall({ ...measuring, cores, signal, onMeasured }, campaign, conversation, call);
       }),
   };
 }

@@ -1,12 +1,17 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure, CancelledFailure } from '@temporalio/activity';
+import type { ConversationRef, Standing } from '../campaign/conversation.ts';
 import type { Halt, Slots } from '../campaign/work.ts';
 import { type Campaign, getCampaign } from '../store/campaigns.ts';
+import { waitingCalls } from '../store/conversations.ts';
 import { getRound } from '../store/rounds.ts';
 import { sourceReader } from '../candidates/sources.ts';
 import { withHeartbeat } from './heartbeat.ts';
 import { count } from './metrics.ts';
 import type { Services } from './services.ts';
 import { BatchAttempt } from '../proposers/batch.ts';
+import { ConversationHost } from '../proposers/conversation/host.ts';
+import { callPollMs } from '../proposers/conversation/live-calls.ts';
 import type { RequestScheduler } from '../proposers/scheduler.ts';
 import { Judging } from '../proposers/judge/judging.ts';
 import { ProposerFault } from '../proposers/proposer.ts';
@@ -14,8 +19,18 @@ import { ProposerFault } from '../proposers/proposer.ts';
 export interface GenerateActivities {
   /** Stores a reply for each empty slot. */
   generateReplies(slots: Slots): Promise<Halt | null>;
+  /** Writes a conversation's brief, unless it has begun. */
+  openConversation(conversation: ConversationRef): Promise<Standing>;
+  /** Stores a model's turn with its calls, or runs a command to its end. */
+  takeTurn(conversation: ConversationRef, turn: number): Promise<Standing>;
+  /** Waits until a running command has calls without an answer, and returns their numbers. */
+  awaitCalls(conversation: ConversationRef): Promise<number[]>;
   /** Has the campaign's judge, if it has one, rate pairs of each proposer's candidates. */
   rateLikeness(campaign: string): Promise<void>;
+}
+
+function retriedFailure({ message, name, details }: ProposerFault, delayMs?: number): ApplicationFailure {
+  return ApplicationFailure.create({ message, type: name, nextRetryDelay: details.retryAfterMs ?? delayMs });
 }
 
 export function generateActivities(services: Services, scheduler: RequestScheduler): GenerateActivities {
@@ -37,6 +52,10 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
     throw ApplicationFailure.create({ message: `${name} is ${campaign.state}.`, category: 'BENIGN' });
   }
 
+  async function hostOf(conversation: ConversationRef): Promise<ConversationHost> {
+    return new ConversationHost(services, scheduler, await runningCampaign(conversation.campaign), conversation);
+  }
+
   return {
     generateReplies: (slots) =>
       untilCancelled(async (cancelled) => {
@@ -50,8 +69,24 @@ export function generateActivities(services: Services, scheduler: RequestSchedul
         if (attempt.halt || attempt.fault === undefined) return attempt.halt;
         if (!(attempt.fault instanceof ProposerFault)) throw attempt.fault;
         // Temporal's back-off grows with every attempt, which is right only while nothing gets through.
-        const nextRetryDelay = attempt.fault.details.retryAfterMs ?? (attempt.stored > 0 ? 1000 : undefined);
-        throw ApplicationFailure.create({ message: attempt.fault.message, type: attempt.fault.name, nextRetryDelay });
+        throw retriedFailure(attempt.fault, attempt.stored > 0 ? 1000 : undefined);
+      }),
+
+    openConversation: (conversation) => untilCancelled(async () => (await hostOf(conversation)).open()),
+
+    takeTurn: (conversation, turn) =>
+      untilCancelled(async (cancelled) =>
+        (await hostOf(conversation)).takeTurn(turn, cancelled).catch((error: unknown) => {
+          throw error instanceof ProposerFault ? retriedFailure(error) : error;
+        }),
+      ),
+
+    awaitCalls: (conversation) =>
+      untilCancelled(async (signal) => {
+        for (; ; await sleep(callPollMs, undefined, { signal })) {
+          const waiting = await waitingCalls(db, conversation);
+          if (waiting.length > 0) return waiting;
+        }
       }),
 
     rateLikeness: (name) =>

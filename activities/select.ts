@@ -4,6 +4,7 @@ import type { Database } from '../store/tables.ts';
 import { pendingTasks } from '../store/tasks.ts';
 import { withHeartbeat } from './heartbeat.ts';
 import type { Services } from './services.ts';
+import { listConversations } from '../proposers/conversation/lanes.ts';
 import { queueBaseline, setAsideSilent } from '../search/measure-stock.ts';
 import { rankConfirmed } from '../search/confirmation.ts';
 import { nextStep } from '../search/next-step.ts';
@@ -25,7 +26,7 @@ function listPending(db: Database, campaign: Campaign, phases: Phase[], count: n
 const decisions = {
   ...{ nextStep, recordState, summarize, listPending },
   ...{ queueBaseline, setAsideSilent },
-  ...{ openRound, drawPilots, chooseConditions, advanceScreening, rankConfirmed, queueLeaders, closeRound },
+  ...{ openRound, listConversations, drawPilots, chooseConditions, advanceScreening, rankConfirmed, queueLeaders, closeRound },
   ...{ advanceStart, advanceRefining, advanceStripping, advanceTuning },
   ...{ queueVerification, concludeVerification },
 };

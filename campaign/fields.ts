@@ -10,6 +10,8 @@ export const usd = z.number().min(0);
 export const variableName = z
   .string()
   .regex(/^[A-Za-z_]\w{0,63}$/, 'must be the name of an environment variable, not a key');
+/** How often a proposer may measure for each reply. The limit keeps a conversation within one workflow's history. */
+export const measurements = z.int().min(0).max(200);
 export const rttMs = z.int().min(2).max(2000);
 export const randomLoss = z
   .number()

@@ -36,7 +36,8 @@ export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'strip' 
 /** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
 export const verifyPhases = ['verify', 'versus-cubic', 'versus-self', 'long'] as const;
 export type VerifyPhase = (typeof verifyPhases)[number];
-export type Phase = SearchPhase | 'audit' | VerifyPhase;
+/** The tasks of `conversation` are never queued. They only count what the calls of `measure` took. */
+export type Phase = SearchPhase | 'audit' | 'conversation' | VerifyPhase;
 
 /** One activity's worth of measuring: one controller on one part of a phase's conditions. */
 export interface Task {

@@ -38,3 +38,11 @@ export async function applyReply(parent: Source, text: string): Promise<Applied 
     throw error;
   }
 }
+
+/** For a campaign, which a reply that trips the reader would hold up for ever, since it would do so at every retry. */
+export function applyOrReject(parent: Source, text: string): Promise<Applied | Rejection> {
+  return applyReply(parent, text).catch((error: unknown): Rejection => {
+    if (!(error instanceof RangeError || error instanceof TypeError)) throw error;
+    return { status: 'unpatchable', reason: `ccforge's reader failed on it: ${error.message}` };
+  });
+}

@@ -1,24 +1,21 @@
-import { isProposer } from '../campaign/origin.ts';
-import { capacitiesOf } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import type { Source } from '../campaign/source.ts';
-import { type Halt, shifted, type Slots } from '../campaign/work.ts';
+import type { Halt, Slots } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import { type Campaign, markBudgetSpent } from '../store/campaigns.ts';
-import { findFeedback } from '../store/feedback.ts';
+import { conversationsUnderWay } from '../store/conversations.ts';
 import { commitInGroup } from '../store/group-commit.ts';
-import { addReply, filledSlots, type Reply, sentBackReplies } from '../store/replies.ts';
+import { addReply, filledSlots } from '../store/replies.ts';
 import type { Round } from '../store/rounds.ts';
 import { proposersOf } from '../store/spending.ts';
 import { answerIn, flawOf } from './answer.ts';
 import type { ProposerServices } from './services.ts';
 import type { RequestScheduler } from './scheduler.ts';
-import { turnAt } from './turns.ts';
 import { priceOf, traitsOf } from './kinds.ts';
-import { renderPrompt } from './prompt.ts';
 import { ProposerFault } from './proposer.ts';
 import { type Order, purchase, type Purchased } from './purchase.ts';
-import { repairPrompt } from './repair.ts';
+import { promptFor } from './slot-prompt.ts';
+import { type EmptySlot, emptySlots, substituteFor } from './slots.ts';
 
 export interface BatchJob {
   campaign: Campaign;
@@ -30,15 +27,13 @@ export interface BatchJob {
 
 const faultsBeforeBackingOff = 3;
 
-/** One try at filling a batch's empty slots. */
+/** One try at filling a batch's empty slots, but for those that conversations fill. */
 export class BatchAttempt {
   stored = 0;
   halt: Halt | null = null;
   /** The latest fault that may heal. With one, some slots are still empty. */
   fault: unknown;
   private readonly faultsInARow = new Map<number, number>();
-  /** For each slot of a repair, the reply that failed. */
-  private readonly failed = new Map<number, Reply>();
 
   constructor(
     private readonly services: ProposerServices,
@@ -47,55 +42,47 @@ export class BatchAttempt {
   ) {}
 
   async fill(slots: Slots): Promise<void> {
-    const filled = await filledSlots(this.services.db, slots);
-    const filling = (await this.wantedSlots(slots))
-      .filter((slot) => !filled.has(slot))
-      .map((slot) => this.fillSlot(slot));
+    const { campaign, round } = this.job;
+    const underWay = await conversationsUnderWay(this.services.db, campaign.name, round.round);
+    const isHeld = ({ slot }: EmptySlot): boolean => underWay.has(slot) && this.converses(underWay.get(slot)!);
+    const filling = (await emptySlots(this.services.db, campaign, round, slots))
+      .filter((empty) => !isHeld(empty))
+      .map((empty) => this.fillSlot(empty));
     await Promise.all(filling.map((work) => work.catch((error: unknown) => void (this.fault = error))));
     // The reply that stopped the last proposer may have filled the last slot.
     if ((await proposersOf(this.services.db, slots.campaign)).every(({ stopped }) => stopped)) this.halt = 'stalled';
   }
 
-  /** Past a round's own slots come those of its repairs, of which only a failed reply's is wanted. */
-  private async wantedSlots(slots: Slots): Promise<number[]> {
-    const { round } = this.job;
-    if (slots.from < round.slots)
-      return Array.from({ length: slots.to - slots.from }, (_, index) => slots.from + index);
-    for (const reply of await sentBackReplies(this.services.db, shifted(slots, -round.slots))) {
-      this.failed.set(reply.slot + round.slots, reply);
-    }
-    return [...this.failed.keys()];
+  private converses(proposer: number): boolean {
+    return traitsOf(this.job.campaign.config.proposers[proposer]!).conversing !== undefined;
   }
 
-  private async fillSlot(slot: number): Promise<void> {
-    const { campaign, round } = this.job;
-    // Parents take turns too, so a round that the budget cuts short has bred from all of them.
-    const turn = turnAt(
-      round.quotas ?? capacitiesOf(campaign.savedReplies),
-      Math.floor((slot % round.slots) / round.parents.length),
-    );
-    const writer = this.failed.get(slot)?.origin;
-    let proposer: number | undefined = writer !== undefined && isProposer(writer) ? writer : turn.proposer;
+  private async fillSlot(empty: EmptySlot): Promise<void> {
+    const { campaign } = this.job;
+    let proposer: number | undefined = empty.proposer;
     while (proposer !== undefined) {
       const asked: number = proposer;
-      proposer = await this.scheduler.throttleOf(campaign, asked).enter(() => this.ask(asked, slot, turn.ordinal));
+      const ask = (): Promise<number | undefined> => this.ask(asked, empty);
+      // The places of a proposer that converses are taken for long, and it is only asked whether it is stopped.
+      proposer = await (this.converses(asked) ? ask() : this.scheduler.throttleOf(campaign, asked).enter(ask));
     }
   }
 
   /** Returns the proposer to ask instead, if this one is stopped. */
-  private async ask(proposer: number, slot: number, ordinal: number): Promise<number | undefined> {
+  private async ask(proposer: number, empty: EmptySlot): Promise<number | undefined> {
     const { campaign, cancelled } = this.job;
     cancelled.throwIfAborted();
     if (this.halt || (this.faultsInARow.get(proposer) ?? 0) >= faultsBeforeBackingOff) return undefined;
     const books = await proposersOf(this.services.db, campaign.name);
     if (books[proposer]?.stopped !== null) {
-      const substitutes = [...books.keys()].filter((other) => !books[other]?.stopped && !campaign.savedReplies[other]);
-      if (substitutes.length === 0) this.halt = 'stalled';
-      return substitutes[slot % substitutes.length];
+      const substitute = substituteFor(campaign, books, empty.slot);
+      if (substitute === undefined) this.halt = 'stalled';
+      return substitute;
     }
-    const key = `${campaign.name}/${this.job.round.round}/${slot}`;
+    if (this.converses(proposer)) return undefined;
+    const key = `${campaign.name}/${this.job.round.round}/${empty.slot}`;
     const purchased = await this.scheduler.purchases
-      .run(key, () => this.buy(proposer, slot, ordinal))
+      .run(key, () => this.buy(proposer, empty))
       .catch((error: unknown) => this.backOff(proposer, error));
     this.faultsInARow.delete(proposer);
     if (purchased === 'stopped') return proposer;
@@ -105,15 +92,15 @@ export class BatchAttempt {
     return undefined;
   }
 
-  private async buy(proposer: number, slot: number, ordinal: number): Promise<Purchased> {
+  private async buy(proposer: number, empty: EmptySlot): Promise<Purchased> {
+    const { slot, parentId, ordinal } = empty;
     const { campaign, round, cancelled } = this.job;
     const { name, config } = campaign;
     const place = { campaign: name, round: round.round, slot, proposer };
     // An attempt before a pause may have got its reply since this one looked.
     if ((await filledSlots(this.services.db, { ...place, from: slot, to: slot + 1 })).size > 0) return 'stored';
-    const parentId = round.parents[slot % round.parents.length] ?? '';
     const parent = await this.job.sourceOf(parentId);
-    const prompt = await this.promptFor(slot, parentId, parent);
+    const prompt = await promptFor(this.services.db, campaign, round.round, empty, parent);
     const seed = deriveSeed(config.seed, 'reply', round.round, slot);
     const entry = config.proposers[proposer]!;
     const traits = traitsOf(entry);
@@ -142,15 +129,6 @@ export class BatchAttempt {
       keep,
       stopNotice: `The proposer ${proposerNames(config.proposers)[proposer]} is stopped.`,
     });
-  }
-
-  private async promptFor(slot: number, parentId: string, parent: Source): Promise<string> {
-    const { campaign, round } = this.job;
-    const about = { campaign: campaign.name, round: round.round, parent: parentId };
-    const feedback = await findFeedback(this.services.db, about);
-    const task = renderPrompt(parent, campaign.promptTemplate ?? undefined) + (feedback ? `\n${feedback}\n` : '');
-    const failed = this.failed.get(slot);
-    return failed ? repairPrompt(task, failed) : task;
   }
 
   private backOff(proposer: number, error: unknown): never {

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Campaign } from '../store/campaigns.ts';
+import type { Conversant } from './conversation/conversant.ts';
 import type { Proposer, Usage } from './proposer.ts';
 import type { ProposerServices } from './services.ts';
 
@@ -43,6 +44,16 @@ export interface ProposerTraits {
   /** Why it cannot work in this process, if that shows beforehand. */
   obstacle?(): string | undefined;
   load(place: ProposerPlace): Promise<Proposer>;
+  /** Set if it measures before it replies. Its replies then come from conversations. */
+  conversing?: Conversing;
+}
+
+export interface Conversing {
+  /** The quota of each conversation. */
+  measurements: number;
+  /** It waits for its answers within one turn, as opposed to ending a turn with its calls. */
+  callsWithinTurn: boolean;
+  load(place: ProposerPlace): Promise<Conversant>;
 }
 
 export interface Price {

@@ -1,10 +1,8 @@
-const absent = '-';
+import { signed } from '../statistics/signed.ts';
 
-export function signed(value: number | null, digits = 3): string {
-  if (value === null) return absent;
-  const size = Math.abs(value).toFixed(digits);
-  return `${value < 0 && Number(size) > 0 ? '-' : '+'}${size}`;
-}
+export { signed };
+
+const absent = '-';
 
 export function fixed(value: number | null, digits = 0): string {
   return value === null ? absent : value.toFixed(digits);

@@ -18,6 +18,8 @@ export interface RoundPlan {
   /** More batches wait than one history should hold. */
   more: boolean;
   needsPilots: boolean;
+  /** Some proposer measures before it replies. */
+  converses: boolean;
 }
 
 const maxBatchesInHistory = 300;
@@ -42,6 +44,7 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     batches: batches.slice(0, maxBatchesInHistory),
     more: batches.length > maxBatchesInHistory,
     needsPilots: !campaign.pilots,
+    converses: config.proposers.some((each) => traitsOf(each).conversing),
   };
 }
 

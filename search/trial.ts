@@ -21,14 +21,14 @@ export function seedOf({ seed, name }: CampaignConfig, purpose: string, replicat
   return deriveSeed(seed, purpose, replicate, ...(series === undefined ? [] : [name, series]));
 }
 
-/** Screening, confirming, stripping, reporting and verifying each have seeds of their own, the same for every candidate. */
+/** Screening, confirming, stripping, reporting, verifying and conversing each have seeds of their own, the same for all. */
 export function trialOf(
   campaign: Campaign,
   { phase, replicate, series }: Pick<Task, 'phase' | 'replicate' | 'series'>,
 ): Trial {
   const { config } = campaign;
   const purpose = ['baseline', 'pilot', 'screen'].includes(phase) ? 'search' : phase;
-  const searching = ['search', 'confirm', 'strip', 'report', 'audit'].includes(purpose);
+  const searching = ['search', 'confirm', 'strip', 'report', 'audit', 'conversation'].includes(purpose);
   const backend = searching ? 'virtual' : config.verify.backend;
   // A verification takes nothing from another, since its runs must be shuffled together.
   const seed = seedOf(config, purpose, replicate, searching ? undefined : series);

@@ -6,6 +6,7 @@ type OwnedTable = { [Table in keyof Tables]: Tables[Table] extends { campaign: s
 const ownedTables: Record<OwnedTable, true> = {
   ...{ workflowRuns: true, rounds: true, heats: true, savedReplies: true, proposers: true, reservations: true },
   ...{ replies: true, feedback: true, candidates: true, settings: true, ratings: true, tasks: true },
+  ...{ conversations: true, turns: true, calls: true },
 };
 
 /** Removes all that belongs to a campaign but its own row. Call it inside a transaction. */

@@ -1,4 +1,5 @@
 import type { Generated, Kysely } from 'kysely';
+import type { Ending } from '../campaign/conversation.ts';
 import type { Outcome } from '../campaign/outcome.ts';
 import type { BudgetState, CampaignState, ProgressLabel } from '../campaign/progress.ts';
 import type { ReplyStatus } from '../campaign/source.ts';
@@ -95,6 +96,51 @@ export interface Tables {
     candidate: string | null;
     reason: string | null;
     text: string;
+  };
+  /** How a proposer that measures came to the reply of the same slot. */
+  conversations: {
+    campaign: string;
+    round: number;
+    slot: number;
+    proposer: number;
+    parent: string;
+    prompt: string;
+    /** Null while a further turn may come. */
+    ending: Ending | null;
+    /** What it learned, and its best version's gain. They are stored with the reply, at `closedMs`. */
+    note: string | null;
+    gain: number | null;
+    closedMs: number | null;
+  };
+  /** A model's request, or a command's whole run. They count from 0. */
+  turns: {
+    campaign: string;
+    round: number;
+    slot: number;
+    turn: number;
+    text: string;
+    /** Why it is no whole turn. */
+    flaw: string | null;
+    /** The diff from the parent to the files that a command left. */
+    leftPatch: string | null;
+    /** The turn as a model's provider wants it back. */
+    message: Json | null;
+  };
+  /** A conversation's calls of `measure`. They count from 1. */
+  calls: {
+    campaign: string;
+    round: number;
+    slot: number;
+    number: number;
+    turn: number;
+    /** What a model's provider knows it by. */
+    callId: string | null;
+    patch: string;
+    overTime: Json | null;
+    answer: string | null;
+    /** The id of its source, if that compiled, and its objective less the parent's, if it ran. */
+    version: string | null;
+    gain: number | null;
   };
   /** What a round's prompts say of each parent. */
   feedback: { campaign: string; round: number; parent: string; text: string };

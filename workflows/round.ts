@@ -19,11 +19,12 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
 
   async function sample(): Promise<void> {
     const work = async (slots: (typeof plan.batches)[number]): Promise<void> => {
-      const halt = await runChild(ccforgeBatch, `replies-${slots.from}`, [ref, slots]);
+      const halt = await runChild(ccforgeBatch, `replies-${slots.from}`, [ref, slots, plan.converses]);
       sampling.halt ??= halt;
       setCurrentDetails(`${++sampling.finished} of ${plan.batches.length} batches of replies are done.`);
     };
-    await inWindow(plan.batches, batchesAtOnce, work, () => sampling.halt !== null);
+    // A batch keeps each proposer's conversations to its concurrency, so that they finish and leave their notes.
+    await inWindow(plan.batches, plan.converses ? 1 : batchesAtOnce, work, () => sampling.halt !== null);
     sampling.over = true;
   }
 

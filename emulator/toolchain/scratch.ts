@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { cacheFolder } from './cache.ts';
 
-let swept = false;
+const swept = new Set<string>();
 
 function isAlive(pid: number): boolean {
   try {
@@ -13,16 +13,22 @@ function isAlive(pid: number): boolean {
   }
 }
 
-/** A folder for one compile or one batch of runs. The caller removes it; those of killed processes go here. */
-export async function scratchFolder(): Promise<string> {
-  const parent = join(cacheFolder(), 'scratch', hostname());
+/** A folder for one job, such as a compile. The caller removes it; those of killed processes go here. */
+export async function scratchFolder(
+  parent: string = join(cacheFolder(), 'scratch', hostname()),
+  prefix: string = '',
+): Promise<string> {
   await mkdir(parent, { recursive: true });
-  if (!swept) {
-    swept = true;
-    const orphans = (await readdir(parent)).filter((name) => !isAlive(parseInt(name)));
-    for (const name of orphans) await removeFolder(join(parent, name));
+  if (!swept.has(parent)) {
+    swept.add(parent);
+    const isOrphan = (name: string): boolean => {
+      const pid = name.startsWith(prefix) && /^(\d+)-\w{6}$/.exec(name.slice(prefix.length))?.[1];
+      return Boolean(pid) && !isAlive(Number(pid));
+    };
+    // In a shared place, some may be another user's.
+    await Promise.allSettled((await readdir(parent)).filter(isOrphan).map((name) => removeFolder(join(parent, name))));
   }
-  return mkdtemp(join(parent, `${process.pid}-`));
+  return mkdtemp(join(parent, `${prefix}${process.pid}-`));
 }
 
 export function removeFolder(folder: string): Promise<void> {

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { z } from 'zod';
-import { count, positive, text, usd, variableName } from '../../campaign/fields.ts';
+import { count, measurements, positive, text, usd, variableName } from '../../campaign/fields.ts';
 import { holdsKey, looksLikeKey } from '../../campaign/secrets.ts';
-import type { ProposerKind } from '../kind.ts';
+import type { ProposerKind, ProposerPlace } from '../kind.ts';
 
 const keys = z.strictObject({
   /** A line for `sh`, or a program and its arguments. */
@@ -14,6 +14,7 @@ const keys = z.strictObject({
   requestsPerMinute: positive.optional(),
   timeoutS: positive.max(86_400).default(1800),
   usdPerReply: usd.optional(),
+  measurements: measurements.optional(),
 });
 
 export type CommandProposerConfig = z.output<typeof keys>;
@@ -24,6 +25,11 @@ export function commandObstacle({ cwd, keyEnv }: CommandProposerConfig): string 
   if (unset) return `The command needs ${unset}, which is not set. Export it where the worker runs.`;
   if (statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) return undefined;
   return `The command's folder, ${cwd}, is not on this host. Set cwd to one that is.`;
+}
+
+async function hasReplied({ services: { db }, campaign, index }: ProposerPlace): Promise<boolean> {
+  const { proposersOf } = await import('../../store/spending.ts');
+  return Boolean((await proposersOf(db, campaign.name))[index]?.answers);
 }
 
 export const commandKind: ProposerKind<typeof keys> = {
@@ -52,11 +58,14 @@ export const commandKind: ProposerKind<typeof keys> = {
           hasBudget && usdPerReply === undefined && 'is needed to keep to budget.usd. For a free command, give 0.',
       }),
       obstacle: () => commandObstacle(config),
-      async load({ services: { db }, campaign, index }) {
-        const { commandProposer } = await import('./proposer.ts');
-        const { proposersOf } = await import('../../store/spending.ts');
-        return commandProposer(config, async () => Boolean((await proposersOf(db, campaign.name))[index]?.answers));
-      },
+      load: async (place) => (await import('./proposer.ts')).commandProposer(config, () => hasReplied(place)),
+      ...(config.measurements && {
+        conversing: {
+          measurements: config.measurements,
+          callsWithinTurn: true,
+          load: async (place) => (await import('./conversant.ts')).commandConversant(config, () => hasReplied(place)),
+        },
+      }),
     };
   },
 };

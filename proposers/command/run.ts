@@ -8,6 +8,8 @@ export interface Invocation {
   env: NodeJS.ProcessEnv;
   input: string;
   signal: AbortSignal;
+  /** Its standard output is no reply, so it may write any amount. */
+  keepsOnlyEnd?: boolean;
 }
 
 export interface Output {
@@ -21,11 +23,12 @@ export interface Output {
 }
 
 const maxStderrLength = 64_000;
+const keptEndBytes = 16_000;
 // The watchdog kills the command's whole group once pipe 3 closes, which the kernel sees to if this process is killed.
 const watchdog = '(read -r _ <&3; kill -KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
 
 /** Runs a command to its end or to `signal`, and leaves none of its processes behind. */
-export async function runCommand({ argv, cwd, env, input, signal }: Invocation): Promise<Output> {
+export async function runCommand({ argv, cwd, env, input, signal, keepsOnlyEnd }: Invocation): Promise<Output> {
   signal.throwIfAborted();
   const child = spawn('/bin/sh', ['-c', watchdog, 'sh', ...argv], {
     ...{ cwd, env, detached: true },
@@ -38,7 +41,8 @@ export async function runCommand({ argv, cwd, env, input, signal }: Invocation):
   let [bytes, stderr] = [0, ''];
   child.stdout.on('data', (chunk: Buffer) => {
     chunks.push(chunk);
-    if ((bytes += chunk.length) > maxReplyBytes) abandon();
+    if (keepsOnlyEnd) chunks.push(Buffer.concat(chunks.splice(0)).subarray(-keptEndBytes));
+    else if ((bytes += chunk.length) > maxReplyBytes) abandon();
   });
   child.stderr.setEncoding('utf8').on('data', (text: string) => (stderr = (stderr + text).slice(-maxStderrLength)));
   // A command need not read its input.

@@ -1,9 +1,9 @@
 import { isProposer } from '../../campaign/origin.ts';
 import type { Controls } from '../../campaign/setup.ts';
-import type { Rejection, Source } from '../../campaign/source.ts';
+import type { Source } from '../../campaign/source.ts';
 import { strategyOf } from '../../campaign/strategy.ts';
 import { shifted, type Slots, type Task } from '../../campaign/work.ts';
-import { applyReply } from '../../candidates/apply.ts';
+import { applyOrReject } from '../../candidates/apply.ts';
 import type { BuildCache } from '../../candidates/build-cache.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
 import { idOf, sourceReader } from '../../candidates/sources.ts';
@@ -40,11 +40,7 @@ async function verdictOn(
   sourceOf: (id: string) => Promise<Source>,
 ): Promise<Judged> {
   if (reply.cut) return { ...cutShort, reason: reply.reason ?? cutShort.reason };
-  // A reply that trips the reader would do so at every retry, and hold up the campaign for ever.
-  const applied = await applyReply(await sourceOf(reply.parent), reply.text).catch((error: unknown): Rejection => {
-    if (!(error instanceof RangeError || error instanceof TypeError)) throw error;
-    return { status: 'unpatchable', reason: `ccforge's reader failed on it: ${error.message}` };
-  });
+  const applied = await applyOrReject(await sourceOf(reply.parent), reply.text);
   if (applied.status !== 'ok') return { ...applied, candidate: null };
   const candidate = idOf(applied.sourceHash);
   const build = await builds.build(candidate, () => applied.source);

@@ -1,0 +1,88 @@
+import type { ConversationRef } from '../../campaign/conversation.ts';
+import { ran } from '../../campaign/outcome.ts';
+import type { Rejection } from '../../campaign/source.ts';
+import { sourceReader } from '../../candidates/sources.ts';
+import { bestCall } from '../../proposers/conversation/versions.ts';
+import { traitsOf } from '../../proposers/kinds.ts';
+import { signed } from '../../statistics/signed.ts';
+import type { Campaign } from '../../store/campaigns.ts';
+import { type Answer, answerCall, type Call, type Conversation, getConversation } from '../../store/conversations.ts';
+import { controllerOf } from '../tasks/measuring.ts';
+import { type Answering, Bench } from './bench.ts';
+import type { Comparison } from './comparison.ts';
+import { describeComparison } from './describe.ts';
+import { describeCondition } from './groups.ts';
+import { buildVersion, type Version } from './version.ts';
+
+const rejections: Record<Rejection['status'], string> = {
+  unparsed: 'No edit could be read from the patch.',
+  unpatchable: 'The patch does not apply to the parent.',
+  uncompilable: 'It does not compile.',
+  refused: 'It is refused.',
+};
+
+function failureIn({ sample, rows }: Comparison): string | undefined {
+  const failed = rows.find(({ version }) => !ran(version) && version.status !== 'skipped');
+  if (!failed) return undefined;
+  const { status, reason } = failed.version;
+  return `It cannot win, since a run ended as ${status} on ${describeCondition(sample, failed.condition)}: ${reason}`;
+}
+
+async function versionOf(
+  answering: Answering,
+  campaign: Campaign,
+  parentId: string,
+  patch: string,
+): Promise<Version | Rejection> {
+  const parent = await (await sourceReader(answering.db, campaign))(parentId);
+  if (patch.trim() !== '') return answering.cores(() => buildVersion(answering.builds, parent, patch));
+  return { status: 'ok', ...(await controllerOf(answering, campaign, parentId)), source: parent, leftOut: null };
+}
+
+async function measure(
+  answering: Answering,
+  campaign: Campaign,
+  { round, parent }: Conversation,
+  { patch, overTime }: Call,
+): Promise<Answer> {
+  const version = await versionOf(answering, campaign, parent, patch);
+  if (version.status !== 'ok') {
+    return { version: null, gain: null, answer: `${rejections[version.status]}\n${version.reason}` };
+  }
+  const bench = await Bench.of(answering, campaign, round);
+  const comparison = await bench.compare(version, parent);
+  const failure = failureIn(comparison);
+  const worst = comparison.worstFirst()[0]!.condition;
+  const paragraphs = [
+    failure ?? describeComparison(comparison),
+    version.leftOut,
+    overTime && !failure && (await bench.showOverTime(version, worst, overTime)),
+  ];
+  const answer = paragraphs.filter(Boolean).join('\n\n');
+  return { version: version.sourceHash, gain: failure ? null : comparison.gain(), answer };
+}
+
+/** Builds and measures one call's version, and stores the text that answers it. Returns its gain, if it ran. */
+export async function measureCall(
+  answering: Answering,
+  campaign: Campaign,
+  ref: ConversationRef,
+  number: number,
+): Promise<number | null> {
+  const conversation = await getConversation(answering.db, ref);
+  const call = conversation.calls[number - 1];
+  if (call?.answer !== null) return call?.gain ?? null;
+  const measured = await measure(answering, campaign, conversation, call);
+  const best = bestCall({
+    ...conversation,
+    calls: [...conversation.calls.slice(0, number - 1), { ...call, ...measured }],
+  });
+  const quota = traitsOf(campaign.config.proposers[ref.proposer]!).conversing?.measurements ?? number;
+  const footer = [
+    `That was call ${number} of ${quota}.`,
+    ...(best ? [`The best version so far is that of call ${best.number}, which gains ${signed(best.gain)}.`] : []),
+    ...(number >= quota ? ['Give your answer now.'] : []),
+  ].join(' ');
+  await answerCall(answering.db, ref, number, { ...measured, answer: `${measured.answer}\n\n${footer}` });
+  return measured.gain;
+}

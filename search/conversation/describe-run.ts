@@ -1,0 +1,53 @@
+import type { OverTime } from '../../campaign/conversation.ts';
+import type { Blocker } from '../../evaluation/recording-detail.ts';
+import type { FlowPoint, LinkPoint, TimeSeries } from '../../evaluation/time-series.ts';
+import { meanOf } from '../../statistics/mean.ts';
+import { inChunks } from '../../store/rows.ts';
+import { textTable } from './describe.ts';
+
+const mostRows = 40;
+
+type Point = LinkPoint & FlowPoint;
+
+const short = (value: number | null | undefined): string =>
+  typeof value === 'number' ? String(Number(value.toPrecision(Math.abs(value) < 100 ? 3 : 6))) : '-';
+const whole = (value: number | null | undefined, unit = 1): string =>
+  typeof value === 'number' ? (value / unit).toFixed(0) : '-';
+
+function mainBlocker(points: Point[]): string {
+  const shareOf = (blocker: Blocker): number => meanOf(points.map(({ blocked }) => blocked[blocker])) ?? 0;
+  const [most] = (Object.keys(points[0]!.blocked) as Blocker[]).sort((a, b) => shareOf(b) - shareOf(a));
+  return shareOf(most!) > 0 ? most! : '-';
+}
+
+function rowOf(points: Point[]): string[] {
+  const last = points.at(-1)!;
+  const delaysMs = points.flatMap(({ queueDelayMs }) => queueDelayMs ?? []);
+  return [
+    String(last.timeS),
+    short(meanOf(points.map(({ capacityMbps }) => capacityMbps))),
+    short(meanOf(points.map(({ linkMbps }) => linkMbps))),
+    whole(last.windowBytes, 1000),
+    whole(last.inFlightBytes, 1000),
+    whole(delaysMs.length > 0 ? Math.max(...delaysMs) : null),
+    String(points.reduce((sum, { droppedPackets }) => sum + droppedPackets, 0)),
+    mainBlocker(points),
+  ];
+}
+
+/** A run's first flow as a short table. A row has the mean rates of its stretch of time, and the state at its end. */
+export function describeRun({ link, flows }: TimeSeries, { fromS = 0, toS = Infinity }: OverTime): string {
+  const { valueNames, points: own } = flows[0]!;
+  const points = link
+    .map((point, index) => ({ ...point, ...own[index]! }))
+    .filter(({ timeS }) => timeS > fromS && timeS <= toS);
+  if (points.length === 0) return `The run lasts from 0 to ${link.at(-1)?.timeS ?? 0} s, and has nothing in that time.`;
+  const heading = ['until s', 'capacity Mbps', 'carried Mbps', 'window kB', 'in flight kB', 'longest queue wait ms'];
+  return textTable([
+    [...heading, 'dropped', 'mostly held by', ...valueNames],
+    ...[...inChunks(points, Math.ceil(points.length / mostRows))].map((stretch) => [
+      ...rowOf(stretch),
+      ...valueNames.map((_, index) => short(stretch.at(-1)!.values[index])),
+    ]),
+  ]);
+}

@@ -1,0 +1,38 @@
+import type { Condition } from '../../campaign/measurement.ts';
+import { lossPercent, pathLabel } from '../../campaign/setup.ts';
+import type { Campaign } from '../../store/campaigns.ts';
+import type { Sample } from './sample.ts';
+
+export interface Group {
+  label: string;
+  has(condition: Condition): boolean;
+}
+
+const ascending = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
+
+/** A queue's bytes differ with the domain and the RTT, so it is known by its place among the campaign's multiples. */
+function queueMultiple({ config, conditions }: Campaign, { domain, rttMs, queueBytes }: Condition): number {
+  const alike = conditions.filter((each) => each.domain === domain && each.rttMs === rttMs);
+  return ascending(config.network.queues)[ascending(alike.map((each) => each.queueBytes)).indexOf(queueBytes)]!;
+}
+
+/** The sample split in each way in which its conditions differ. */
+export function groupsOf(campaign: Campaign, { conditions }: Sample): Group[] {
+  const labellers: ((condition: Condition) => string)[] = [
+    ({ domain }) => domain,
+    ({ rttMs }) => `RTT ${rttMs} ms`,
+    (condition) => `queue ${queueMultiple(campaign, condition)} BDP`,
+    ({ randomLoss = 0 }) => `random loss ${lossPercent(randomLoss)}`,
+  ];
+  return labellers.flatMap((labelOf) => {
+    const labels = new Map(conditions.map((condition) => [condition, labelOf(condition)]));
+    const different = [...new Set(labels.values())];
+    if (different.length < 2) return [];
+    return different.map((label) => ({ label, has: (condition: Condition) => labels.get(condition) === label }));
+  });
+}
+
+/** A condition by its number in the sample. Its trace's name is kept back. */
+export function describeCondition({ conditions }: Sample, condition: Condition): string {
+  return `condition ${conditions.indexOf(condition) + 1} (${condition.domain}, ${pathLabel(condition)})`;
+}
