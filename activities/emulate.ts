@@ -39,7 +39,7 @@ export function emulateActivities(services: Services): EmulateActivities {
         const campaign = await getCampaign(db, conversation.campaign);
         await requireSameToolchain(services, campaign);
         const onMeasured = (): void => count('measurements', 1);
-        return measureCall({ ...measuring, cores, signal, onMeasured }, campaign, conversation, call);
+        return measureCall({ ...measuring, cores, notify, signal, onMeasured }, campaign, conversation, call);
       }),
   };
 }

@@ -26,7 +26,16 @@ function listPending(db: Database, campaign: Campaign, phases: Phase[], count: n
 const decisions = {
   ...{ nextStep, recordState, summarize, listPending },
   ...{ queueBaseline, setAsideSilent },
-  ...{ openRound, listConversations, drawPilots, chooseConditions, advanceScreening, rankConfirmed, queueLeaders, closeRound },
+  ...{
+    openRound,
+    listConversations,
+    drawPilots,
+    chooseConditions,
+    advanceScreening,
+    rankConfirmed,
+    queueLeaders,
+    closeRound,
+  },
   ...{ advanceStart, advanceRefining, advanceStripping, advanceTuning },
   ...{ queueVerification, concludeVerification },
 };

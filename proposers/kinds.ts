@@ -26,8 +26,8 @@ export const proposerSchema = z.union(Object.values(proposerEntries)) as z.ZodTy
   ProposerInput
 >;
 
-/** The judge is a model, and has a model's keys. */
-export const judgeSchema = modelKind.keys;
+/** The judge is a model, and has a model's keys, but it has nothing to measure. */
+export const judgeSchema = modelKind.keys.omit({ measurements: true });
 
 export function kindOf(config: ProposerConfig): ProposerKind<z.ZodObject> {
   const kind = anyKinds.find(({ marker }) => marker in config);

@@ -47,6 +47,8 @@ export interface FaultDetails {
   usage?: Usage;
   /** The provider's moderation refuses this prompt, so its slot fails and the proposer goes on. */
   promptFlagged?: boolean;
+  /** The model has no room or nothing more to say, so a conversation does better to end than to ask again. */
+  deadEnd?: boolean;
 }
 
 export class ProposerFault extends Error {

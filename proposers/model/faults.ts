@@ -56,7 +56,8 @@ export function diagnoseRefusal(refusal: Refusal, config: ModelProposerConfig): 
     };
   }
   const problem = lastingProblem(refusal, config);
-  if (problem) return { problem, quote, heals: false, billed };
+  const full = status === 413 || overflow.test(body);
+  if (problem) return { problem, quote, heals: false, billed, ...(full && { deadEnd: true }) };
   const passing = status === 429 ? 'limits the rate of requests' : 'failed';
   return { problem: passing, quote, heals: true, retryAfterMs: retryAfterMs(headers), billed };
 }

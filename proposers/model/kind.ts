@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { count, positive, text, usd, variableName } from '../../campaign/fields.ts';
+import { count, measurements, positive, text, usd, variableName } from '../../campaign/fields.ts';
 import { holdsCredentials, looksLikeKey } from '../../campaign/secrets.ts';
 import type { ProposerKind } from '../kind.ts';
 import { apiNames, isHome } from './apis.ts';
@@ -25,6 +25,7 @@ const keys = z.strictObject({
   usdPerMillionTokens: z
     .strictObject({ input: usd, cachedInput: usd.optional(), cacheWrite: usd.optional(), output: usd })
     .optional(),
+  measurements: measurements.optional(),
 });
 
 export type ModelProposerConfig = z.output<typeof keys>;
@@ -66,6 +67,13 @@ export const modelKind: ProposerKind<typeof keys> = {
       }),
       obstacle: () => missingKey(config),
       load: async () => (await import('./proposer.ts')).modelProposer(config),
+      ...(config.measurements && {
+        conversing: {
+          measurements: config.measurements,
+          callsWithinTurn: false,
+          load: async () => (await import('./conversant.ts')).modelConversant(config),
+        },
+      }),
     };
   },
 };

@@ -146,7 +146,7 @@ function examine(config: ModelProposerConfig, prompt: string, reply: Reply, hasC
   const empty = !hasCalls && isWhole(reply.finishReason) && reply.text.trim() === '';
   const problem =
     reply.bytes > Buffer.byteLength(reply.text) ? 'sent an empty reply after its reasoning' : 'sent an empty reply';
-  return empty ? { problem, heals: true, billed: true } : undefined;
+  return empty ? { problem, heals: true, billed: true, deadEnd: true } : undefined;
 }
 
 /** It carries no `cause`, which might hold the key. */

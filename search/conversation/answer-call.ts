@@ -1,11 +1,13 @@
 import type { ConversationRef } from '../../campaign/conversation.ts';
+import { describeFinding } from '../../campaign/finding.ts';
 import { ran } from '../../campaign/outcome.ts';
 import type { Rejection } from '../../campaign/source.ts';
+import { review } from '../../candidates/review/review.ts';
 import { sourceReader } from '../../candidates/sources.ts';
 import { bestCall } from '../../proposers/conversation/versions.ts';
 import { traitsOf } from '../../proposers/kinds.ts';
 import { signed } from '../../statistics/signed.ts';
-import type { Campaign } from '../../store/campaigns.ts';
+import { type Campaign, stockOf } from '../../store/campaigns.ts';
 import { type Answer, answerCall, type Call, type Conversation, getConversation } from '../../store/conversations.ts';
 import { controllerOf } from '../tasks/measuring.ts';
 import { type Answering, Bench } from './bench.ts';
@@ -20,6 +22,8 @@ const rejections: Record<Rejection['status'], string> = {
   uncompilable: 'It does not compile.',
   refused: 'It is refused.',
 };
+
+const mostFindings = 8;
 
 function failureIn({ sample, rows }: Comparison): string | undefined {
   const failed = rows.find(({ version }) => !ran(version) && version.status !== 'skipped');
@@ -39,6 +43,15 @@ async function versionOf(
   return { status: 'ok', ...(await controllerOf(answering, campaign, parentId)), source: parent, leftOut: null };
 }
 
+async function findingsIn({ db, cores, notify }: Answering, campaign: Campaign, version: Version): Promise<string> {
+  const stock = await stockOf(db, campaign.name);
+  const { findings } = await cores(() => review({ ...version, stock }, notify));
+  if (findings.length === 0) return '';
+  const more = findings.length > mostFindings ? [`and ${findings.length - mostFindings} more`] : [];
+  const lines = [...findings.slice(0, mostFindings).map(describeFinding), ...more].map((line) => `- ${line}`);
+  return ["Review findings, which would keep MsQuic's maintainers from merging it:", ...lines].join('\n');
+}
+
 async function measure(
   answering: Answering,
   campaign: Campaign,
@@ -50,11 +63,15 @@ async function measure(
     return { version: null, gain: null, answer: `${rejections[version.status]}\n${version.reason}` };
   }
   const bench = await Bench.of(answering, campaign, round);
-  const comparison = await bench.compare(version, parent);
+  const [findings, comparison] = await Promise.all([
+    findingsIn(answering, campaign, version),
+    bench.compare(version, parent),
+  ]);
   const failure = failureIn(comparison);
   const worst = comparison.worstFirst()[0]!.condition;
   const paragraphs = [
     failure ?? describeComparison(comparison),
+    findings,
     version.leftOut,
     overTime && !failure && (await bench.showOverTime(version, worst, overTime)),
   ];
@@ -80,7 +97,9 @@ export async function measureCall(
   const quota = traitsOf(campaign.config.proposers[ref.proposer]!).conversing?.measurements ?? number;
   const footer = [
     `That was call ${number} of ${quota}.`,
-    ...(best ? [`The best version so far is that of call ${best.number}, which gains ${signed(best.gain)}.`] : []),
+    ...(best
+      ? [`The best version so far is that of call ${best.number}, at ${signed(best.gain)} against the parent.`]
+      : []),
     ...(number >= quota ? ['Give your answer now.'] : []),
   ].join(' ');
   await answerCall(answering.db, ref, number, { ...measured, answer: `${measured.answer}\n\n${footer}` });

@@ -3,6 +3,7 @@ import type { OverTime } from '../../campaign/conversation.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Outcome } from '../../campaign/outcome.ts';
 import type { Task } from '../../campaign/work.ts';
+import type { Notify } from '../../emulator/toolchain/cache.ts';
 import type { Controller } from '../../evaluation/evaluation.ts';
 import { recordRun } from '../../evaluation/time-series.ts';
 import { measurementOn } from '../../scenarios/measurement.ts';
@@ -21,6 +22,7 @@ import { mostReplicates, type Sample, sampleOf } from './sample.ts';
 /** What one attempt at answering a call works with. */
 export interface Answering extends Measuring {
   cores: LimitFunction;
+  notify: Notify;
   signal: AbortSignal;
   /** Hears of each measurement that the store lacked. */
   onMeasured(): void;
