@@ -5,13 +5,13 @@ import { review } from '../candidates/review/review.ts';
 import { describeFinding } from '../campaign/finding.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
-import { targetOption } from './flags.ts';
+import { replyForms, targetOption } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
 
 export function register(program: Command): void {
   program
     .command('check')
-    .argument('<reply...>', 'files with update blocks, a diff, SEARCH/REPLACE blocks or a whole bbr.c or cubic.c')
+    .argument('<reply...>', `files with ${replyForms}`)
     .addOption(targetOption())
     .option('--json', 'print JSON Lines')
     .action(check);

@@ -6,7 +6,7 @@ import type { MeasuringSettings, Patch } from '../evaluation/patch-outcomes.ts';
 import { measurePatches, type PatchSettings, readConditions, type TraceConditions } from '../evaluation/patches.ts';
 import type { SeedSet } from './eval-campaign.ts';
 import { printEvalSummary } from './eval-summary.ts';
-import { onlyOne, repeatable, targetOption, wholeNumber } from './flags.ts';
+import { onlyOne, repeatable, replyForms, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { only } from './only.ts';
 import { printJson, printNotice } from './output.ts';
@@ -33,10 +33,7 @@ interface Flags extends TraceFlags, MeasuringSettings, ScenarioSourceFlags, Outp
 export function register(program: Command): void {
   const command = program
     .command('eval')
-    .argument(
-      '<candidate...>',
-      "stock, cubic, a stored candidate's id, or files with update blocks, a unified diff or a whole bbr.c or cubic.c",
-    )
+    .argument('<candidate...>', `stock, cubic, a stored candidate's id, or files with ${replyForms}`)
     .addOption(
       new Option('--scenarios <file>', 'a scenario file, in place of traces').argParser(onlyOne).conflicts(traceFlags),
     )

@@ -44,3 +44,7 @@ export function onlyOne(text: string, earlier?: string): string {
 export function repeatable<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }
+
+/** What a reply's file may hold, for the help of each command that reads one. */
+export const replyForms =
+  "update blocks, a diff (unified, context or a series of commits), SEARCH/REPLACE blocks, *** Begin Patch, calls of an edit tool, a whole bbr.c or cubic.c, or any of these in an agent's JSON";

@@ -25,7 +25,7 @@ const onTraces = traceFiles.omit({ domain: true, files: true, bdpBytes: true }).
   /** Files or folders. */
   traces: traceFiles.shape.files,
   /** Each trace is measured with each. Defaults to the traces' mean BDP, and half of it. */
-  queueBytes: z.array(z.int()).min(1).optional(),
+  queueBytes: z.union([z.int().transform((bytes) => [bytes]), z.array(z.int()).min(1)]).optional(),
   ...network.unwrap().pick({ rttMs: true, randomLoss: true }).shape,
   load,
   utility: aims.prefault({}),
@@ -38,9 +38,31 @@ const onScenarios = z.strictObject({
   runs: count.max(maxRuns).default(defaults.runs),
 });
 
+const listening = z.object({
+  notify: z.custom<Listeners['notify']>((value) => typeof value === 'function', 'Give a function'),
+  signal: z.instanceof(AbortSignal).optional(),
+});
+
 type Listening = Partial<Pick<Listeners, 'notify' | 'signal'>>;
 export type PatchOptions = z.input<typeof onTraces> & Listening;
 export type ScenarioOptions = z.input<typeof onScenarios> & Listening;
+
+const patchList = z.array(
+  z.union([text, z.object({ name: z.string(), text: z.string() })], 'Give stock, cubic, a path or { name, text }'),
+);
+
+/** A trace may have been misread, so a warning is not dropped unless the caller asks for that. */
+const printWarning = (message: string): void => console.warn(`ccforge: ${message}`);
+
+function listOf(patches: Patch | Patch[]): Patch[] {
+  return checked(z.object({ patches: patchList }), { patches: [patches].flat() }).patches;
+}
+
+/** Parts the listeners from the settings. A program in JavaScript may pass anything, or nothing. */
+function listenersOf(options: Listening | undefined): { listeners: Listeners; rest: object } {
+  const { notify = printWarning, signal, ...rest } = options ?? {};
+  return { listeners: checked(listening, { notify, signal }), rest };
+}
 
 function checked<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
   const { data, error } = schema.safeParse(options);
@@ -50,23 +72,20 @@ function checked<Schema extends z.ZodType>(schema: Schema, options: unknown): z.
 }
 
 /** Measures patches against stock on traces, with no server and no store. Gives the rows of `ccforge eval --json`. */
-export async function evaluatePatches(
-  patches: Patch[],
-  { notify = () => undefined, signal, ...options }: PatchOptions,
-): Promise<PatchRow[]> {
-  const settings = checked(onTraces, options);
-  const { results } = await measurePatches(patches, readConditions(settings, notify), settings, { notify, signal });
+export async function evaluatePatches(patches: Patch | Patch[], options: PatchOptions): Promise<PatchRow[]> {
+  const { listeners, rest } = listenersOf(options);
+  const [list, settings] = [listOf(patches), checked(onTraces, rest)];
+  const { results } = await measurePatches(list, readConditions(settings, listeners.notify), settings, listeners);
   return results.flatMap(({ rows }) => rows);
 }
 
 /** Measures patches on scenarios, with no server and no store. Gives the rows of `ccforge eval --scenarios --json`. */
-export async function evaluateScenarios(
-  patches: Patch[],
-  { notify = () => undefined, signal, ...options }: ScenarioOptions,
-): Promise<ScenarioRow[]> {
-  const { scenarios, ...settings } = checked(onScenarios, options);
+export async function evaluateScenarios(patches: Patch | Patch[], options: ScenarioOptions): Promise<ScenarioRow[]> {
+  const { listeners, rest } = listenersOf(options);
+  const [list, { scenarios, ...settings }] = [listOf(patches), checked(onScenarios, rest)];
+  const { notify } = listeners;
   const set = typeof scenarios === 'string' ? readScenarios(scenarios, notify) : parseScenarios(scenarios, '.', notify);
   const all: ScenarioRow[] = [];
-  for await (const { rows } of measureScenarios(patches, set, settings, { notify, signal })) all.push(...rows);
+  for await (const { rows } of measureScenarios(list, set, settings, listeners)) all.push(...rows);
   return all;
 }

@@ -13,7 +13,7 @@ import { Evaluator } from './evaluator.ts';
 import type { RecordedOutcome } from './outcome.ts';
 import type { Binaries } from './runs.ts';
 
-/** `stock`, `cubic`, the path of a file, or a file's text: update blocks, a unified diff or a whole controller. */
+/** `stock`, `cubic`, the path of a file, or a file's text in any form of a reply. */
 export type Patch = string | { name: string; text: string };
 
 export interface MeasuringSettings extends Pick<CampaignConfig, 'target' | 'seed'> {

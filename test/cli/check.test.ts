@@ -94,3 +94,8 @@ testWithShared.each(['replies', 'replies/cases'])('the files of %s get their ver
   }
   expect(wrong).toEqual([]);
 });
+
+test.each(['check', 'eval'])('the help of %s lists the forms of a reply', async (command) => {
+  const help = (await ccforgeIn(scratch())(command, '--help')).stdout.replace(/\s+/g, ' ');
+  expect(help).toMatch(/update blocks, a diff.*SEARCH\/REPLACE.*Begin Patch.*edit tool.*whole bbr.c.*JSON/);
+});
