@@ -1,5 +1,5 @@
 import type { Source } from '../../campaign/source.ts';
-import { Draft, hasAddedCode, shows } from '../patch/draft.ts';
+import { Draft, hasAddedCode, type Line, shows } from '../patch/draft.ts';
 import { applyEdits } from '../patch/hunks.ts';
 import {
   allItems,
@@ -11,7 +11,7 @@ import {
   render,
   sameTokens,
 } from '../patch/outline.ts';
-import { spelling } from '../patch/tokens.ts';
+import { codeTokens, spelling } from '../patch/tokens.ts';
 import { type Omission, unpatchable } from './account.ts';
 import type { Edit } from './edits/edit.ts';
 import { isBesideLibrary, partOf } from './edits/paths.ts';
@@ -74,10 +74,12 @@ export function combine(
 
 /** Beside whole definitions, an edit may only say again what they do. */
 function withoutSummaries(edits: Edit[], parent: Version, result: Version): Edit[] {
-  const code = new Draft(`${result.source.header}\n${result.source.code}`).now;
+  const linesOf = ({ source }: Version): Line[] => new Draft(`${source.header}\n${source.code}`).now;
+  const [before, code] = [linesOf(parent), linesOf(result)];
   let doubtful = 0;
   return edits.filter((edit) => {
-    if (shows(code, edit)) return false;
+    // Old lines that the parent never had are misquoted, and not something that a block removed.
+    if (shows(code, edit)) return removesCode(edit) && shows(before, edit);
     if (!hasAddedCode(code, edit)) return true;
     // Its old lines are still there, but they may be those of a function much like the one that it changes.
     if (++doubtful > maxDoubtfulEdits)
@@ -87,6 +89,12 @@ function withoutSummaries(edits: Edit[], parent: Version, result: Version): Edit
     if (miss && !miss.isAbsent) throw new Rejected('unpatchable', miss.reason);
     return miss !== undefined || !isSummary(parent.files, outlined(source), result.files);
   });
+}
+
+function removesCode({ lines }: Edit): boolean {
+  const codeWith = (sign: string): string =>
+    spelling(codeTokens(lines.flatMap((line) => (line[0] === sign ? line.slice(1) : [])).join('\n')));
+  return !codeWith('+').includes(codeWith('-'));
 }
 
 /** Whether the result has all that the edit does to the parent, its includes and prototypes too. */

@@ -1,16 +1,18 @@
-import { type Source, targets } from '../../campaign/source.ts';
+import { type Source, type TargetName, targets } from '../../campaign/source.ts';
 import { squeezed } from '../patch/draft.ts';
 import { guardFragment } from '../patch/guard/guard.ts';
 import { merge } from '../patch/merge.ts';
 import { allItems, definitionsIn, type Item, type Outlines, outlineSource, sameTokens } from '../patch/outline.ts';
 import { maxPieces } from '../patch/pieces.ts';
-import { accountFor } from './account.ts';
+import { accountFor, type Omission } from './account.ts';
 import { answerOf, plain } from './answer.ts';
 import { parseBlock, requireComplete } from './block.ts';
 import { holdsCode, type ParsedSection } from './choose-blocks.ts';
+import { isSigned } from './edits/edit.ts';
 import type { IsInSource } from './edits/lines.ts';
+import { isNamesake, pathIn } from './edits/paths.ts';
 import { readEdits } from './edits/scan.ts';
-import { sortEdits } from './edits/sort.ts';
+import { sortEdits, underNamesake } from './edits/sort.ts';
 import { combine, outlined } from './mixed.ts';
 import { excerpt, Rejected } from './rejected.ts';
 import { readSections, type Section } from './sections.ts';
@@ -47,11 +49,16 @@ export function readAndPatch(parent: Source, reply: string): Patched {
   const hasBlocks = sections.some(({ heading, blocks }) => heading?.firm && blocks.some(holdsCode));
   const { own, omissions } = sortEdits(edits, parent.target, hasBlocks);
   if (!isFile) omissions.push(...strayMarks(text));
+  omissions.push(...codeForNamesakes(sections, parent.target));
   // Damage explains more than whatever would fail after it.
   const leftOutSoFar = accountFor(omissions);
   const { source: whole, rest } = takeWholeFiles(parent, parentFiles, sections);
   requireUncut(text, sections);
-  if (leftOutSoFar && own.length === 0 && !sections.some(({ blocks }) => blocks.some(holdsCode))) {
+  const hasCode = sections.some(({ blocks }) => blocks.some(holdsCode));
+  if (!hasCode && own.length > 0 && own.every(({ form, lines }) => form !== 'replacement' && !lines.some(isSigned))) {
+    throw new Rejected('unparsed', `The ${own[0]!.name} has no \`+\` or \`-\` line, so the reply changes nothing.`);
+  }
+  if (leftOutSoFar && own.length === 0 && !hasCode) {
     const { code, header } = targets[parent.target];
     throw new Rejected('unpatchable', `The reply changes neither ${code} nor ${header}. ${leftOutSoFar}`);
   }
@@ -92,6 +99,18 @@ function linesOf({ code, header }: Source): IsInSource {
     lines.includes('\n')
       ? `\n${keys.join('\n')}\n`.includes(`\n${keysOf(lines).join('\n')}\n`)
       : known.has(squeezed(lines));
+}
+
+/** Update blocks and whole files go by their content, which would put those for `src/test/bbr.c` in the controller. */
+function codeForNamesakes(sections: ParsedSection[], target: TargetName): Omission[] {
+  return sections.flatMap(({ heading, blocks }, index) => {
+    const before = sections[index - 1];
+    const aboveHeading = heading?.firm && before && !before.hasEdit ? (before.prose.at(-1) ?? '') : '';
+    return blocks
+      .filter(holdsCode)
+      .flatMap(({ introduction }) => [pathIn(introduction), pathIn(aboveHeading)])
+      .flatMap((named) => (named?.isLabel && isNamesake(named.path) ? underNamesake('Code', named.path, target) : []));
+  });
 }
 
 function changedItems(parent: Outlines, files: Outlines): Item[] {

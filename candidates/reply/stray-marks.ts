@@ -12,7 +12,11 @@ const strays: [mark: RegExp, fault: string][] = [
   ],
   [/^[.…[(<][\w .,…(]{0,40}\btruncated\b[\w .,…]{0,40}[\])>.]*$/i, 'says that the reply is cut off.'],
   [/^@@@ /, `is from the diff of a merge. ${unified}`],
-  [/^\d+(?:,\d+)?[acd]\d+(?:,\d+)?$|^\*{3} \d+(?:,\d+)? \*{4}$/, `is from another kind of diff. ${unified}`],
+  [/^\d+(?:,\d+)?[acd]\d+(?:,\d+)?$/, `is from a diff with no context, as plain \`diff\` prints it. ${unified}`],
+  [
+    /^\*{3} (?:\d+(?:,\d+)? \*{4}$|\S+\.[ch](?:\s|$))|^--- \d+(?:,\d+)? ----$/,
+    `is from a context diff (\`diff -c\`) that is not complete. ${unified}`,
+  ],
   [/^[^`]*@@ -\d+(?:,\d+)? \+\d+(?:,\d+)? @@/, 'has other text before its `@@`, so its hunk cannot be read.'],
   [
     /^(?:---|\+\+\+) (?:[ab]\/|\S+\.[ch]\b(?! *-))/,
@@ -24,6 +28,10 @@ const strays: [mark: RegExp, fault: string][] = [
     'is from a call of an edit tool that cannot be read. Give the old text and the new.',
   ],
   [/^(?:\$ )?(?:sed|perl) (?:.* )?-\w*i/, 'is a command, and ccforge runs none. Give the change as a diff.'],
+  [
+    /\bopen\([^)]*\.[ch]['"], *['"][wa]|^\w+ = \w+\.replace\(.*(?:->|;)/,
+    'is from a script, and ccforge runs none. Give the change as a diff.',
+  ],
   [
     /^[\W\d]*(?:REMOVE|DELETE|RENAME)[ _](?:FUNCTION|VARIABLE|CONSTANT|MEMBER|FIELD)/,
     'asks for what update blocks cannot do. Give it as a diff.',

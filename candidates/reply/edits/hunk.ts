@@ -146,7 +146,11 @@ function cutFault(change: Change, missing: Counts | undefined, setting: Setting)
     status: 'unparsed',
     reason: `The reply ends inside the ${name}, ${sign}`,
   });
-  if (!lines.some(isSigned)) return stopsInside('before any change: it is cut off.');
+  if (!lines.some(isSigned)) {
+    if (missing?.old === 0 && missing.new === 0) return undefined;
+    const fix = 'If the reply is cut off there, send the rest; otherwise remove the hunk.';
+    return { status: 'unparsed', reason: `The reply ends with the ${name}, which has no \`+\` or \`-\` line. ${fix}` };
+  }
   const isLastLineWhole = !/^\+/.test(lines.at(-1)!) || /[;{}]\s*$|\/[/*]|^\+#/.test(lines.at(-1)!);
   if (setting.endsMidLine && !isLastLineWhole) return stopsInside('in the middle of a line: it is cut off.');
   const isCounted = missing !== undefined && missing.old >= 0 && missing.new >= 0;

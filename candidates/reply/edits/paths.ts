@@ -9,24 +9,38 @@ const label = new RegExp(
   'i',
 );
 const besideFolder = /(?:^|\/)(?:tests?|unittests?|fuzzing|docs?|generated|manifest|scripts|\.github|\.azure)\//i;
+const otherSourceFolder = /^src\/(?:bin|perf|platform|plugins|tools)\//;
 const besideFile =
   /\.(?:md|rst|adoc|png|svg|jpe?g|gif|pdf)$|\.clog\.h|^(?:README|CHANGELOG|LICENSE|NOTES|\.git\w+$)|^test_|(?:_test|Tests?)\.\w+$/;
 
 const normal = (written: string): string => posix.normalize(written.replaceAll('\\', '/'));
 
+/** The folders above a checkout say nothing of the file. */
+const inCheckout = (written: string): string => normal(written).replace(/^.*\/(?=src\/)/, '');
+
+const partNamed = (written: string, target: TargetName): Part | undefined =>
+  parts.find((part) => posix.basename(normal(written)) === targets[target][part]);
+
+/** Another file of MsQuic's tree that has a controller's name, such as `src/test/bbr.c`. */
+export function isNamesake(written: string): boolean {
+  const own = inCheckout(written);
+  // A path from elsewhere, such as `/home/me/tests/bbr.c`, is the writer's working copy.
+  const isInTree = own.startsWith('src/') || (own.search(besideFolder) === 0 && !own.startsWith('/'));
+  const isElsewhere = besideFolder.test(own) || otherSourceFolder.test(own);
+  return isInTree && isElsewhere && targetNames.some((target) => partNamed(written, target));
+}
+
 /** Which of a target's two files a path names. */
 export function partOf(written: string, target: TargetName): Part | undefined {
-  return parts.find((part) => posix.basename(normal(written)) === targets[target][part]);
+  return isNamesake(written) ? undefined : partNamed(written, target);
 }
 
 export const targetOf = (written: string): TargetName | undefined => targetNames.find((each) => partOf(written, each));
 
 /** Tests, documents, scripts and generated logging: what a pull request holds that changes no measurement. */
 export function isBesideLibrary(written: string): boolean {
-  const whole = normal(written);
-  // The folders above a checkout say nothing of the file.
-  const inCheckout = whole.replace(/^.*\/(?=src\/)/, '');
-  return !targetOf(whole) && (besideFolder.test(inCheckout) || besideFile.test(posix.basename(whole)));
+  const own = inCheckout(written);
+  return !targetOf(written) && (besideFolder.test(own) || besideFile.test(posix.basename(own)));
 }
 
 /** `diff -u bbr.c mine.c` and `diff -u bbr.c.orig bbr.c` both name the file on one side only. */

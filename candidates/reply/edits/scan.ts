@@ -2,26 +2,16 @@ import type { Rejection } from '../../../campaign/source.ts';
 import { readHeading } from '../heading.ts';
 import { excerpt, Rejected } from '../rejected.ts';
 import { editMark, marginOf } from '../sections.ts';
-import { type Change, type Edit, isSigned, type Reading } from './edit.ts';
+import { looseMargin, startsBareHunk } from './bare-hunk.ts';
+import { readCommitHead, startsSignature } from './commits.ts';
+import { withUnifiedDiffs } from './context-diff.ts';
+import type { Change, Edit, Reading } from './edit.ts';
+import { readFileHeader } from './file-header.ts';
 import { readHunk } from './hunk.ts';
-import {
-  endsHunk,
-  isComment,
-  isEllipsis,
-  type IsInSource,
-  isStatement,
-  isWords,
-  isWordyBullet,
-  marks,
-  startsCommit,
-  startsFile,
-  unquoted,
-} from './lines.ts';
-import { pathIn, pathOfSides } from './paths.ts';
+import { endsHunk, isComment, isEllipsis, type IsInSource, isWords, marks, unquoted } from './lines.ts';
+import { pathIn } from './paths.ts';
 import { readReplacement } from './search-replace.ts';
 
-const gitDetail =
-  /^(?:index |(?:old|new) mode|(?:new|deleted) file|(?:dis)?similarity|(?:rename|copy) |Binary files|GIT binary)/;
 const maxHunks = 1000;
 const gluedFence = /^([-+ ].{0,400}[;{}])(`{3,}) *$/gm;
 const proseFence = /^(?:markdown|md)$/;
@@ -29,7 +19,7 @@ const proseFence = /^(?:markdown|md)$/;
 /** The edits to lines that a text holds, in any form, and the text around them with an `editMark` in place of each. */
 export function readEdits(text: string, isInSource: IsInSource): { edits: Edit[]; rest: string } {
   const scanner = new Scanner(
-    text.replace(gluedFence, '$1\n$2').replace(/\n$/, '').split('\n'),
+    withUnifiedDiffs(text.replace(gluedFence, '$1\n$2').replace(/\n$/, '').split('\n')),
     isInSource,
     !text.endsWith('\n'),
   );
@@ -61,7 +51,7 @@ class Scanner {
 
   scan(): void {
     while (this.index < this.lines.length) {
-      const isClaimed = this.readCommit() || this.readFileHeader() || this.readPatchMark() || this.readChange();
+      const isClaimed = this.readCommit() || this.readFile() || this.readPatchMark() || this.readChange();
       if (isClaimed) this.contextStart = this.index;
       else this.passLine();
       if (this.edits.length > maxHunks) throw new Rejected('unparsed', `The reply has more than ${maxHunks} hunks.`);
@@ -77,51 +67,28 @@ class Scanner {
     return unquoted(this.lines[this.index + offset] ?? '');
   }
 
-  /** A commit's message is prose, whatever code it quotes. */
   private readCommit(): boolean {
-    if (this.text().trim() === '--' && /^\d+\.\d+/.test(this.text(1))) {
-      // A mail ends in git's version.
+    if (startsSignature(this.text(), this.text(1))) {
       this.index += 2;
       return true;
     }
-    if (!startsCommit(this.text(), this.text(1))) return false;
+    const head = readCommitHead(this.lines, this.index);
+    if (!head) return false;
     this.closeFile();
-    // Mails come oldest first, and `git log` lists the newest first.
-    this.commit += this.text().startsWith('From ') ? 1 : -1;
-    let length = 1;
-    const isMessage = (text: string): boolean =>
-      !marks.gitFile.test(text) && !marks.hunk.test(text) && !startsCommit(text);
-    const hasMessage = /^(?:Author|Merge|From):/.test(this.text(1));
-    while (hasMessage && this.index + length < this.lines.length && isMessage(this.text(length))) length++;
-    if (marks.hunk.test(this.text(length)) || this.index + length === this.lines.length) length = 1;
-    for (const line of this.lines.slice(this.index + 1, this.index + length)) {
-      if (isWords(line) && !readHeading(line, false) && !marks.fence.test(unquoted(line))) this.rest.push(line);
-    }
-    this.index += length;
+    this.commit += head.step;
+    for (const line of head.prose) this.rest.push(line);
+    this.index += head.lineCount;
     this.introduction = '';
     return true;
   }
 
-  private readFileHeader(): boolean {
+  private readFile(): boolean {
     const line = this.text();
-    const isGit = marks.gitFile.test(line);
-    if (!isGit && !startsFile(line, this.text(1))) return false;
-    const margin = marginOf(this.lines[this.index]!);
-    let length = Number(isGit);
-    while (isGit && gitDetail.test(this.text(length))) length++;
-    const details = Array.from({ length }, (_, offset) => this.text(offset));
-    const hasSides = startsFile(this.text(length), this.text(length + 1));
-    const sides = hasSides
-      ? [this.text(length).slice(4), this.text(length + 1).slice(4)]
-      : line.replace(marks.gitFile, '').split(/ (?="?b\/)|(?<=^\S+) (?=\S+$)/);
-    this.openFile(pathOfSides(sides), line, margin);
-    this.index += length + (hasSides ? 2 : 0);
-    if (
-      sides.some((side) => side.startsWith('/dev/null')) ||
-      details.slice(1).some((each) => !each.startsWith('index '))
-    ) {
-      this.addFileFault(line);
-    }
+    const header = readFileHeader((offset) => this.text(offset));
+    if (!header) return false;
+    this.openFile(header.path, line, marginOf(this.lines[this.index]!));
+    this.index += header.lineCount;
+    if (!header.isEdit) this.addFileFault(line);
     return true;
   }
 
@@ -144,16 +111,25 @@ class Scanner {
   private readChange(): boolean {
     const line = this.text();
     const isMarked = marks.search.test(line) || marks.hunk.test(line);
-    const ownMargin = marginOf(this.lines[this.index]!);
-    const margin = isMarked ? ownMargin : (this.header?.margin ?? this.fence?.margin ?? this.looseMargin(ownMargin));
+    const { isInSource, countsAreLoose, endsMidLine } = this;
+    const whole = this.lines[this.index]!;
+    const margin = isMarked
+      ? marginOf(whole)
+      : (this.header?.margin ?? this.fence?.margin ?? looseMargin(whole, this.text(1), isInSource));
     const lineAt = (index: number): string | undefined => this.lines[index]?.replace(margin, '');
-    if (marks.search.test(line)) return this.take(readReplacement(this.index, lineAt, this.isInSource));
-    if (!isMarked && !this.startsBareHunk(lineAt)) return false;
+    if (marks.search.test(line)) return this.take(readReplacement(this.index, lineAt, isInSource));
+    const surroundings = {
+      lineAt,
+      isInSource,
+      isAnnounced: this.header !== undefined || this.inPatch,
+      fenceLanguage: this.fence?.language,
+      followsCode: this.contextStart < this.index,
+    };
+    if (!isMarked && !startsBareHunk(this.index, surroundings)) return false;
 
     const start = isMarked ? this.index : this.contextStart;
     this.rest.length -= this.index - start;
     const isChunk = this.inPatch || marks.patchFile.test(this.header?.line ?? '');
-    const { isInSource, countsAreLoose, endsMidLine } = this;
     const form = isChunk ? 'chunk' : 'hunk';
     const hunk = readHunk(start, {
       lineAt,
@@ -175,30 +151,6 @@ class Scanner {
     }
     // If the hunk stops short of the line that gave it away, that line is read again.
     return this.take({ ...hunk, end: Math.max(hunk.end, start + 1) });
-  }
-
-  /** With no fence, an indented sign may continue an expression, unless the other sign stands right under it. */
-  private looseMargin(own: RegExp): RegExp {
-    const isPair = this.text()[0] === '-' && isSigned(this.text(1)) && this.isInSource(this.text().slice(1));
-    return isPair || this.lines[this.index]!.trimStart().startsWith('>') ? own : /^/;
-  }
-
-  /** Whether the line is the first change of a hunk that has no `@@` line. */
-  private startsBareHunk(lineAt: (index: number) => string | undefined): boolean {
-    const line = lineAt(this.index)!;
-    if (!isSigned(line) || endsHunk(line, lineAt(this.index + 1))) return false;
-    if (this.header || this.inPatch) return true;
-    // Writers also use a diff's colours for a list of gains and costs.
-    if (/^(?:diff|patch|udiff)$/.test(this.fence?.language ?? '')) return !isWordyBullet(line);
-    const code = line.slice(1);
-    const isRemoved = line[0] === '-' && /\w{3}/.test(code) && this.isInSource(code);
-    if (isSigned(code) || !(isRemoved || isStatement(code))) return false;
-    const before = (lineAt(this.index - 1) ?? '').replace(/\/[/*].*/, '').trim();
-    if (!isRemoved && this.contextStart < this.index && /[\w)\]]$/.test(before) && !/^#/.test(before)) return false;
-    // Dashes alone, each with one space, are a list that quotes code.
-    let next = this.index;
-    while (/^- \S/.test(lineAt(next) ?? '') && next < this.index + 100) next++;
-    return next === this.index || lineAt(next)?.[0] === '+';
   }
 
   private passLine(): void {
@@ -248,12 +200,11 @@ class Scanner {
   private closeFile(): void {
     if (!this.header) return;
     const name = `header ${excerpt(this.header.line)}`;
-    const isLast = this.index >= this.lines.length;
-    this.addFault(
-      name,
-      'unparsed',
-      isLast ? `The reply is cut off after the ${name}.` : `No hunk follows the ${name}.`,
-    );
+    let reason = `No hunk follows the ${name}.`;
+    if (/\\n[-+@]/.test(this.header.line))
+      reason = `The ${name} has \`\\n\` in place of line breaks. Send the diff unescaped.`;
+    else if (this.index >= this.lines.length) reason = `The reply is cut off after the ${name}.`;
+    this.addFault(name, 'unparsed', reason);
   }
 
   private addFileFault(line: string): void {

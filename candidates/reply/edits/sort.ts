@@ -4,7 +4,7 @@ import { listed, type Omission, unpatchable } from '../account.ts';
 import { isOffer } from '../introduction.ts';
 import { excerpt, Rejected } from '../rejected.ts';
 import { type Edit, oldLines } from './edit.ts';
-import { isBesideLibrary, partOf, targetOf } from './paths.ts';
+import { isBesideLibrary, isNamesake, partOf, targetOf } from './paths.ts';
 
 const maxCommits = 100;
 const maxEditLines = 20_000;
@@ -23,6 +23,7 @@ export function sortEdits(all: Edit[], target: TargetName, hasBlocks: boolean): 
     if (fault && (fault.status === 'unparsed' || !isForeign || !isBesideLibrary(path))) omissions.push({ fault });
     else if (isForeign && isBesideLibrary(path)) omissions.push(changeToOtherFile(path, target));
     else if (isForeign) otherSources.add(path);
+    else if (path !== undefined && isNamesake(path)) omissions.push(underNamesake(`The ${edit.name}`, path, target));
     else if (hasChoice && isOffer(introduction)) omissions.push({ name: `the ${edit.name}`, kind: offered });
     else own.push(edit);
   }
@@ -38,9 +39,17 @@ export function sortEdits(all: Edit[], target: TargetName, hasBlocks: boolean): 
 
 export const offered = 'Left out, as examples or alternatives';
 
+const besideController = 'Left out, since tests, docs and scripts do not affect the controller';
+
 export function changeToOtherFile(path: string, target: TargetName): Omission {
-  if (isBesideLibrary(path)) return { name: excerpt(path), kind: 'Left out, as no part of the library' };
+  if (isBesideLibrary(path)) return { name: excerpt(path), kind: besideController };
   return changeToSources([path], target);
+}
+
+/** The controller's lines would fit a file of its name too, so they cannot show which of the two is meant. */
+export function underNamesake(subject: string, path: string, target: TargetName): Omission {
+  const fix = `If it is for the controller, write src/core/${targets[target].code} above it; otherwise leave it out.`;
+  return unpatchable(`${subject} follows a mention of ${excerpt(path)}, which is not the controller. ${fix}`);
 }
 
 function changeToSources(paths: string[], target: TargetName): Omission {

@@ -106,12 +106,43 @@ test('a damaged edit gives the intended source, or a verdict other than ok', asy
   expect(outcomes).toEqual(new Set([true, false]));
 });
 
+test.each(Object.keys(forms))('the form %s holds, whole and under each damage that fits it', (form) =>
+  checkProperty(
+    fc.asyncProperty(edit, fc.nat(999), async (edit, pick) => {
+      // The second edit shows a damaged one that is dropped whole.
+      const { pieces, intended } = rendered([
+        { edit, form },
+        { edit: [0, 0, 7000], form: 'block' },
+      ]);
+      await expectIntended(joined(pieces), intended);
+      for (const damage of Object.values(damages)) {
+        const changed = damage(pieces[0], pick);
+        if (changed !== pieces[0]) await expectIntended(joined(pieces.with(0, changed)), intended, { mayFail: true });
+      }
+    }),
+    1,
+  ),
+);
+
+test('a whole file that is cut off or shortened gives the intended source, or a verdict other than ok', () =>
+  checkProperty(
+    fc.asyncProperty(fc.nat(sites.length - 1), fc.nat(99_999), async (site, pick) => {
+      const { intended } = rendered([{ edit: [site, 0, 7000], form: 'git' }]);
+      const statements = sites.filter(({ kind }, index) => kind === 'function' && index !== site);
+      const { line } = statements[pick % statements.length];
+      const cut = intended.code.slice(0, pick % intended.code.length);
+      const shortened = `${intended.code.replace(`\n${line}\n`, '\n    // ... existing code ...\n')}\`\`\`\n`;
+      for (const code of [cut, shortened]) await expectIntended(`\`\`\`c\n${code}`, intended, { mayFail: true });
+    }),
+    10,
+  ));
+
 test('a reply that stops inside its last edit does the same', () =>
   checkProperty(
     fc.asyncProperty(plans, fc.nat(9999), async (plan, pick) => {
       const { pieces, intended } = rendered(plan);
       const last = pieces.at(-1);
-      const first = /diff --git|--- a|```\w+|\*\*\* B|--- SEARCH|UPDATE|ADD/.exec(last);
+      const first = /diff --git|--- a|```\w+|\*\*\* [Ba]|<old_str>|--- SEARCH|UPDATE|ADD/.exec(last);
       const from = first.index + first[0].length;
       const cut = last.slice(0, from + (pick % (last.length - from)));
       await expectIntended(joined(pieces.with(-1, cut)), intended, { mayFail: true });

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { applyReply } from '../../../candidates/apply.ts';
 import { filePatch, toPatch } from '../../../candidates/patch/diff.ts';
 import { sourceHash } from '../../../candidates/patch/hash.ts';
-import { applied, members, toy } from '../patch/toy-controller.ts';
+import { applied, members, toy, variable } from '../patch/toy-controller.ts';
 
 const edited = { ...toy, code: toy.code.replace('kGain = 2', 'kGain = 5').replace('Window = 10', 'Window = 20') };
 const patch = toPatch(toy, edited);
@@ -54,6 +54,62 @@ test.each([
     /lacks `kSteps`/,
   ],
 ])('rejects %s', async (_, reply, reason) => {
+  expect(await applyReply(toy, reply)).toEqual({
+    status: expect.stringMatching(/^unpa(rsed|tchable)$/),
+    reason: expect.stringMatching(reason),
+  });
+});
+
+const contextDiff = `*** bbr.c\t2026-01-01
+--- mine.c\t2026-01-02
+***************
+*** 8,9 ****
+! const uint32_t kGain = 2; // doubles
+${'  '}
+--- 8,9 ----
+! const uint32_t kGain = 5; // doubles
+${'  '}
+*************** BbrCongestionControlInitialize(_In_ TOY*
+*** 33,35 ****
+  {
+-     Toy->Window = 10;
+  }
+--- 33,35 ----
+  {
++     Toy->Window = 20;
+  }
+`;
+const contextHunk = '@@ -6,1 +6,1 @@\n #define STEPS 4\n';
+const gain = variable('kGain', 'const uint32_t kGain = 5;');
+const search = '<<<<<<< SEARCH\n    Toy->Window = 10;\n=======\n    Toy->Window = 20;\n>>>>>>> REPLACE\n';
+
+test.each([
+  ['a context diff', contextDiff],
+  ['a quoted context diff with its spaces trimmed', contextDiff.replace(/^/gm, '> ').replace(/ +$/gm, '')],
+  ['a last hunk with only context', patch + contextHunk],
+  ['a copy in a folder of its writer called tests', patch.replace(/[ab]\/src\/core/g, '/home/me/tests')],
+  ['a diff and a sentence that repeats it', `${patch}\nI replace \`Toy->Window = 10;\` with \`Toy->Window = 20;\`.`],
+])('reads %s, and leaves nothing out', async (_, reply) => {
+  expect(await applied(reply)).toMatchObject({ sourceHash: sourceHash(edited), reason: null });
+});
+
+test.each([
+  ['a cut context diff', contextDiff.slice(0, -10), /context diff does not have the lines/],
+  ['a context diff cut between hunks', contextDiff.slice(0, contextDiff.indexOf('*** 33')), /no hunk under it/],
+  ['only context', contextHunk, /changes nothing/],
+  ['a last hunk that may be cut', `${patch}@@\n #define STEPS 4\n`, /has no `\+` or `-` line. If the reply is cut/],
+  ['an escaped diff', gain + patch.replaceAll('\n', '\\n'), /in place of line breaks/],
+  ['a SEARCH block for a test of the same name', `src/test/bbr.c\n${search}`, /changes neither.*src\/test\/bbr.c/],
+  ['the same after a sentence', `Now change the copy in src/test/bbr.c like this:\n${search}`, /is not the controller/],
+  ['an update block for it', `src/test/bbr.c\n${gain}`, /is not the controller/],
+  ['a whole file for it', `src/test/bbr.c\n\`\`\`c\n${edited.code}\`\`\``, /is not the controller/],
+  ['a tool of the same name', `src/tools/bbr.c\n${search}`, /changes `src\/tools\/bbr.c`/],
+  ['a replacement in words', `${gain}Also replace \`Toy->Window = 10;\` with \`Toy->Window = 20;\`.`, /words only/],
+  ['a removal in words', `${gain}Finally, delete the line \`Toy->Window = 10;\`.`, /removal of .* words only/],
+  ['an addition in words', `${gain}In \`ToyGetRate\`, also add \`Toy->Low = 0;\` at the top.`, /words only/],
+  ['a misquoted removal beside a block', `${gain}@@ -23,1 +22,0 @@\n-    Window += kSteps[1];\n`, /does not match/],
+  ['a script', `${gain}\`\`\`python\nopen('bbr.c', 'w').write(text)\n\`\`\``, /from a script/],
+])('gives the true reason for %s', async (_, reply, reason) => {
   expect(await applyReply(toy, reply)).toEqual({
     status: expect.stringMatching(/^unpa(rsed|tchable)$/),
     reason: expect.stringMatching(reason),

@@ -45,9 +45,27 @@ function replacement(parent, edit, [opener, closer]) {
 
 const coloured = (line) => `\u001b[${{ '+': 32, '-': 31, '@': 36 }[line[0]] ?? 0}m${line}\u001b[m`;
 
+function contextDiff(parent, edit) {
+  const [hunk] = structuredPatch('', '', parent[edit.part], edited(parent, [edit])[edit.part]).hunks;
+  const has = (sign) => hunk.lines.some((line) => line[0] === sign);
+  const marked = (line) => `${line[0] !== ' ' && has('-') && has('+') ? '!' : line[0]} ${line.slice(1)}`;
+  const side = (sign) => (has(sign) ? hunk.lines.filter((line) => [' ', sign].includes(line[0])).map(marked) : []);
+  return [
+    `*** a/${pathOf(edit)}\n--- b/${pathOf(edit)}\n***************`,
+    `*** ${hunk.oldStart},${hunk.oldStart + hunk.oldLines - 1} ****`,
+    ...side('-'),
+    `--- ${hunk.newStart},${hunk.newStart + hunk.newLines - 1} ----`,
+    ...side('+'),
+    '',
+  ].join('\n');
+}
+
 export const forms = {
   block: (_, { block }) => `${block.heading}\n${fenced('c', block.code)}`,
   git: gitDiff,
+  context: contextDiff,
+  mail: (parent, edit) =>
+    `From ${'a'.repeat(40)} Mon Sep 17 00:00:00 2001\nFrom: tester\nSubject: [PATCH] Tune\n\n---\n${gitDiff(parent, edit)}-- \n2.43.0\n`,
   fenced: (parent, edit) => fenced('diff', gitDiff(parent, edit).trimEnd()),
   indented: (parent, edit) => forms.fenced(parent, edit).replace(/^(?=.)/gm, '   '),
   quoted: (parent, edit) => forms.fenced(parent, edit).replace(/^(?=.)/gm, '> '),
@@ -76,6 +94,10 @@ export const forms = {
     `${pathOf(edit)}\n${fenced('c', replacement(parent, edit, ['<<<<<<< SEARCH', '>>>>>>> REPLACE']))}`,
   cline: (parent, edit) =>
     `<replace_in_file>\n<path>${pathOf(edit)}</path>\n<diff>\n${replacement(parent, edit, ['------- SEARCH', '+++++++ REPLACE'])}\n</diff>\n</replace_in_file>\n`,
+  toolTags(parent, edit) {
+    const { old, fresh } = withContext(parent, edit, 0);
+    return `<path>${pathOf(edit)}</path>\n<old_str>${old}</old_str>\n<new_str>${fresh}</new_str>\n`;
+  },
   toolCall(parent, edit) {
     const { old, fresh } = withContext(parent, edit, 0);
     return fenced(
