@@ -25,6 +25,8 @@ const noQuota =
 const quotaOfZero = /(?<!remaining\W?)\b(limit|quota_?(limit_)?value)[\\":\s]+0(?![.,]?\d)/i;
 const flagged = /invalid_prompt|content_filter|content_policy_violation|requires moderation|flagged_input/i;
 const overflow = /context[_ ](length|size|window)|(prompt|input) is too long|request too large/i;
+/** llama.cpp's words when the requests under way fill its context together. One that is too long alone gets others. */
+const sharedOverflow = /Context size has been exceeded/;
 const badKey = /invalid_api_key|authentication_error|(invalid|incorrect) api key|api key not valid/i;
 const noModel = /model_not_found|model.{0,80}(not found|does not exist)|(unknown|invalid) model|not a valid model/i;
 const settings = [
@@ -74,6 +76,9 @@ function lastingProblem({ status = 0, body }: Refusal, config: ModelProposerConf
   if (status === 401 || status === 403 || (!passing && badKey.test(words))) {
     const variable = keyVariable(config);
     return variable ? `refuses the key. Check ${variable}` : 'wants a key. Name its variable with apiKeyEnv';
+  }
+  if (sharedOverflow.test(words) && config.concurrency > 1) {
+    return `shares one context among its requests, and concurrency: ${config.concurrency} overflows it. Lower concurrency, or raise the server's context`;
   }
   if (status === 413 || overflow.test(words)) {
     return 'has no room for the prompt and the reply. Raise its context or token limit, or lower maxTokens';

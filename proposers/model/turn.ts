@@ -57,7 +57,7 @@ export async function takeTurn(
   const key = readKey(config);
   const prompt = visibleText(request);
   const reply: Reply = { text: '', bytes: 0, finishReason: '' };
-  const decoder = format.decoder();
+  const decoder = format.decoder(config);
   const failure = await ask({ config, key, format, decoder, reply }, request, timeouts);
   const { calls, reasoning } = decoder.result();
   const hasCalls = request.tools !== undefined && calls.length > 0;

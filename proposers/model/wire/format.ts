@@ -19,7 +19,7 @@ export interface WireFormat {
   /** What a server needs, the key above all. Only the API's own provider gets the SDK's headers too. */
   headers(key: string | undefined, url: URL): Record<string, string>;
   create(options: ClientOptions, body: object): Promise<Response>;
-  decoder(): Decoder;
+  decoder(config: ModelProposerConfig): Decoder;
 }
 
 /** Both SDKs take these. */

@@ -9,6 +9,7 @@ import type { ReasoningEffort } from 'openai/resources/shared';
 import { z } from 'zod';
 import { type AssistantMessage, type Message, parseJson, type ToolCall } from '../conversation.ts';
 import type { Dialect } from '../dialect.ts';
+import type { ModelProposerConfig } from '../kind.ts';
 import { type Chunk, type Decoder, partsOf, reasoningFor, sendableArguments, type WireFormat } from './format.ts';
 import { anything, jsonText, lenient, text } from './lenient.ts';
 import { openAiHeaders } from './openai-headers.ts';
@@ -97,7 +98,7 @@ const textDeltas = ['response.output_text.delta', 'response.refusal.delta'];
 const endings = /^response\.(completed|incomplete|failed)$/;
 const betweenMessages = '\n\n';
 
-function decoder(): Decoder {
+function decoder({ maxTokens }: ModelProposerConfig): Decoder {
   let items: Item[] = [];
   let hasText = false;
   let hasDeltas = false;
@@ -111,10 +112,12 @@ function decoder(): Decoder {
     if (ended.error || status === 'failed')
       return { usage: ended.usage, error: JSON.stringify({ error: ended.error }) };
     const messages = items.filter(({ type }) => type === 'message');
+    // llama.cpp calls a reply completed that it has cut at the limit.
+    const isAtLimit = maxTokens !== undefined && ended.usage?.completion_tokens === maxTokens;
     return {
       text: hasText ? '' : messages.map(textOf).join(betweenMessages),
       otherBytes: hasDeltas ? 0 : Buffer.byteLength(items.map((item) => item.arguments).join('')),
-      finishReason: ended.incomplete_details?.reason || status,
+      finishReason: ended.incomplete_details?.reason || (isAtLimit ? 'max_output_tokens' : status),
       usage: ended.usage,
       last: true,
     };
