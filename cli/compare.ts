@@ -12,6 +12,7 @@ import { onlyOne, repeatable, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson, printTable } from './output.ts';
 import { patchesOf } from './patch-names.ts';
+import { reportPath } from './plot-file.ts';
 import { postponeOptimizing } from './postpone-optimizing.ts';
 import { printComparison } from './print-comparison.ts';
 import { addTraceFlags, traceFlags } from './trace-flags.ts';
@@ -24,6 +25,7 @@ export interface CompareFlags extends GroundFlags, MeasuringSettings {
   comparisons?: number;
   list?: boolean;
   all?: boolean;
+  report?: string;
   json?: boolean;
 }
 
@@ -64,6 +66,7 @@ export function register(program: Command): void {
     .addOption(new Option('--backend <name>', 'how to emulate').choices(backendNames).default('virtual'))
     .option('--seed <n>', 'the same seed gives the same virtual figures', wholeNumber(0), 1)
     .option('--jobs <n>', 'runs at once (default: by the cores)', wholeNumber(1, 4096))
+    .option('--report <file>', 'write an HTML page, and beside it a Markdown summary for a pull request', reportPath)
     .option('--all', 'show every figure of every scenario')
     .option('--json', 'print the comparison as one line of JSON');
   addTraceFlags(command).action(async (candidate: string | undefined, flags: CompareFlags) => {
@@ -100,13 +103,19 @@ async function compare(
   postponeOptimizing();
   const target = ground.config?.target ?? flags.target;
   const settings = { ...flags, ...margins, target, notify: line.notice, onProgress: line.show };
-  const { comparison } = await comparePatchesOn([own!, other!], ground, settings);
+  const compared = await comparePatchesOn([own!, other!], ground, settings);
+  const { comparison } = compared;
   line.close();
   giveVerdict(comparison.verdict);
   const scenarios = comparison.scenarios.map((each) => ({
     ...each,
     replay: replayCommand(names, each, ground.origins.get(each.name), flags),
   }));
+  if (flags.report) {
+    const { writeComparisonReport } = await import('../report/comparison/report.ts');
+    const written = await writeComparisonReport(flags.report, compared, scenarios, line.notice);
+    line.notice(`Report: ${written.page}\nSummary: ${written.summary}`);
+  }
   if (flags.json) printJson({ ...comparison, scenarios });
   else printComparison(comparison, { all: flags.all, replay: scenarios[0]?.replay });
 }

@@ -8,6 +8,7 @@ import { recordRun, type TimeSeries } from '../evaluation/time-series.ts';
 import { runChart } from '../report/charts/run.ts';
 import { sheet } from '../report/charts/sheet.ts';
 import { writeTable } from '../report/csv/table.ts';
+import { fileNameOf } from '../report/file-name.ts';
 import { runPages } from '../report/run-csv.ts';
 import { qlogOf } from '../report/run-qlog.ts';
 import { countOf } from '../report/wording.ts';
@@ -57,20 +58,6 @@ function replayablesOf({ name: candidate, built, outcomes, evaluation }: PatchOu
   );
 }
 
-/** Names come from users' files, so only harmless characters are kept. A name that is taken gets a number. */
-function fileNameOf(parts: string[], taken: Set<string>): string {
-  const harmless = (part: string): string =>
-    part
-      .slice(0, 60)
-      .replace(/[^\w.-]+/g, '-')
-      .replace(/^[.-]/, '_');
-  const base = parts.map(harmless).join('_');
-  let name = base;
-  for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${base}_${copy}`;
-  taken.add(name.toLowerCase());
-  return name;
-}
-
 /** Writes every run over time as CSV, as a plot and as qlog. */
 export async function writeRecordings(folder: string, measured: PatchOutcomes[]): Promise<void> {
   await mkdir(folder, { recursive: true });
@@ -96,11 +83,17 @@ export async function plotScenarios(path: string, measured: PatchOutcomes[]): Pr
   );
   if (runs.length > maxPlotted)
     printNotice(`The plot shows the first ${maxPlotted} of ${runs.length} runs. --only chooses scenarios.`);
-  const charts = [];
-  for (const { candidate, place, run, record } of runs.slice(0, maxPlotted)) {
-    const series = await record();
-    if (series) charts.push(await runChart(candidate, `${place}, ${run}`, series));
+  const recorded: (Replayable & { series: TimeSeries })[] = [];
+  for (const each of runs.slice(0, maxPlotted)) {
+    const series = await each.record();
+    if (series) recorded.push({ ...each, series });
   }
+  const charts = await Promise.all(
+    recorded.map(({ candidate, place, run, series }) => {
+      const beside = recorded.flatMap((other) => (other.place === place ? other.series : []));
+      return runChart(candidate, `${place}, ${run}`, series, beside);
+    }),
+  );
   if (charts.length > 0) await writePlot(path, charts, measured.length > 1 ? measured.length : undefined);
   else printNotice('There is no plot, as every run failed.');
 }

@@ -30,6 +30,13 @@ export function recordingFolder(path: string): string {
   return path;
 }
 
+/** Checks the value of `--report` likewise. Its folder need not exist yet. */
+export function reportPath(path: string): string {
+  if (!/\.(html?|md)$/i.test(path)) throw new InvalidArgumentError('The report is a page, so end the name in .html.');
+  recordingFolder(dirname(path));
+  return path;
+}
+
 export async function writePlot(path: string, charts: Markup[], chartsInRow?: number): Promise<void> {
   await writeFile(path, sheet(charts, chartsInRow));
   printNotice(`Plot: ${path}`);

@@ -14,6 +14,8 @@ interface Panel {
   title: string;
   link?: Values;
   flows?: Values[];
+  /** The most that its axis need show. */
+  ceiling?: number;
 }
 
 const width = 640;
@@ -36,6 +38,8 @@ function panelsOf({ link, flows }: TimeSeries): Panel[] {
       title: "Goodput, over the link's capacity (Mbps)",
       link: link.map((point) => point.capacityMbps),
       flows: each((point) => point.goodputMbps),
+      // Goodput leaps when a gap in the data is filled, and would dwarf the rest.
+      ceiling: 1.5 * link.reduce((most, point) => Math.max(most, point.capacityMbps), 0),
     },
     { title: 'Congestion window (kB)', flows: each((point) => kB(point.windowBytes)) },
     {
@@ -80,10 +84,31 @@ function blockedStretches({ flows }: TimeSeries, stepS: number, size: number): o
   );
 }
 
-/** One run over time: every flow, the down link, and the patch's own values. */
-export function runChart(title: string, subtitle: string, series: TimeSeries): Promise<Markup> {
-  const [stepS = 1, endS = 1] = [series.link[0]?.timeS, series.link.at(-1)?.timeS];
-  const size = Math.max(1, Math.ceil(series.link.length / maxPoints));
+const stepSOf = ({ link }: TimeSeries): number => link[0]?.timeS ?? 1;
+const stepsInPoint = ({ link }: TimeSeries): number => Math.max(1, Math.ceil(link.length / maxPoints));
+
+/** The highest point that each panel has in any of these runs, by its title. */
+function topsOf(runs: TimeSeries[]): Map<string, number> {
+  const tops = new Map<string, number>();
+  for (const run of runs) {
+    for (const { title, link = [], flows = [], ceiling = Infinity } of panelsOf(run)) {
+      const points = [link, ...flows].flatMap((values) => pointsOf(values, 1, stepsInPoint(run)));
+      const top = Math.min(ceiling, Math.max(...points.map(({ value }) => value ?? 0)));
+      tops.set(title, Math.max(top, tops.get(title) ?? 0));
+    }
+  }
+  return tops;
+}
+
+/** One run over time: every flow, the down link, and the patch's own values. It shares its scales with those `beside` it. */
+export function runChart(
+  title: string,
+  subtitle: string,
+  series: TimeSeries,
+  beside: TimeSeries[] = [],
+): Promise<Markup> {
+  const [stepS, size, tops] = [stepSOf(series), stepsInPoint(series), topsOf([series, ...beside])];
+  const endS = Math.max(...[series, ...beside].map(({ link }) => link.at(-1)?.timeS ?? 1));
   const labels = series.flows.map(({ label }) => label);
   const heading = (text: string): object => ({ text, color: ink, fontSize: 11.5, fontWeight: 'normal', offset: 3 });
   const x = {
@@ -93,7 +118,10 @@ export function runChart(title: string, subtitle: string, series: TimeSeries): P
     scale: { domain: [0, endS], nice: false },
     axis: { grid: false, tickCount: 10 },
   };
-  const y = { field: 'value', type: 'quantitative', title: null, stack: null, axis: { tickCount: 3, format: '~r' } };
+  const yOf = (panel: string): object => ({
+    ...{ field: 'value', type: 'quantitative', title: null, stack: null, axis: { tickCount: 3, format: '~r' } },
+    scale: { domainMax: tops.get(panel) || 1, clamp: true },
+  });
   const scale = {
     domain: labels,
     ...(labels.length > flowColours.length ? { scheme: 'tableau20' } : { range: flowColours }),
@@ -106,14 +134,14 @@ export function runChart(title: string, subtitle: string, series: TimeSeries): P
       {
         data: { values: points(link) },
         mark: { type: 'area', color: colours.grey, opacity: 0.35 },
-        encoding: { x, y },
+        encoding: { x, y: yOf(text) },
       },
       {
         data: {
           values: flows.flatMap((values, flow) => points(values).map((point) => ({ ...point, flow: labels[flow] }))),
         },
         mark: { type: 'line', strokeWidth: 1.3, strokeJoin: 'round' },
-        encoding: { x, y, color: { field: 'flow', type: 'nominal', scale, legend: { columns: 4 } } },
+        encoding: { x, y: yOf(text), color: { field: 'flow', type: 'nominal', scale, legend: { columns: 4 } } },
       },
     ],
   }));

@@ -46,6 +46,7 @@ dd { margin: 0; }
 .abreast .gallery { grid-template-columns: minmax(0, 23rem); }
 figure { margin: 0; }
 figcaption { max-width: 27rem; font-size: 0.9rem; }
+.abreast > div > svg { width: 100%; max-width: 46rem; height: auto; }
 figure svg { display: block; width: 100%; max-width: 27rem; height: auto; }
 
 .frame { max-height: 35rem; overflow: auto; width: fit-content; max-width: 100%; }
