@@ -5,13 +5,14 @@ import { UserError } from '../campaign/user-error.ts';
 import { exportSource, fileOutgoing, type Outgoing, storedOutgoing } from '../evaluation/export/export.ts';
 import { targetOption } from './flags.ts';
 import { plainText, printJson, printNotice } from './output.ts';
-import { printWarnings } from './print-export.ts';
+import { printTidying, printWarnings } from './print-export.ts';
 import { withExistingStore } from './with-store.ts';
 
 interface Flags {
   domain?: string;
   patch?: string;
   target: TargetName;
+  tidy: boolean;
   output?: string;
   json?: boolean;
 }
@@ -24,6 +25,7 @@ export function register(program: Command): void {
     .option('--domain <name>', 'the best candidate for this domain')
     .addOption(new Option('--patch <file>', "export this patch or reply, and no campaign's").conflicts('domain'))
     .addOption(targetOption())
+    .option('--no-tidy', 'leave the patch exactly as it was measured')
     .option('-o, --output <file>', 'write the patch to this file')
     .option('--json', 'print JSON Lines')
     .action(exportOne);
@@ -39,10 +41,11 @@ function outgoingOf(name: string | undefined, id: string | undefined, flags: Fla
 
 async function exportOne(name: string | undefined, id: string | undefined, flags: Flags): Promise<void> {
   const { output, json } = flags;
-  const exported = await exportSource(await outgoingOf(name, id, flags), printNotice);
+  const { exported } = await exportSource(await outgoingOf(name, id, flags), flags, printNotice);
   if (output !== undefined) await writeFile(output, exported.patch);
   if (json) printJson(exported);
   else if (output !== undefined) printNotice(`Wrote ${exported.id} to ${output}`);
   else process.stdout.write(process.stdout.isTTY ? plainText(exported.patch) : exported.patch);
+  printTidying(exported);
   printWarnings(exported);
 }

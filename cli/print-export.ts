@@ -6,6 +6,19 @@ function printList(title: string, lines: string[]): void {
   if (lines.length > 0) printNotice([title, ...lines].join('\n  '));
 }
 
+export function printTidying({ tidying }: Exported): void {
+  if (!tidying) return;
+  const proofs = { 'object code': 'the object code is identical', records: 'the records are identical' };
+  for (const { step, proof } of tidying.steps) {
+    printNotice(
+      proof
+        ? `Tidied the ${step}: ${proofs[proof]}.`
+        : `Left the ${step} untidied, as that would change the patch's results or findings.`,
+    );
+  }
+  printList('Tidying did away with these findings:', tidying.findingsGone.map(describeFinding));
+}
+
 /** All that is known against an exported patch. It goes to standard error, which leaves the output to the patch. */
 export function printWarnings({ id, warnings, failure, findings }: Exported): void {
   if (failure) printNotice(`${id} could not win its campaign: ${failure}`);

@@ -3,6 +3,8 @@ import { constantSites } from './constant-sites.ts';
 import { isPlainNumber } from './mutation.ts';
 import { allItems, outlineSource } from '../patch/outline.ts';
 import { codeTokens, endOf, type Token } from '../patch/tokens.ts';
+import { gcd } from '../tidy/factors.ts';
+import { withPlainNumbers } from '../tidy/plain-numbers.ts';
 import { editsOf } from './edits.ts';
 
 /** A number in a controller's code, or a factor such as `* 5 / 4`. */
@@ -20,7 +22,6 @@ export type WeighedKnob = Knob & { weight: number };
 const leastDenominator = 32;
 // On the scale of the offline mutator's, where a gain has 18 and a constant of no known effect 3.
 const weights = { changedCode: 9, initialWindow: 18 };
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 const suffixOf = (literal: string): string => /[uUlLfF]*$/.exec(literal)![0];
 const isWhole = (token: Token | undefined): boolean =>
   token !== undefined && isPlainNumber(token.text) && !token.text.includes('.');
@@ -111,11 +112,20 @@ export function knobsOf(stock: Source, source: Source): WeighedKnob[] {
 }
 
 export function withKnobs(source: Source, factors: Map<Knob, number>): Source {
-  const code = [...factors]
-    .sort(([a], [b]) => b.start - a.start)
-    .reduce(
-      (text, [knob, factor]) => text.slice(0, knob.start) + knob.turned(factor) + text.slice(knob.end),
-      source.code,
-    );
-  return { ...source, code };
+  const { items, tail } = outlineSource(source).code;
+  const turns = [...factors].sort(([a], [b]) => b.start - a.start);
+  let end = 0;
+  const turned = items.map(({ lead, text }) => {
+    const start = end + lead.length;
+    end = start + text.length;
+    const changed = turns
+      .filter(([knob]) => start <= knob.start && knob.end <= end)
+      .reduce(
+        (rest, [knob, factor]) =>
+          rest.slice(0, knob.start - start) + knob.turned(factor) + rest.slice(knob.end - start),
+        text,
+      );
+    return lead + (changed === text ? text : withPlainNumbers(changed, text, source));
+  });
+  return { ...source, code: turned.join('') + tail };
 }

@@ -19,7 +19,8 @@ export function oneLine(code: string): string {
     .join(' ')
     .replace(/ (->|\.) /g, '$1')
     .replace(/([([!]) (?!=)| ([)\],])/g, '$1$2')
-    .replace(/(\w) ([([])/g, '$1$2');
+    .replace(/(\w) ([([])/g, '$1$2')
+    .replace(/(\(u?int\d+_t\)) /g, '$1');
 }
 
 const sixteenths = [4, 6, 8, 10, 11, 12, 13, 14, 18, 20, 22, 24, 28, 32, 40, 48];

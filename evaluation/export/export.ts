@@ -8,10 +8,12 @@ import { exportPatch } from '../../candidates/patch/export.ts';
 import { withoutRecords } from '../../candidates/patch/records.ts';
 import { review } from '../../candidates/review/review.ts';
 import { idOf } from '../../candidates/sources.ts';
+import { type Tidied, tidy, type TidyStep } from '../../candidates/tidy/tidy.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { msquicFolder, stockSource } from '../../emulator/toolchain/msquic.ts';
 import { stockOf } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
+import { recordComparer } from './same-records.ts';
 
 export interface Exported {
   id: string;
@@ -23,6 +25,8 @@ export interface Exported {
   failure: string | null;
   /** What the review found, by the lines of the patched files. */
   findings: Finding[];
+  /** Null if the patch is as it came. `findingsGone` are those of that patch, by its lines, which tidying did away with. */
+  tidying: { steps: TidyStep[]; findingsGone: Finding[] } | null;
 }
 
 /** A controller on its way out, from a campaign or a file. */
@@ -45,12 +49,37 @@ export async function fileOutgoing(path: string, target: TargetName, notify: Not
   return { id: idOf(built.sourceHash), failure: null, stock: await stockSource(target, notify), source: built.source };
 }
 
-export async function exportSource(outgoing: Outgoing, notify: Notify): Promise<Exported> {
+/** Nothing that is wrong with this machine keeps a user from the patch. */
+async function tryTidy(stock: Source, source: Source, notify: Notify): Promise<Tidied | undefined> {
+  const untidied = (reason: string): undefined => void notify(`The patch is left untidied. ${reason}`);
+  try {
+    const done = await tidy(stock, source, recordComparer(notify), notify);
+    return done ?? untidied("It does not compile with this machine's MsQuic.");
+  } catch (error) {
+    return untidied(`A tidied one could not be checked: ${(error as Error).message}`);
+  }
+}
+
+/** The findings whose like is not among the others. Their lines are no guide, since lines move. */
+function findingsGone(before: Finding[], after: Finding[]): Finding[] {
+  const gist = ({ kind, message }: Finding): string => `${kind} ${message.replace(/ \(see also .*/, '')}`;
+  return before.filter((finding) => !after.some((other) => gist(other) === gist(finding)));
+}
+
+/** The controller as it leaves, and all that is said of it. */
+export async function exportSource(
+  outgoing: Outgoing,
+  options: { tidy: boolean },
+  notify: Notify,
+): Promise<{ source: Source; exported: Exported }> {
   const { id, failure, stock } = outgoing;
-  const source = withoutRecords(outgoing.source);
+  const given = withoutRecords(outgoing.source);
+  const done = options.tidy ? await tryTidy(stock, given, notify) : undefined;
+  const source = done?.tidied.source ?? given;
   const patch = await exportPatch(stock, source, await msquicFolder(notify));
-  const { warnings, findings } = await review({ stock, source }, notify);
-  return { id, patch, warnings, failure, findings };
+  const { warnings, findings } = done?.tidied ?? (await review({ stock, source }, notify));
+  const tidying = done && { steps: done.steps, findingsGone: findingsGone(done.original.findings, findings) };
+  return { source, exported: { id, patch, warnings, failure, findings, tidying: tidying ?? null } };
 }
 
 /** A campaign's candidate as a patch for MsQuic. */
@@ -60,5 +89,6 @@ export async function exportCandidate(
   choice: Choice | string = {},
   notify: Notify = console.error,
 ): Promise<Exported> {
-  return exportSource(await storedOutgoing(db, name, typeof choice === 'string' ? { id: choice } : choice), notify);
+  const outgoing = await storedOutgoing(db, name, typeof choice === 'string' ? { id: choice } : choice);
+  return (await exportSource(outgoing, { tidy: true }, notify)).exported;
 }

@@ -1,7 +1,9 @@
+import { diffLines } from 'diff';
 import type { Source } from '../../campaign/source.ts';
 import { type Random, seededRandom } from '../../statistics/random.ts';
 import { allItems, type Item, outlineSource } from '../../candidates/patch/outline.ts';
 import { loadParser } from '../../candidates/patch/parser.ts';
+import { withPlainNumbers } from '../../candidates/tidy/plain-numbers.ts';
 import type { Proposer } from '../proposer.ts';
 import { constantSites } from '../../candidates/variation/constant-sites.ts';
 import { functionSites } from './function-sites.ts';
@@ -25,7 +27,7 @@ export function offlineProposer(): Proposer {
       if (sitesByCode.get(code)?.header !== parent.header) {
         sitesByCode.set(code, { header: parent.header, sites: findSites(parent) });
       }
-      return { text: writeReply(drawEdits(sitesByCode.get(code)!.sites, seededRandom('offline', seed))) };
+      return { text: writeReply(parent, drawEdits(sitesByCode.get(code)!.sites, seededRandom('offline', seed))) };
     },
   };
 }
@@ -53,17 +55,28 @@ function drawEdits(sites: PlacedSite[], random: Random): Edit[] {
   return edits;
 }
 
-function writeReply(edits: Edit[]): string {
-  const changes = edits.map(
-    ({ item, start, end, replacement }) =>
-      `- In ${item.names[0]}, \`${oneLine(item.text.slice(start, end))}\` becomes \`${replacement}\`.`,
+/** The lines that an item loses and gains, each on one line. */
+function changesIn(item: Item, code: string): string[] {
+  const changes = diffLines(`${item.text}\n`, `${code}\n`);
+  return changes.flatMap(({ added, value }, index) =>
+    added
+      ? `- In ${item.names[0]}, \`${oneLine(changes[index - 1]?.value ?? '')}\` becomes \`${oneLine(value)}\`.`
+      : [],
   );
-  const blocks = [...new Set(edits.map(({ item }) => item))].map((item) => {
-    const code = edits
+}
+
+function writeReply(parent: Source, edits: Edit[]): string {
+  const updates = [...new Set(edits.map(({ item }) => item))].map((item) => {
+    const mutated = edits
       .filter((edit) => edit.item === item)
       .sort((a, b) => b.start - a.start)
       .reduce((text, { start, end, replacement }) => text.slice(0, start) + replacement + text.slice(end), item.text);
-    return `UPDATE ${item.kind === 'function' ? 'FUNCTION' : 'VARIABLE'} \`${item.names[0]}\`:\n\`\`\`c\n${code}\n\`\`\``;
+    return { item, code: withPlainNumbers(mutated, item.text, parent) };
   });
+  const changes = updates.flatMap(({ item, code }) => changesIn(item, code));
+  const blocks = updates.map(
+    ({ item, code }) =>
+      `UPDATE ${item.kind === 'function' ? 'FUNCTION' : 'VARIABLE'} \`${item.names[0]}\`:\n\`\`\`c\n${code}\n\`\`\``,
+  );
   return `${[firstLine, changes.join('\n') || 'It found nothing to change.', ...blocks].join('\n\n')}\n`;
 }
