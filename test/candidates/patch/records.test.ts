@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { applyReply } from '../../../candidates/apply.ts';
 import { withoutRecords } from '../../../candidates/patch/records.ts';
 import { stockSource } from '../../../emulator/toolchain/msquic.ts';
-import { releaseWarnings } from '../../../emulator/toolchain/release-warnings.ts';
+import { diagnose } from '../../../emulator/toolchain/diagnose.ts';
 import { notify } from '../../support/links.ts';
 import { onSendReply } from '../../support/replies.js';
 
@@ -12,10 +12,10 @@ test('without its records, a patch builds in plain MsQuic with no warning', asyn
   const { source } = await applied(`uint32_t OnlyShown = Cc->Bbr.CongestionWindow;
     if (OnlyShown) CCFORGE_RECORD("Window", OnlyShown); else CCFORGE_RECORD ( "Idle" , // never
       1);`);
-  expect((await releaseWarnings(source, notify)).join()).toMatch('CCFORGE_RECORD');
+  expect((await diagnose(source, notify)).warnings[0].text).toMatch('CCFORGE_RECORD');
   const plain = withoutRecords(source);
   expect(plain.code).toContain('if (OnlyShown) (void)(OnlyShown); else (void)(// never');
-  expect(await releaseWarnings(plain, notify)).toEqual([]);
+  expect((await diagnose(plain, notify)).warnings).toEqual([]);
 });
 
 test.each([

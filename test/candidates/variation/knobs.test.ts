@@ -21,7 +21,12 @@ test('constants in use, the initial window and the numbers of changed code are t
 
 test('turning again changes the same factors, and adds none', () => {
   const twice = turnedAll(turnedAll(stock, 1.5), 2);
-  expect(twice).toEqual(changed(['5 / 4', '15LL / 4'], ['Packets;', 'Packets * 3LL;']));
+  expect(twice).toEqual(
+    changed(
+      ['5 / 4', '15LL / 4'],
+      ['Settings->InitialWindowPackets;', '(uint64_t)Settings->InitialWindowPackets * 3;'],
+    ),
+  );
   expect(knobsOf(stock, twice).map(({ value }) => value)).toEqual([3.75, 3]);
 });
 
