@@ -40,6 +40,10 @@ const commands: Record<string, Entry> = {
     description: 'judge a patch against stock, cubic or another patch; exits with 1 if it fails',
     load: () => import('./compare.ts'),
   },
+  challenge: {
+    description: 'search for scenarios in which a patch does worse, and write them to a file',
+    load: () => import('./challenge.ts'),
+  },
   traces: { description: 'inspect, convert and download bandwidth traces', load: () => import('./traces.ts') },
   select: {
     description: 'choose the most telling conditions of a utility matrix, and rank its candidates by them',

@@ -15,6 +15,11 @@ function wordsOf(flags: Record<string, unknown>): string[] {
   });
 }
 
+/** A command as a shell must be given it. */
+export function commandLine(command: string, operands: string[], flags: Record<string, unknown>): string {
+  return ['ccforge', command, ...operands.map(asOperand), ...wordsOf(flags)].map(quoted).join(' ');
+}
+
 /**
  * The command that takes a scenario's runs again, on the same seeds. That is `eval`, which can also plot and record
  * them, unless the scenario was made of a condition or the fault shows only under the sanitizers.
@@ -26,7 +31,7 @@ export function replayCommand(
   flags: CompareFlags,
 ): string {
   const { scenarios, suite = 'standard', campaign, heldOut, traces, seed } = flags;
-  const [candidate, baseline] = names.map(asOperand) as [string, string];
+  const [candidate, baseline] = names as [string, string];
   const common = {
     only: condition?.trace ?? name,
     seed,
@@ -36,9 +41,7 @@ export function replayCommand(
   const { scale, column, unit, timeColumn, timeUnit, rttMs, queueBytes, randomLoss } = flags;
   const onTraces = { traces, scale, column, unit, timeColumn, timeUnit, rttMs, queueBytes, randomLoss };
   const source = condition ? (traces ? onTraces : { campaign, heldOut }) : scenarios ? { scenarios } : { suite };
-  const words =
-    condition || failure?.kind === 'sanitizer'
-      ? ['compare', candidate, ...wordsOf({ against: baseline, ...source, ...common })]
-      : ['eval', candidate, baseline, ...wordsOf({ ...source, ...common, runs })];
-  return ['ccforge', ...words].map(quoted).join(' ');
+  return condition || failure?.kind === 'sanitizer'
+    ? commandLine('compare', [candidate], { against: asOperand(baseline), ...source, ...common })
+    : commandLine('eval', names, { ...source, ...common, runs });
 }

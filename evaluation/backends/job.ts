@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Schedule } from '../../campaign/measurement.ts';
@@ -41,9 +41,12 @@ export function jobOf(
   return jobText(scenario, { seed, cpuLimitS, recorded, stepMs });
 }
 
-/** The folder in which the emulator finds these runs' schedules. Each is written once a machine, and then mapped. */
-export async function scheduleFolder(runs: Run[]): Promise<string> {
-  const folder = join(cacheFolder(), 'schedules');
+/**
+ * The folder in which the emulator finds these runs' schedules. Each is written once a machine, and then mapped.
+ * With a `scratch` folder they go there, and last no longer than it does.
+ */
+export async function scheduleFolder(runs: Run[], scratch?: string): Promise<string> {
+  const folder = scratch ?? join(cacheFolder(), 'schedules');
   await mkdir(folder, { recursive: true });
   const byHash = new Map<string, Schedule>();
   for (const { scenario, schedules } of runs) {
@@ -53,6 +56,7 @@ export async function scheduleFolder(runs: Run[]): Promise<string> {
   }
   for (const [hash, schedule] of byHash) {
     const path = join(folder, hash);
+    if (scratch) writeFileSync(path, schedule);
     if (existsSync(path)) continue;
     const partial = `${path}.${randomUUID()}`;
     await writeFile(partial, schedule, { flush: true });

@@ -23,7 +23,11 @@ interface Observer {
 const sanitizerOptions = { ASAN_OPTIONS: 'detect_leaks=0:symbolize=0' };
 
 /** `tuned` is for the search; `plain` is the check on it; `sanitized` takes a controller compiled with sanitizers. */
-export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', observer: Observer = {}): Backend {
+export function virtualBackend(
+  build: 'tuned' | 'plain' | 'sanitized',
+  observer: Observer = {},
+  { cachesSchedules = true } = {},
+): Backend {
   return {
     name: 'virtual',
     realTime: false,
@@ -31,9 +35,9 @@ export function virtualBackend(build: 'tuned' | 'plain' | 'sanitized', observer:
     prepare: (notify) => program(build, notify),
     async *run(controllers, runs, { notify, signal }) {
       const { path, identity } = await program(build, notify);
-      const cwd = await scheduleFolder(runs);
       const env = { ...candidateEnvironment(), ...(build === 'sanitized' ? sanitizerOptions : {}) };
       const folder = await scratchFolder();
+      const cwd = await scheduleFolder(runs, cachesSchedules ? undefined : folder);
       const emulator = startProcess(path, [identity, ...(await writeControllers(folder, controllers))], {
         cwd,
         env,

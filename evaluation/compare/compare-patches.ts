@@ -42,7 +42,7 @@ export interface Compared {
   settings: RunSettings;
 }
 
-async function buildBoth(builder: CandidateBuilder, patches: [Patch, Patch]): Promise<[Built, Built]> {
+export async function buildBoth(builder: CandidateBuilder, patches: [Patch, Patch]): Promise<[Built, Built]> {
   const built = (await buildAll(builder, patches)).map((checked, place) => {
     if (checked.status === 'ok') return checked;
     throw new UserError(

@@ -1,0 +1,72 @@
+import { statSync } from 'node:fs';
+import { UserError } from '../../campaign/user-error.ts';
+import { CandidateBuilder } from '../../candidates/builder.ts';
+import { backends } from '../backends/index.ts';
+import { buildBoth } from '../compare/compare-patches.ts';
+import { Evaluator } from '../evaluator.ts';
+import { type Listeners, type MeasuringSettings, type Patch, patchName } from '../patch-outcomes.ts';
+import { type Challenge, challengeControllers, type ChallengeSettings } from './challenge-controllers.ts';
+import { CounterexampleFile } from './counterexample-file.ts';
+
+export interface PatchChallengeSettings
+  extends
+    Pick<ChallengeSettings, 'space' | 'margins' | 'work' | 'signal' | 'onProgress'>,
+    Omit<MeasuringSettings, 'backend'>,
+    Pick<Listeners, 'notify'> {
+  minutes?: number;
+  /** The scenario file to write. It is brought up to date after each find. */
+  output?: string;
+}
+
+/** What `challenge --json` prints. */
+export interface PatchChallenge extends Challenge {
+  candidate: string;
+  baseline: string;
+}
+
+/** Building counts toward the time up to this share of it. A machine's first build would otherwise take it all. */
+const buildingShare = 0.1;
+/** For stopping the emulators and writing the file. */
+const closingMs = 500;
+
+export function requireApart(output: string, inputs: (Patch | undefined)[]): void {
+  const identityOf = (path: string): string | undefined => {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found && `${found.dev} ${found.ino}`;
+  };
+  const own = identityOf(output);
+  if (own && inputs.some((input) => typeof input === 'string' && identityOf(input) === own)) {
+    throw new UserError(
+      `${output} is one of the inputs, and would be overwritten. Name another file for the scenarios.`,
+    );
+  }
+}
+
+/** What `challenge` does. */
+export async function challengePatchesIn(
+  patches: [candidate: Patch, baseline: Patch],
+  { minutes, output, onProgress, ...settings }: PatchChallengeSettings,
+): Promise<PatchChallenge> {
+  const { notify, target, jobs, seed } = settings;
+  const startMs = performance.now();
+  const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
+  if (output !== undefined) requireApart(output, patches);
+  const file = output === undefined ? undefined : new CounterexampleFile(output, { ...names, seed });
+  const builder = new CandidateBuilder(notify, target);
+  const [candidate, baseline] = await buildBoth(builder, patches);
+  const controls = { stock: (await builder.control('stock')).binary, cubic: (await builder.control('cubic')).binary };
+  await backends.virtual.prepare(notify);
+
+  const endOf = (limitMs: number): number =>
+    Math.max(startMs, performance.now() - buildingShare * limitMs) + limitMs - Math.min(closingMs, limitMs / 10);
+  const found = await challengeControllers(new Evaluator({ notify, jobs }), {
+    ...{ ...settings, candidate, baseline, controls },
+    deadlineMs: minutes === undefined ? undefined : endOf(60_000 * minutes),
+    onProgress(progress) {
+      if (progress.counterexamples.length > 0) file?.write(progress.counterexamples);
+      onProgress?.(progress);
+    },
+  });
+  if (found.verdict !== null) file?.write(found.counterexamples);
+  return { ...names, ...found };
+}
