@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import { backendNames, maxRuns, suiteNames } from '../campaign/defaults.ts';
 import { UserError } from '../campaign/user-error.ts';
-import { defaultMaxRuns } from '../evaluation/compare/compare-controllers.ts';
 import { comparePatchesOn } from '../evaluation/compare/compare-patches.ts';
 import { readMargins } from '../evaluation/compare/given-margins.ts';
 import { minRunsForRegression } from '../evaluation/compare/judge.ts';
+import { defaultMaxRuns } from '../evaluation/compare/looks.ts';
 import type { MeasuringSettings } from '../evaluation/patch-outcomes.ts';
 import { chosenGround, type GroundFlags } from './compare-ground.ts';
 import { replayCommand } from './compare-replay.ts';
@@ -58,7 +58,7 @@ export function register(program: Command): void {
     )
     .option(
       '--max-runs <n>',
-      `the most seeds of one scenario (default: ${virtual}, and ${realTime} in real time)`,
+      `the most seeds of one scenario (default: ${virtual} within a budget, and ${realTime} in real time)`,
       wholeNumber(minRunsForRegression, maxRuns),
     )
     .option('--comparisons <n>', 'widen the intervals to hold for so many commands at once', wholeNumber(1, 100))

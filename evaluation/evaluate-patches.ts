@@ -1,10 +1,16 @@
 import { z } from 'zod';
-import { backendNames, defaults, maxRuns } from '../campaign/defaults.ts';
+import { backendNames, defaults, maxRuns, suiteNames } from '../campaign/defaults.ts';
 import { count, text } from '../campaign/fields.ts';
 import { aims, campaignSchema, traceFiles } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { parseScenarios, readScenarios } from '../scenarios/file/read.ts';
 import type { WrittenScenario } from '../scenarios/file/schema.ts';
+import type { ScenarioSet } from '../scenarios/scenario.ts';
+import { readSuite } from '../scenarios/suites.ts';
+import { comparePatchesOn } from './compare/compare-patches.ts';
+import type { PatchComparison } from './compare/comparison.ts';
+import { readMargins } from './compare/given-margins.ts';
+import { minRunsForRegression } from './compare/judge.ts';
 import type { Listeners, Patch } from './patch-outcomes.ts';
 import { measurePatches, type PatchRow, readConditions } from './patches.ts';
 import { measureScenarios, type ScenarioRow } from './scenario-rows.ts';
@@ -43,19 +49,35 @@ const listening = z.object({
   signal: z.instanceof(AbortSignal).optional(),
 });
 
+const onePatch = z.union([text, z.object({ name: z.string(), text: z.string() })], 'Give stock, cubic, a path or { name, text }');
+
+const comparing = z
+  .strictObject({
+    ...measuring,
+    against: onePatch.default('stock'),
+    /** Defaults to `standard`. */
+    suite: z.enum(suiteNames).optional(),
+    scenarios: onScenarios.shape.scenarios.optional(),
+    /** Each as `--margin` takes it, such as `throughputKbps=10%`. */
+    margins: z.array(text).default([]),
+    maxRuns: count.min(minRunsForRegression).max(maxRuns).optional(),
+  })
+  .refine(({ suite, scenarios }) => !suite || !scenarios, 'give suite or scenarios, and not both');
+
 type Listening = Partial<Pick<Listeners, 'notify' | 'signal'>>;
 export type PatchOptions = z.input<typeof onTraces> & Listening;
 export type ScenarioOptions = z.input<typeof onScenarios> & Listening;
+export type CompareOptions = z.input<typeof comparing> & Listening;
 
-const patchList = z.array(
-  z.union([text, z.object({ name: z.string(), text: z.string() })], 'Give stock, cubic, a path or { name, text }'),
-);
+function scenarioSetOf(scenarios: string | WrittenScenario[], notify: Listeners['notify']): ScenarioSet {
+  return typeof scenarios === 'string' ? readScenarios(scenarios, notify) : parseScenarios(scenarios, '.', notify);
+}
 
 /** A trace may have been misread, so a warning is not dropped unless the caller asks for that. */
 const printWarning = (message: string): void => console.warn(`ccforge: ${message}`);
 
 function listOf(patches: Patch | Patch[]): Patch[] {
-  return checked(z.object({ patches: patchList }), { patches: [patches].flat() }).patches;
+  return checked(z.object({ patches: z.array(onePatch) }), { patches: [patches].flat() }).patches;
 }
 
 /** Parts the listeners from the settings. A program in JavaScript may pass anything, or nothing. */
@@ -83,9 +105,18 @@ export async function evaluatePatches(patches: Patch | Patch[], options: PatchOp
 export async function evaluateScenarios(patches: Patch | Patch[], options: ScenarioOptions): Promise<ScenarioRow[]> {
   const { listeners, rest } = listenersOf(options);
   const [list, { scenarios, ...settings }] = [listOf(patches), checked(onScenarios, rest)];
-  const { notify } = listeners;
-  const set = typeof scenarios === 'string' ? readScenarios(scenarios, notify) : parseScenarios(scenarios, '.', notify);
+  const set = scenarioSetOf(scenarios, listeners.notify);
   const all: ScenarioRow[] = [];
   for await (const { rows } of measureScenarios(list, set, settings, listeners)) all.push(...rows);
   return all;
+}
+
+/** Judges a patch against stock or another, with no server and no store. Gives what `ccforge compare --json` does. */
+export async function comparePatch(patch: Patch, options?: CompareOptions): Promise<PatchComparison> {
+  const { listeners, rest } = listenersOf(options);
+  const { against, suite = 'standard', scenarios, margins, ...settings } = checked(comparing, rest);
+  const candidate = checked(z.object({ patch: onePatch }), { patch }).patch;
+  const given = { ...settings, ...readMargins(margins), ...listeners, onProgress: undefined };
+  const set = scenarios === undefined ? readSuite(suite, given.notify) : scenarioSetOf(scenarios, given.notify);
+  return (await comparePatchesOn([candidate, against], set, given)).comparison;
 }

@@ -1,5 +1,8 @@
 export type { ConditionBackend as Backend } from '../evaluation/backends/by-condition.ts';
+export type { MetricComparison, PatchComparison, ScenarioComparison } from '../evaluation/compare/comparison.ts';
 export {
+  type CompareOptions,
+  comparePatch,
   evaluatePatches,
   evaluateScenarios,
   type PatchOptions,

@@ -8,6 +8,7 @@ import type { RecordedOutcome } from '../outcome.ts';
 import { checksOf } from './checks.ts';
 import type { Comparison, ScenarioComparison } from './comparison.ts';
 import { judgeOutcomes, minRunsForRegression, type Paired } from './judge.ts';
+import { affordableRuns, defaultMaxRuns, looksUpTo, withinBudget } from './looks.ts';
 import { defaultMargins, type Margins } from './margins.ts';
 import { verdictOn } from './verdict.ts';
 
@@ -20,7 +21,10 @@ export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 
   /** Defaults to `virtual`. */
   backend?: BackendName;
   margins?: Margins;
-  /** The most runs of one scenario on each side. Under `minRunsForRegression`, only a crash or the like can fail. */
+  /**
+   * The most runs of one scenario on each side, whatever they cost. By default there is a budget of packets too. Under
+   * `minRunsForRegression`, only a crash or the like can fail.
+   */
   maxRuns?: number;
   /** The number of comparisons, this one among them, whose intervals must hold together. Defaults to 1. */
   comparisons?: number;
@@ -28,29 +32,7 @@ export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 
   onProgress?(measured: number, of: number, look: number): void;
 }
 
-const firstRuns = 5;
-export const defaultMaxRuns = { virtual: 80, realTime: 20 };
-/** A scenario whose runs have taken this many packets with the baseline gets no more than it needs to fail. */
-const packetsPerScenario = 3e6;
-
-/** The numbers of runs at which a scenario is judged. */
-function looksUpTo(maxRuns: number): number[] {
-  const looks: number[] = [];
-  for (let runs = firstRuns; runs < maxRuns; runs *= 2) looks.push(runs);
-  return [...looks, maxRuns];
-}
-
 const packetsOf = (outcomes: RecordedOutcome[]): number => outcomes.reduce((sum, { packets }) => sum + packets, 0);
-
-/** The last look that a scenario can afford, by what its runs have cost so far. */
-function affordableRuns(looks: number[], { baseline }: Paired<RecordedOutcome>): number {
-  const runs = Math.max(
-    minRunsForRegression,
-    baseline.length,
-    (packetsPerScenario * baseline.length) / packetsOf(baseline),
-  );
-  return looks.findLast((look) => look <= runs)!;
-}
 
 /** Runs both controllers on the same seeds, and doubles the seeds of each scenario for as long as its answer is open. */
 export async function compareControllers(
@@ -64,38 +46,41 @@ export async function compareControllers(
   const figures = scenarios.reduce((sum, { scenario }) => sum + checksOf(scenario).length, 0);
   const comparisons = figures * (settings.comparisons ?? 1);
   const chances = comparisons * Math.max(1, looks.filter((runs) => runs >= minRunsForRegression).length);
-  const trials = scenarios.map((named) => ({
-    named,
-    paired: { candidate: [], baseline: [] } as Paired<RecordedOutcome>,
-  }));
+  const outcomes = new Map<string, Paired<RecordedOutcome>>(
+    scenarios.map(({ name }) => [name, { candidate: [], baseline: [] }]),
+  );
   const judged = new Map<string, ScenarioComparison>();
 
-  let open = trials;
+  let open = scenarios;
   for (const [look, runs] of looks.entries()) {
     const done = looks[look - 1] ?? 0;
-    const experiments = open.flatMap(({ named }) =>
-      Array.from({ length: runs - done }, (_, index) => scenarioExperiment(named, done + index)),
+    const more = runs - done;
+    const experiments = open.flatMap((named) =>
+      Array.from({ length: more }, (_, index) => scenarioExperiment(named, done + index)),
     );
     const progress = (measured: number, of: number): void => onProgress?.(measured, of, look + 1);
     const evaluation = { ...settings, backend, experiments, schedules, onProgress: progress };
     const sides: (keyof Contestants)[] = ['candidate', 'baseline'];
-    for await (const outcomes of evaluator.evaluateEach([candidate, baseline], evaluation)) {
+    for await (const measured of evaluator.evaluateEach([candidate, baseline], evaluation)) {
       const side = sides.shift()!;
-      for (const [index, outcome] of outcomes.entries())
-        open[Math.floor(index / (runs - done))]!.paired[side].push(outcome);
+      for (const [place, { name }] of open.entries())
+        outcomes.get(name)![side].push(...measured.slice(place * more, (place + 1) * more));
     }
-    const stillOpen: typeof trials = [];
-    for (const { named, paired } of open) {
-      const standard = { margins, chances, maxRuns: affordableRuns(looks, paired) };
+    const unsettled = open.flatMap((named) => {
+      const paired = outcomes.get(named.name)!;
+      const packetsPerRun = Math.round(packetsOf(paired.baseline) / runs);
+      const standard = { margins, chances, maxRuns: maxRuns ?? affordableRuns(looks, packetsPerRun) };
       const { comparison, isOpen } = judgeOutcomes(named, paired, standard);
-      judged.set(named.name, { ...comparison, packetsPerRun: Math.round(packetsOf(paired.baseline) / runs) });
-      if (isOpen) stillOpen.push({ named, paired });
-    }
-    open = stillOpen;
+      judged.set(named.name, { ...comparison, packetsPerRun });
+      return isOpen ? judged.get(named.name)! : [];
+    });
+    const all = [...judged.values()];
     // Each further hang would cost the whole limit of CPU time, and the verdict is in.
-    if (open.length === 0 || [...judged.values()].some(({ failure }) => failure?.kind === 'hung')) break;
+    if (unsettled.length === 0 || all.some(({ failure }) => failure?.kind === 'hung')) break;
+    const served = maxRuns ? unsettled : withinBudget(unsettled, all, looks[look + 1]!);
+    open = open.filter(({ name }) => served.includes(judged.get(name)!));
   }
-  const packets = packetsOf(trials.flatMap(({ paired }) => [...paired.candidate, ...paired.baseline]));
+  const packets = packetsOf([...outcomes.values()].flatMap((paired) => [...paired.candidate, ...paired.baseline]));
   return {
     ...verdictOn([...judged.values()]),
     seed: settings.seed,

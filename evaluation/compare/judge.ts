@@ -37,6 +37,8 @@ export const minRunsForRegression = 10;
 /** From this many runs on, the mean and the spread are known well enough to tell whether more would help. */
 const runsToForecast = 20;
 const minStallMs = 2000;
+/** Mending a burst of losses holds a stream up for a few round trips, which is no stall. */
+const minStallRtts = 10;
 const minStalledRuns = 3;
 const worstFirst: ScenarioComparison['state'][] = [
   'failed',
@@ -103,7 +105,7 @@ function judgeCheck(check: Check, paired: Paired<ScenarioFigures>, standard: Sta
 /** The runs in which a flow waited for seconds, and twice as long as any ever did with the baseline. */
 function stalledRuns(scenario: Scenario, { candidate, baseline }: Paired<ScenarioFigures>): number[] {
   const read = longestStall(scenario);
-  const limitMs = Math.max(minStallMs, 2 * Math.max(...baseline.map(read)));
+  const limitMs = Math.max(minStallMs, minStallRtts * scenario.rttMs, 2 * Math.max(...baseline.map(read)));
   return [...candidate.keys()].filter((run) => read(candidate[run]!) > limitMs);
 }
 
