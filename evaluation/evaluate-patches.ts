@@ -49,7 +49,10 @@ const listening = z.object({
   signal: z.instanceof(AbortSignal).optional(),
 });
 
-const onePatch = z.union([text, z.object({ name: z.string(), text: z.string() })], 'Give stock, cubic, a path or { name, text }');
+const onePatch = z.union(
+  [text, z.object({ name: z.string(), text: z.string() })],
+  'Give stock, cubic, a path or { name, text }',
+);
 
 const comparing = z
   .strictObject({

@@ -9,7 +9,7 @@ export const defaultMaxRuns = { virtual: 80, realTime: 20 };
 const packetsPerScenario = 3e6;
 const packetsInAll = 20e6;
 /** A larger set of scenarios may take as much as this many runs of each would. */
-const meanRuns = 15;
+const meanRuns = 12;
 
 type Cost = Pick<ScenarioComparison, 'runs' | 'harm' | 'packetsPerRun'>;
 

@@ -2,7 +2,8 @@
 #
 # A run costs by its packets, so the fast links have short runs. Rates and RTTs differ from one scenario to the next,
 # so that together they leave no wide gap. Queues are mostly of two BDP or more: on smaller ones stock has two modes,
-# whose noise would hide the effect that the scenario is there to show.
+# whose noise would hide the effect that the scenario is there to show. Most runs last about 20 s, and paths change at
+# 12 s: without loss, stock reaches its steady state only after it has first probed the RTT, at 10 s.
 
 # Steady paths, from slow to fast
 
@@ -28,17 +29,17 @@
   flows: *download
 
 - name: fibre
-  description: A fast line to a nearby server, for long enough to probe the RTT (6.3)
-  seconds: 13
+  description: A fast line to a nearby server (6.3)
+  seconds: 16
   rttMs: 12
-  down: { mbps: 100, queueBdp: 4 }
+  down: { mbps: 80, queueBdp: 4 }
   flows: *download
 
 - name: local-network
   description: An RTT near the 1 ms of MsQuic's timers (7.11)
-  seconds: 3
+  seconds: 16
   rttMs: 4
-  down: { mbps: 50, queueBytes: 150000 }
+  down: { mbps: 25, queueBytes: 100000 }
   flows: *download
 
 - name: data-centre
@@ -57,21 +58,21 @@
 
 - name: long-fat-pipe
   description: A window of thousands of packets (6.3)
-  seconds: 4
+  seconds: 14
   rttMs: 110
-  down: { mbps: 250, queueBdp: 6 }
+  down: { mbps: 160, queueBdp: 6 }
   flows: *download
 
 - name: intercontinental
   description: A long wired path (7.5)
-  seconds: 12
+  seconds: 24
   rttMs: 220
-  down: { mbps: 15, queueBdp: 3 }
+  down: { mbps: 10, queueBdp: 3 }
   flows: *download
 
 - name: geostationary
   description: A satellite link at 600 ms (7.5)
-  seconds: 25
+  seconds: 30
   rttMs: 600
   down: { mbps: 8, queueBdp: 3 }
   up: { mbps: 2 }
@@ -88,7 +89,7 @@
 
 - name: one-bdp-queue
   description: A drop-tail queue of the usual size (6.1)
-  seconds: 12
+  seconds: 20
   rttMs: 70
   down: { mbps: 8, queueBdp: 1 }
   flows: *download
@@ -102,28 +103,28 @@
 
 - name: codel
   description: A queue that drops early (7.1)
-  seconds: 10
+  seconds: 20
   rttMs: 28
-  down: { mbps: 12, queueBdp: 16, aqm: codel }
+  down: { mbps: 10, queueBdp: 16, aqm: codel }
   flows: *download
 
 - name: fq-codel
   description: A queue for each flow, with requests beside a download (7.1)
-  seconds: 8
+  seconds: 18
   rttMs: 18
-  down: { mbps: 15, queueBdp: 16, aqm: fq_codel }
+  down: { mbps: 10, queueBdp: 16, aqm: fq_codel }
   flows: [{ workload: bulk }, { workload: requests, responseBytes: 10000 }]
 
 - name: ecn
   description: A queue that marks packets in the place of dropping them (7.1)
-  seconds: 10
+  seconds: 20
   rttMs: 40
-  down: { mbps: 12, queueBdp: 8, aqm: codel, ecn: true }
+  down: { mbps: 10, queueBdp: 8, aqm: codel, ecn: true }
   flows: *download
 
 - name: policer
   description: A token bucket that lets a burst through, and then a quarter of the rate (5.1.3)
-  seconds: 10
+  seconds: 20
   rttMs: 50
   down: { mbps: 12, queueBdp: 2, policer: { mbps: 3, burstBytes: 300000 } }
   flows: *download
@@ -132,14 +133,14 @@
 
 - name: light-loss
   description: Random loss of 0.1% on a long path (6.4)
-  seconds: 8
+  seconds: 20
   rttMs: 140
-  down: { mbps: 20, queueBdp: 3, randomLoss: 0.001 }
+  down: { mbps: 14, queueBdp: 3, randomLoss: 0.001 }
   flows: *download
 
 - name: heavy-loss
   description: Random loss of 3% of the data and of the acknowledgements (6.4)
-  seconds: 12
+  seconds: 24
   rttMs: 60
   down: { mbps: 8, queueBdp: 3, randomLoss: 0.03 }
   up: { randomLoss: 0.03 }
@@ -147,37 +148,37 @@
 
 - name: burst-loss
   description: Loss of 1% in bursts of eight packets (6.4)
-  seconds: 10
+  seconds: 20
   rttMs: 32
-  down: { mbps: 12, queueBdp: 4, burstLoss: { share: 0.01, meanPackets: 8 } }
+  down: { mbps: 10, queueBdp: 4, burstLoss: { share: 0.01, meanPackets: 8 } }
   flows: *download
 
 - name: reordering
   description: One packet in a hundred is overtaken, and taken for lost (7.7)
-  seconds: 8
+  seconds: 20
   rttMs: 24
-  down: { mbps: 18, queueBdp: 4, reorder: { share: 0.01, delayMs: 15 } }
+  down: { mbps: 12, queueBdp: 4, reorder: { share: 0.01, delayMs: 15 } }
   flows: *download
 
 - name: lumps
   description: Data and acknowledgements that arrive in lumps, as on Wi-Fi (6.4)
-  seconds: 6
+  seconds: 18
   rttMs: 6
-  down: { mbps: 25, queueBytes: 400000, lumpMs: 20 }
+  down: { mbps: 16, queueBytes: 400000, lumpMs: 20 }
   up: { lumpMs: 8 }
   flows: *download
 
 - name: jitter
   description: A delay that varies by more than the RTT (7.3)
-  seconds: 10
+  seconds: 20
   rttMs: 15
-  down: { mbps: 10, queueBytes: 250000, jitterMs: 25 }
+  down: { mbps: 8, queueBytes: 250000, jitterMs: 25 }
   up: { jitterMs: 10 }
   flows: *download
 
 - name: cellular
   description: A rate that swings between 1 and 19 Mbps, behind a deep queue (6.4)
-  seconds: 16
+  seconds: 24
   rttMs: 65
   down: { trace: traces/cellular.csv, queueBdp: 8 }
   up: { mbps: 3 }
@@ -195,48 +196,48 @@
 
 - name: rate-rises
   description: Finding ten times the rate (7.9)
-  seconds: 10
+  seconds: 20
   rttMs: 80
   down: { trace: traces/rate-rises.csv, queueBytes: 600000 }
   flows: *download
 
 - name: rate-falls
   description: Backing off to a tenth of the rate (7.9)
-  seconds: 20
+  seconds: 24
   rttMs: 48
   down: { trace: traces/rate-falls.csv, queueBytes: 400000 }
   flows: *download
 
 - name: rtt-rises
   description: A new route with five times the RTT, which makes the least RTT stale (7.9)
-  seconds: 25
+  seconds: 32
   rttMs: 30
-  rttSteps: [{ atS: 3, rttMs: 150 }]
-  down: { mbps: 6, queueBytes: 350000 }
+  rttSteps: [{ atS: 12, rttMs: 150 }]
+  down: { mbps: 5, queueBytes: 350000 }
   flows: *download
 
 - name: rtt-falls
   description: A new route with an eighth of the RTT (7.3)
-  seconds: 15
+  seconds: 25
   rttMs: 170
-  rttSteps: [{ atS: 4, rttMs: 21 }]
-  down: { mbps: 6, queueBytes: 400000 }
+  rttSteps: [{ atS: 12, rttMs: 21 }]
+  down: { mbps: 5, queueBytes: 400000 }
   flows: *download
 
 - name: outage
   description: Recovery after the link is dead for 2 s (7.8)
-  seconds: 10
+  seconds: 20
   rttMs: 75
-  down: { mbps: 10, queueBdp: 3, outages: [{ atS: 3, forS: 2 }] }
-  up: { outages: [{ atS: 3, forS: 2 }] }
+  down: { mbps: 8, queueBdp: 3, outages: [{ atS: 12, forS: 2 }] }
+  up: { outages: [{ atS: 12, forS: 2 }] }
   flows: *download
 
 - name: lost-feedback
   description: Backing off, and coming back, when all acknowledgements are lost for 3 s (5.1.1)
-  seconds: 12
+  seconds: 22
   rttMs: 42
-  down: { mbps: 8, queueBdp: 6 }
-  up: { queueBytes: 3000, outages: [{ atS: 3, forS: 3 }] }
+  down: { mbps: 6, queueBdp: 6 }
+  up: { queueBytes: 3000, outages: [{ atS: 12, forS: 3 }] }
   flows: *download
 
 - name: long-run
@@ -293,7 +294,7 @@
 
 - name: live-frames
   description: Frames of 25 KB thirty times a second, well under the link's rate (5.2.2)
-  seconds: 15
+  seconds: 20
   rttMs: 10
   down: { mbps: 20, queueBytes: 200000 }
   flows: [{ workload: requests, responseBytes: 25000, everyS: 0.033 }]
@@ -323,9 +324,9 @@
 
 - name: four-of-itself
   description: Fairness, loss and delay among four of its own flows (5.1.4)
-  seconds: 12
+  seconds: 20
   rttMs: 36
-  down: { mbps: 12, queueBdp: 6 }
+  down: { mbps: 9, queueBdp: 8 }
   flows: [{ workload: bulk }, { workload: bulk }, { workload: bulk }, { workload: bulk }]
 
 - name: latecomer
@@ -358,7 +359,7 @@
 
 - name: beside-real-time
   description: Sharing with a stream that takes half of the link and does not back off (5.2.2)
-  seconds: 15
+  seconds: 24
   rttMs: 44
   down: { mbps: 6, queueBdp: 4 }
   flows: [{ workload: bulk }, { workload: constant, mbps: 3, startS: 3 }]
