@@ -11,12 +11,13 @@ const scenarios = [
   { name: 'calls', ...path, flows: [{ workload: 'requests' }] },
   { name: 'download', ...path, flows: [{ workload: 'bulk' }] },
 ];
-const rates = [0.6, 0.7, 0.8, 0.9];
+const rates = [2, 2.2, 2.4, 2.6];
 const folder = scratch({
   'paths.json': JSON.stringify(scenarios),
   'bloat.md': constantReply('kHighGain', 1800),
   'crash.md': crashingReply,
   'shift.md': onSendReply('volatile int Bits = 40; volatile int Unused = 1 << Bits;'),
+  'slow.md': onSendReply('((QUIC_CONGESTION_CONTROL*)Cc)->Bbr.CongestionWindow = 4000;'),
   'prose.md': 'No change.',
   ...Object.fromEntries(rates.map((mbps, index) => [`traces/${'abcd'[index]}.txt`, `0 ${mbps}\n40 ${mbps}\n`])),
   'campaign.yaml': JSON.stringify({
@@ -24,7 +25,6 @@ const folder = scratch({
     proposers: [{ offline: true }],
     network: { queues: [8] },
     load: { downloads: 1, downloadS: 5, requestsS: 2 },
-    utility: { queueDelayWeight: 1 },
     verify: { finalists: 0 },
   }),
 });
@@ -56,7 +56,7 @@ test('a patch that bloats the queue fails there alone, and eval replays its figu
 test('the other way round it passes, and the screen ends with the verdict', async () => {
   const { exitCode, stdout } = await onPaths('stock', '--against', 'bloat.md');
   expect(stdout).toMatch(/^better +download +p95 queue, ms /m);
-  expect(stdout.split('\n').at(-1)).toBe('PASS: stock against bloat. Of 2 scenarios: 1 better, 1 no worse.');
+  expect(stdout.trimEnd().split('\n').at(-1)).toBe('PASS: stock against bloat. Of 2 scenarios: 1 better, 1 no worse.');
   expect(exitCode).toBe(0);
 });
 
@@ -69,7 +69,7 @@ test('a crash fails, and so does what only the sanitizers see', async () => {
 });
 
 test("a campaign's objective is judged too, within the margin that is given", async () => {
-  const args = ['compare', 'bloat.md', '--campaign', 'campaign.yaml', '--objective-only', '--json'];
+  const args = ['compare', 'slow.md', '--campaign', 'campaign.yaml', '--objective-only', '--json'];
   expect(await judged(ccforge(...args))).toMatchObject({
     exitCode: 1,
     regressions: [{ scenario: 'objective', metric: 'utility' }],
