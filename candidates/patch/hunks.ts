@@ -35,16 +35,23 @@ function applyCommits(parent: Source, edits: Edit[], commits: number[]): Edited 
   const source = { ...parent };
   const unfit = new Map<Edit, Miss>();
   const names = targets[parent.target];
+  const earlier = new Set<string>();
   for (const commit of commits) {
     const files = { code: new Patcher(source.code, names.code), header: new Patcher(source.header, names.header) };
-    for (const edit of edits.filter((each) => each.commit === commit)) {
+    const own = edits.filter((each) => each.commit === commit);
+    for (const edit of own) {
+      // A commit that is given twice must not move on to similar lines. After a revert, its own lines are back.
+      if (earlier.has(keyOf(edit)) && !parts.some((part) => files[part].hasAtStatedPlace(edit))) continue;
       const miss = applyToEither(files, edit, edit.path === undefined ? undefined : partOf(edit.path, parent.target));
       if (miss) unfit.set(edit, miss);
     }
+    for (const edit of own) if (edit.oldIndex !== undefined && !unfit.has(edit)) earlier.add(keyOf(edit));
     for (const part of parts) source[part] = files[part].draft.text;
   }
   return { source, unfit };
 }
+
+const keyOf = ({ path, oldIndex, lines }: Edit): string => JSON.stringify([path, oldIndex, lines]);
 
 /** An edit goes to the file that it names, unless only the other one has its lines. */
 function applyToEither(files: Record<Part, Patcher>, edit: Edit, named: Part | undefined): Miss | undefined {
@@ -83,6 +90,10 @@ class Patcher {
 
   has(change: Change): boolean {
     return placesOf(change, this.draft.before).length > 0;
+  }
+
+  hasAtStatedPlace(change: Change): boolean {
+    return oldLines(change).length > 0 && this.statedPlace(change, this.draft.before) !== undefined;
   }
 
   knownLines(change: Change): number {

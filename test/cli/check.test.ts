@@ -22,6 +22,7 @@ test('every file gets a verdict with a reason, and comments do not change the ha
     file: 'plain.md',
     status: 'ok',
     reason: null,
+    findings: [],
     sourceHash: expect.stringMatching(/^[\da-f]{64}$/),
   });
   expect(commented.sourceHash).toBe(plain.sourceHash);

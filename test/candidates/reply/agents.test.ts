@@ -31,6 +31,8 @@ const mailed = (diff) =>
 test.each(
   Object.entries({
     'a series of mails': commits.map(mailed).join(''),
+    'a series of mails given twice': [...commits, ...commits].map(mailed).join(''),
+    'a commit that is reverted and made again': [patch, toPatch(edited, toy), patch].map(mailed).join(''),
     'git log -p': commits.toReversed().map(logged).join(''),
     'git log -p --reverse': commits.map(logged).join(''),
     'diffs that build on each other': commits.join(''),

@@ -109,7 +109,7 @@ test('a damaged edit gives the intended source, or a verdict other than ok', asy
 test.each(Object.keys(forms))('the form %s holds, whole and under each damage that fits it', (form) =>
   checkProperty(
     fc.asyncProperty(edit, fc.nat(999), async (edit, pick) => {
-      // The second edit shows a damaged one that is dropped whole.
+      // The block shows a damaged one that is dropped whole.
       const { pieces, intended } = rendered([
         { edit, form },
         { edit: [0, 0, 7000], form: 'block' },
@@ -117,7 +117,8 @@ test.each(Object.keys(forms))('the form %s holds, whole and under each damage th
       await expectIntended(joined(pieces), intended);
       for (const damage of Object.values(damages)) {
         const changed = damage(pieces[0], pick);
-        if (changed !== pieces[0]) await expectIntended(joined(pieces.with(0, changed)), intended, { mayFail: true });
+        if (changed !== pieces[0])
+          await expectIntended(joined([...pieces.slice(1), changed]), intended, { mayFail: true });
       }
     }),
     1,
