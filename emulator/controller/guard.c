@@ -28,13 +28,14 @@ static inline uint64_t fold(uint64_t sum, uint64_t word) {
 }
 
 static inline uint64_t settings_sum(const QUIC_CONNECTION *connection) {
-    uint64_t sum = connection->Paths[0].Mtu;
+    uint64_t sums __attribute__((vector_size(16))) = {0};
 #pragma GCC unroll 32
-    for (size_t at = 0; at + sizeof sum <= sizeof connection->Settings; at += sizeof sum) {
-        uint64_t word;
-        memcpy(&word, (const char *)&connection->Settings + at, sizeof word);
-        sum += word;
+    for (size_t at = 0; at < sizeof connection->Settings; at += sizeof sums) {
+        __typeof__(sums) words = {0};
+        memcpy(&words, (const char *)&connection->Settings + at, CXPLAT_MIN(sizeof words, sizeof connection->Settings - at));
+        sums += words;
     }
+    uint64_t sum = sums[0] + sums[1] + connection->Paths[0].Mtu;
     return fold(fold(sum, connection->PacketTolerance), connection->PeerPacketTolerance);
 }
 
