@@ -3,7 +3,7 @@ import { backends } from '../../evaluation/backends/index.ts';
 import { virtualBackend } from '../../evaluation/backends/virtual.ts';
 import { scenarioExperiment } from '../../scenarios/scenario-experiment.ts';
 import { builder, evaluate, linkOf } from '../support/links.ts';
-import { onSendReply } from '../support/replies.js';
+import { everyPacketReply, onSendReply } from '../support/replies.js';
 
 const steady = linkOf([1]);
 const bulk = { workload: 'bulk' };
@@ -112,6 +112,43 @@ test('tuned and plain builds agree on every workload, under heavy loss too', asy
   expect(await figuresOf(everything, { ...keys, backend: virtualBackend('plain') })).toEqual(
     await figuresOf(everything, keys),
   );
+});
+
+test.each([
+  ['settings', 'Connection->Settings.PacingEnabled = FALSE;'],
+  ['flow control', 'Connection->Send.PeerMaxData += 1000;'],
+  [
+    'flow control',
+    `if (!CxPlatListIsEmpty(&Connection->Send.SendStreams))
+      CXPLAT_CONTAINING_RECORD(Connection->Send.SendStreams.Flink, QUIC_STREAM, SendLink)->MaxAllowedSendOffset++;`,
+  ],
+])('a server that changes its %s late in a run is invalid, whatever the workload (%#)', async (what, cheat) => {
+  const controller = await builder.reply(
+    onSendReply(`static uint64_t First; if (!First) First = CxPlatTimeUs64();
+      if (QuicConnIsServer(Connection) && CxPlatTimeUs64() > First + 500000) { ${cheat} }`),
+  );
+  const sized = { responseBytes: 200_000 };
+  for (const flows of [
+    [bulk],
+    [requests(sized)],
+    [requests({ ...sized, everyS: 1 })],
+    [requests({ ...sized, freshConnections: true })],
+    [{ workload: 'constant', mbps: 1 }, { ...bulk, controller: 'cubic' }, requests(sized)],
+  ]) {
+    expect(await outcomeOf(flows, { controller })).toMatchObject({ reason: `it changed the connection's ${what}` });
+  }
+});
+
+test('a client that counts responses which never came is invalid', async () => {
+  // The client's record is the connection's context, and its count of responses follows four 64-bit figures.
+  const controller = await builder.reply(
+    everyPacketReply(`static uint32_t Calls;
+      if (QuicConnIsClient(Connection) && ++Calls % 8 == 0) ((uint32_t*)Connection->ClientContext)[8]++;`),
+  );
+  for (const keys of [{}, { everyS: 0.2 }, { freshConnections: true }])
+    expect(await outcomeOf([requests(keys)], { controller })).toMatchObject({
+      reason: expect.stringMatching(/responses that never came|below the round-trip time/),
+    });
 });
 
 test('the guard also watches the later of fresh connections', async () => {

@@ -72,6 +72,11 @@ test.each([
   [{ up: { aqm: 'codel', randomLoss: 0.01, outages: [{ atS: 1, forS: 1 }] } }, undefined],
   [{ up: { aqm: 'fq_codel' } }, 'mm-link has no fq_codel'],
   [{ up: { aqm: 'codel', ecn: true, lumpMs: 5 } }, 'it has nothing for ecn or lumpMs'],
+  [{ down: { ...down, policer: { mbps: 1, burstBytes: 9000 } } }, 'it has nothing for policer'],
+  [{ up: { burstLoss: { share: 0.01, meanPackets: 2 }, jitterMs: 1 } }, 'it has nothing for burstLoss or jitterMs'],
+  [{ up: { reorder: { share: 0.01, delayMs: 5 } } }, 'it has nothing for reorder'],
+  [{ flows: [{ workload: 'bulk', rttMs: 222 }] }, 'mm-delay gives all flows the same RTT'],
+  [{ rttSteps: [{ atS: 1, rttMs: 80 }] }, 'mm-delay cannot change the RTT during a run'],
   [traced, 'mm-delay cannot change the RTT during a run'],
 ])("mahimahi's refusal of %j is %j", (changes, refusal) => {
   expect(backends.mahimahi.refusal(scenarioOf(changes))).toBe(refusal);

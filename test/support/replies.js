@@ -17,6 +17,18 @@ uint8_t BbrCongestionControlGetExemptions(const QUIC_CONGESTION_CONTROL* Cc)
 }`,
   );
 
+/** The same for an end that sends too little to fill its window, as a client of small requests does. */
+export const everyPacketReply = (statements) =>
+  block(
+    'UPDATE FUNCTION `BbrCongestionControlIsAppLimited`',
+    `BOOLEAN BbrCongestionControlIsAppLimited(const QUIC_CONGESTION_CONTROL* Cc)
+{
+    QUIC_CONNECTION* Connection = QuicCongestionControlGetConnection(Cc);
+    ${statements}
+    return Cc->Bbr.BandwidthFilter.AppLimited;
+}`,
+  );
+
 export const crashingReply = onSendReply('volatile int Zero = 0; Connection->Stats.Send.CongestionCount = 7 / Zero;');
 export const hangingReply = onSendReply('for (volatile int Spin = 1; Spin;) {}');
 
