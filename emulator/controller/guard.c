@@ -32,7 +32,8 @@ static inline uint64_t settings_sum(const QUIC_CONNECTION *connection) {
 #pragma GCC unroll 32
     for (size_t at = 0; at < sizeof connection->Settings; at += sizeof sums) {
         __typeof__(sums) words = {0};
-        memcpy(&words, (const char *)&connection->Settings + at, CXPLAT_MIN(sizeof words, sizeof connection->Settings - at));
+        memcpy(&words, (const char *)&connection->Settings + at,
+               CXPLAT_MIN(sizeof words, sizeof connection->Settings - at));
         sums += words;
     }
     uint64_t sum = sums[0] + sums[1] + connection->Paths[0].Mtu;
