@@ -119,7 +119,13 @@ export function runChart(
     axis: { grid: false, tickCount: 10 },
   };
   const yOf = (panel: string): object => ({
-    ...{ field: 'value', type: 'quantitative', title: null, stack: null, axis: { tickCount: 3, format: '~r' } },
+    ...{
+      field: 'value',
+      type: 'quantitative',
+      title: null,
+      stack: null,
+      axis: { tickCount: 3, format: '~r', minExtent: 46 },
+    },
     scale: { domainMax: tops.get(panel) || 1, clamp: true },
   });
   const scale = {

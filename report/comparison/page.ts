@@ -36,7 +36,7 @@ function opening(comparison: PatchComparison, regressions: Regression[]): Markup
     const link = markup`<a href="#regression-${index + 1}">${regression.name}</a>`;
     if (regression.failure) return markup`${link}: ${regression.failure.kind}.`;
     const [, , figure, baseline, candidate] = cellsOf({ scenario: regression, figure: regression.metrics[0]! });
-    return markup`${link}: ${figure} goes from ${baseline} to ${candidate}.`;
+    return markup`${link}: from ${baseline} to <b>${candidate}</b> in ${figure}.`;
   });
   const more = regressions.length - worst.length;
   const counts = scenarioCounts(comparison);

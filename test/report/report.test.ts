@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import Sqlite from 'better-sqlite3';
 import { signed } from '../../report/figures.ts';
-import { hasBrowser, openPage, startBrowser } from '../support/browser.js';
+import { hasBrowser, lowestContrast, openPage, startBrowser } from '../support/browser.js';
 import { ccforgeIn, jsonOf, writeCampaign } from '../support/cli.js';
 import { startModelServer } from '../support/model-server.js';
 import { constantReply, crashingReply, onSendReply } from '../support/replies.js';
@@ -61,29 +61,6 @@ async function textOf(command) {
   const [{ report }] = await jsonOf(command('report', 'small', '--json'));
   const text = readFileSync(report, 'utf8').replace(/<[^>]*>/g, '');
   return text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)).replace(/\s+/g, ' ');
-}
-
-/** Runs in the page: the lowest contrast of any text, in the charts too, with what lies behind it. */
-function lowestContrast() {
-  const luminance = (colour) =>
-    colour
-      .match(/[\d.]+/g)
-      .slice(0, 3)
-      .map((part) => (part / 255 <= 0.04045 ? part / 255 / 12.92 : ((part / 255 + 0.055) / 1.055) ** 2.4))
-      .reduce((sum, part, index) => sum + part * [0.2126, 0.7152, 0.0722][index], 0.05);
-  const groundOf = (element) => {
-    const { backgroundColor } = getComputedStyle(element);
-    return backgroundColor === 'rgba(0, 0, 0, 0)' ? groundOf(element.parentElement) : backgroundColor;
-  };
-  const ratios = [...document.querySelectorAll('main *')]
-    .filter((element) => [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim()))
-    .map((element) => {
-      const { color, fill } = getComputedStyle(element);
-      const ratio =
-        luminance(element.closest('svg') && fill !== 'currentcolor' ? fill : color) / luminance(groundOf(element));
-      return Math.max(ratio, 1 / ratio);
-    });
-  return { lowest: Math.min(...ratios), isDark: luminance(groundOf(document.body)) < 0.1 };
 }
 
 test("run ends with the report's path", () => {

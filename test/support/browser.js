@@ -25,3 +25,26 @@ export async function openPage(browser, path, options = {}) {
   await page.goto(url);
   return { page, complaints };
 }
+
+/** Runs in the page: the lowest contrast of any text, in the charts too, with what lies behind it. */
+export function lowestContrast() {
+  const luminance = (colour) =>
+    colour
+      .match(/[\d.]+/g)
+      .slice(0, 3)
+      .map((part) => (part / 255 <= 0.04045 ? part / 255 / 12.92 : ((part / 255 + 0.055) / 1.055) ** 2.4))
+      .reduce((sum, part, index) => sum + part * [0.2126, 0.7152, 0.0722][index], 0.05);
+  const groundOf = (element) => {
+    const { backgroundColor } = getComputedStyle(element);
+    return backgroundColor === 'rgba(0, 0, 0, 0)' ? groundOf(element.parentElement) : backgroundColor;
+  };
+  const ratios = [...document.querySelectorAll('main *')]
+    .filter((element) => [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim()))
+    .map((element) => {
+      const { color, fill } = getComputedStyle(element);
+      const ratio =
+        luminance(element.closest('svg') && fill !== 'currentcolor' ? fill : color) / luminance(groundOf(element));
+      return Math.max(ratio, 1 / ratio);
+    });
+  return { lowest: Math.min(...ratios), isDark: luminance(groundOf(document.body)) < 0.1 };
+}
