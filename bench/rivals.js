@@ -1,11 +1,12 @@
 // Usage: node bench/rivals.js CAMPAIGN_FILE PATCH RIVAL... [--rtt-ms N] [--backend realtime]
-// A patch beside stock and its rivals, which are files or `cubic`, on the campaign's held-out traces and a fresh seed.
+// A patch beside stock and its rivals, which are files, `cubic` or `repaired`, on the campaign's held-out traces and a fresh seed.
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readReply, CandidateBuilder } from '../dist/candidates/builder.js';
 import { backends } from '../dist/evaluation/backends/index.js';
 import { Evaluator } from '../dist/evaluation/evaluator.js';
 import { objective } from '../dist/evaluation/objective.js';
+import { isControlName } from '../dist/campaign/source.js';
 import { loadOf } from '../dist/campaign/setup.js';
 import { verificationOn } from '../dist/scenarios/verification.js';
 import { readCampaign } from '../dist/campaign/read-campaign.js';
@@ -38,7 +39,7 @@ const conditions = traces.flatMap((trace, index) => {
 
 const builder = new CandidateBuilder(notify);
 async function built(name) {
-  const checked = await (['stock', 'cubic'].includes(name) ? builder.control(name) : builder.reply(readReply(name)));
+  const checked = await (isControlName(name) ? builder.control(name) : builder.reply(readReply(name)));
   if (checked.status !== 'ok') throw new Error(`${name} is ${checked.status}: ${checked.reason}`);
   return checked;
 }

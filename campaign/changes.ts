@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf, type ProposerConfig } from '../proposers/kinds.ts';
-import type { Setup } from './setup.ts';
+import { isStartPath, type Setup } from './setup.ts';
 
 function comparableProposer(
   proposer: ProposerConfig,
@@ -30,7 +30,7 @@ function comparable(
       ...search,
       rounds: null,
       patience: null,
-      start: JSON.stringify([startHash, search.start.filter((entry) => typeof entry !== 'string')]),
+      start: JSON.stringify([startHash, search.start.filter((entry) => !isStartPath(entry))]),
     },
     verify: { ...verify, minutes: null },
     traces: JSON.stringify([digest(conditions), digest(heldOut)]),

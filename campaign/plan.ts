@@ -8,6 +8,7 @@ import {
   type Setup,
   specialistCount,
   stockReplicates,
+  wantsRepaired,
 } from './setup.ts';
 import { passSizes, strategyOf, strippedCount, strippingConditions } from './strategy.ts';
 
@@ -44,7 +45,7 @@ export function planOf({ config, conditions, savedReplies }: Setup, candidatesPe
     candidates: 0,
     derived: stripped * strippingTrials,
     evaluations:
-      (3 * stockReplicates + 1) * all +
+      (3 * stockReplicates + 1 + Number(wantsRepaired(config))) * all +
       gridEvaluations(config, all) +
       stripped * (strippingTrials * Math.min(all, strippingConditions) + 2 * all),
   };

@@ -94,6 +94,8 @@ export interface Finalist extends LinkEffects {
   againstStock: Comparison | null;
   againstTuned: Comparison | null;
   againstCubic: Comparison | null;
+  /** Absent if the campaign does not have that control. */
+  againstRepaired?: Comparison | null;
   failure: string | null;
   warnings: string[];
 }
@@ -106,6 +108,7 @@ export interface Verification {
   stock: LinkEffects;
   tuned: LinkEffects | null;
   cubic: LinkEffects;
+  repaired?: LinkEffects;
   notes: string[];
 }
 
@@ -152,7 +155,7 @@ export interface CampaignStatus {
   best: Ranked | null;
   ranking: Ranked[];
   /** Measured as the ranking is; null until then. */
-  controls: { tuned: Tuned | null; cubic: Score | null };
+  controls: { tuned: Tuned | null; cubic: Score | null; repaired: Score | null };
   verification: Verification | null;
   /** How many verifications have looked at the held-out traces. A campaign that is continued verifies again. */
   heldOutLooks: number;

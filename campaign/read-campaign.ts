@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, parse } from 'node:path';
 import { kindOf } from '../proposers/kinds.ts';
 import { absolutePath } from './absolute-path.ts';
@@ -63,7 +64,11 @@ function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConf
   for (const proposer of config.proposers) {
     for (const key of kindOf(proposer).pathKeys ?? []) Reflect.set(proposer, key, absolute(Reflect.get(proposer, key)));
   }
-  config.search.start = config.search.start.map((entry) => (typeof entry === 'string' ? absolute(entry) : entry));
+  // A file or folder of that name comes before the control.
+  const isControl = (entry: string): boolean => entry === 'repaired' && !existsSync(absolute(entry));
+  config.search.start = config.search.start.map((entry) =>
+    typeof entry === 'string' && !isControl(entry) ? absolute(entry) : entry,
+  );
   if (config.prompt !== undefined) config.prompt = absolute(config.prompt);
   return config;
 }

@@ -92,7 +92,7 @@ export const campaignSchema = z.strictObject({
       rounds: z.int().min(0).default(4),
       parents: count.max(2000).default(100),
       variants: count.default(100),
-      /** Patches, folders of them and earlier campaigns, which round 0 breeds from in the place of stock. */
+      /** Patches, folders of them, `repaired` and earlier campaigns, which round 0 breeds from in the place of stock. */
       start: z.array(z.union([text, z.strictObject({ campaign: text })])).default([]),
       /** The defaults of these depend on the strategy. */
       repairs: z.int().min(0).max(5).optional(),
@@ -111,8 +111,14 @@ export const campaignSchema = z.strictObject({
       confirm: count.max(2000).optional(),
     })
     .prefault({}),
-  /** `tuned: true` is the paper's grid. */
-  controls: z.strictObject({ tuned: z.union([z.boolean(), grid]).default(true) }).prefault({}),
+  controls: z
+    .strictObject({
+      /** `true` is the paper's grid. */
+      tuned: z.union([z.boolean(), grid]).default(true),
+      /** Only for the target `bbr`. */
+      repaired: z.boolean().default(true),
+    })
+    .prefault({}),
   /** Rates how alike each proposer's candidates are. */
   judge: judgeSchema.optional(),
   verify: z

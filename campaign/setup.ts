@@ -29,7 +29,20 @@ export interface Controls {
   msquic: string;
   stockId: string;
   cubicId: string;
+  /** Absent if the campaign does not measure that control, as none of the first release does. */
+  repairedId?: string;
 }
+
+/** The controls besides stock that are measured wherever the leaders are. */
+export function rivalIds({ cubicId, repairedId }: Controls): string[] {
+  return repairedId === undefined ? [cubicId] : [cubicId, repairedId];
+}
+
+export const wantsRepaired = ({ target, controls }: CampaignConfig): boolean => target === 'bbr' && controls.repaired;
+
+/** Whether an entry of `search.start` is a path. Those are absolute by now, so none is the name of a control. */
+export const isStartPath = (entry: CampaignConfig['search']['start'][number]): entry is string =>
+  typeof entry === 'string' && entry !== 'repaired';
 
 export const stockReplicates = 3;
 

@@ -7,6 +7,11 @@ export const targets = {
 export type TargetName = keyof typeof targets;
 export const targetNames = Object.keys(targets) as TargetName[];
 
+/** The controllers that have a name: the target unchanged, MsQuic's Cubic, and its BBR with the plain bugs mended. */
+export const controlNames = ['stock', 'cubic', 'repaired'] as const;
+export type ControlName = (typeof controlNames)[number];
+export const isControlName = (name: unknown): name is ControlName => controlNames.includes(name as ControlName);
+
 /** One version of a controller: the text of its target's two files. */
 export interface Source {
   target: TargetName;

@@ -1,11 +1,20 @@
 import { readText } from '../campaign/decode-text.ts';
-import { type Rejection, type Source, type TargetName, targetNames, targets } from '../campaign/source.ts';
+import {
+  type ControlName,
+  type Rejection,
+  type Source,
+  type TargetName,
+  targetNames,
+  targets,
+} from '../campaign/source.ts';
+import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { type Binary, compile, type Compiled } from '../emulator/toolchain/compile.ts';
 import { stockBinary } from '../emulator/toolchain/controls.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { applyReply, maxReplyBytes } from './apply.ts';
 import { sourceHash } from './patch/hash.ts';
+import { repairedSource } from './repaired/source.ts';
 
 export type Built = { status: 'ok'; source: Source; binary: Binary; sourceHash: string; reason?: string };
 export type Checked = Built | (Rejection & { sourceHash: string | null });
@@ -23,7 +32,8 @@ export class CandidateBuilder {
     private readonly target: TargetName = 'bbr',
   ) {}
 
-  async control(name: 'stock' | 'cubic'): Promise<Built> {
+  async control(name: ControlName): Promise<Built> {
+    if (name === 'repaired') return this.repaired();
     const target = name === 'stock' ? this.target : name;
     const source = await stockSource(target, this.notify);
     return { status: 'ok', source, binary: await stockBinary(target, this.notify), sourceHash: sourceHash(source) };
@@ -42,6 +52,13 @@ export class CandidateBuilder {
     if (applied.status !== 'ok') return { ...(await this.withTargetAdvice(applied, text)), sourceHash: null };
     const built = await this.build(applied.source, applied.sourceHash);
     return built.status === 'ok' && applied.reason ? { ...built, reason: applied.reason } : built;
+  }
+
+  private async repaired(): Promise<Built> {
+    const source = await repairedSource(await stockSource('bbr', this.notify));
+    const built = await this.build(source, sourceHash(source));
+    if (built.status === 'ok') return built;
+    throw new UserError(`The control repaired does not build in this MsQuic: ${built.reason}`);
   }
 
   /** A reply need not name its file to be meant for another controller. */

@@ -7,6 +7,7 @@ import { getCandidate } from '../store/candidates.ts';
 import { storedSettings } from '../store/settings.ts';
 import type { Database } from '../store/tables.ts';
 import { fromPatch } from './patch/diff.ts';
+import { repairedSource } from './repaired/source.ts';
 
 /** A candidate's id: enough of its hash that a million candidates do not collide. */
 export function idOf(sourceHash: string): string {
@@ -38,6 +39,7 @@ export async function sourceReader(db: Database, campaign: Campaign): Promise<(i
 /** The source of anything that a campaign measures, its controls included. */
 export async function controllerSource(db: Database, campaign: Campaign, id: string, notify: Notify): Promise<Source> {
   if (id === controlsOf(campaign).cubicId) return stockSource('cubic', notify);
+  if (id === controlsOf(campaign).repairedId) return repairedSource(await stockOf(db, campaign.name));
   const setting = (await storedSettings(db, campaign.name)).find((each) => each.id === id);
   return setting ? fromPatch(await stockOf(db, campaign.name), setting.patch) : (await sourceReader(db, campaign))(id);
 }

@@ -33,7 +33,7 @@ const commands: Record<string, Entry> = {
     load: () => import('./check.ts'),
   },
   eval: {
-    description: 'measure replies, patches, stock or cubic against stock, with no server',
+    description: 'measure replies, patches or controls against stock, with no server',
     load: () => import('./eval.ts'),
   },
   compare: {

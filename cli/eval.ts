@@ -33,7 +33,7 @@ interface Flags extends TraceFlags, MeasuringSettings, ScenarioSourceFlags, Outp
 export function register(program: Command): void {
   const command = program
     .command('eval')
-    .argument('<candidate...>', `stock, cubic, a stored candidate's id, or files with ${replyForms}`)
+    .argument('<candidate...>', `stock, cubic, repaired, a stored candidate's id, or files with ${replyForms}`)
     .addOption(
       new Option('--scenarios <file>', 'a scenario file, in place of traces').argParser(onlyOne).conflicts(traceFlags),
     )

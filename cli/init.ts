@@ -44,6 +44,7 @@ screening:
 
 controls:
   tuned: true # also try 243 settings of stock's constants, so that a winner has more to beat than stock
+  repaired: true # also measure BBR with its four plain bugs mended, to see how much of a win is only that
 
 verify:
   finalists: 3 # measured in real time on held-out traces; 0 skips the stage

@@ -45,7 +45,12 @@ function printUtilities({ estimate, confirmed, confirmedByDomain, reported }: Ca
 }
 
 function printVerified(finalist: NonNullable<CandidateDetails['verification']>): void {
-  const controls = { stock: finalist.againstStock, tuned: finalist.againstTuned, Cubic: finalist.againstCubic };
+  const controls = {
+    stock: finalist.againstStock,
+    tuned: finalist.againstTuned,
+    repaired: finalist.againstRepaired,
+    Cubic: finalist.againstCubic,
+  };
   printLine(
     `\nVerified under ${finalist.backend}: ${finalist.confirmed ? 'better than stock' : 'no win is confirmed'}\n`,
   );

@@ -7,6 +7,7 @@ import type {
   Verification,
 } from '../campaign/progress.ts';
 import { counted, dollarsAtMost, fixed, percent, percentChange, signed } from '../report/figures.ts';
+import { repairedShare } from '../report/repaired-share.ts';
 import { printLine, printTable } from './output.ts';
 
 function comparisonCell(comparison: Comparison | null): string {
@@ -21,14 +22,26 @@ function effectsRow(name: string, effects: LinkEffects): string[] {
   return [name, ...underLoad, ...shares, percentChange(effects.longThroughputChange)];
 }
 
-function printVerification({ backend, finalists, stock, tuned, cubic, winner, notes }: Verification): void {
+function printVerification({ backend, finalists, stock, tuned, cubic, repaired, winner, notes }: Verification): void {
   printLine(`\nVerified under ${backend}: the difference in utility, with its 95% interval\n`);
-  const comparisons = finalists.map(({ id, againstStock, againstTuned, againstCubic }) => {
-    const against = [againstStock, ...(tuned ? [againstTuned] : []), againstCubic];
+  const comparisons = finalists.map(({ id, againstStock, againstTuned, againstCubic, againstRepaired = null }) => {
+    const against = [
+      againstStock,
+      ...(tuned ? [againstTuned] : []),
+      ...(repaired ? [againstRepaired] : []),
+      againstCubic,
+    ];
     return [id, againstStock?.traces ?? 0, ...against.map(comparisonCell)];
   });
   printTable(
-    ['finalist', 'traces', 'against stock', ...(tuned ? ['against tuned'] : []), 'against Cubic'],
+    [
+      'finalist',
+      'traces',
+      'against stock',
+      ...(tuned ? ['against tuned'] : []),
+      ...(repaired ? ['against repaired'] : []),
+      'against Cubic',
+    ],
     comparisons,
   );
   printLine('');
@@ -38,6 +51,7 @@ function printVerification({ backend, finalists, stock, tuned, cubic, winner, no
       ...finalists.map((finalist) => effectsRow(finalist.id, finalist)),
       effectsRow('stock', stock),
       ...(tuned ? [effectsRow('tuned', tuned)] : []),
+      ...(repaired ? [effectsRow('repaired', repaired)] : []),
       effectsRow('Cubic', cubic),
     ],
   );
@@ -55,7 +69,7 @@ function scoreCells({ utility, throughputChange, latencyChange, lossRate, stockL
   return [signed(utility), percentChange(throughputChange), percentChange(latencyChange), loss];
 }
 
-function printRanking({ ranking, controls: { tuned, cubic } }: CampaignStatus): void {
+function printRanking({ best, ranking, controls: { tuned, cubic, repaired } }: CampaignStatus): void {
   printLine("\nThe leaders against stock, in the search's order, measured on seeds that did not choose them\n");
   const rows = ranking.map((leader, index) => [
     index + 1,
@@ -65,8 +79,10 @@ function printRanking({ ranking, controls: { tuned, cubic } }: CampaignStatus): 
     leader.proposer,
   ]);
   if (tuned) rows.push(['', 'tuned', ...scoreCells(tuned), '', '']);
+  if (repaired) rows.push(['', 'repaired', ...scoreCells(repaired), '', '']);
   if (cubic) rows.push(['', 'Cubic', ...scoreCells(cubic), '', '']);
   printTable(['#', 'candidate', 'utility', 'throughput', 'latency', "loss (stock's)", 'round', 'proposer'], rows);
+  if (best && repaired) printLine(`\n${repairedShare(best.utility, repaired.utility)}`);
   if (tuned) printLine(`\nTuned is the best of ${counted(tuned.settings)} settings of stock: ${tuned.setting}`);
 }
 

@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import pLimit from 'p-limit';
 import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
+import { isControlName } from '../campaign/source.ts';
 import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
@@ -13,7 +14,7 @@ import { Evaluator } from './evaluator.ts';
 import type { RecordedOutcome } from './outcome.ts';
 import type { Binaries } from './runs.ts';
 
-/** `stock`, `cubic`, the path of a file, or a file's text in any form of a reply. */
+/** A control's name, the path of a file, or a file's text in any form of a reply. */
 export type Patch = string | { name: string; text: string };
 
 export interface MeasuringSettings extends Pick<CampaignConfig, 'target' | 'seed'> {
@@ -41,7 +42,7 @@ export interface PatchOutcomes {
 export function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<Checked[]> {
   const cores = pLimit(usableCores());
   const builds = patches.map((patch): (() => Promise<Checked>) => {
-    if (patch === 'stock' || patch === 'cubic') return () => builder.control(patch);
+    if (isControlName(patch)) return () => builder.control(patch);
     const { name, text } = typeof patch === 'string' ? { name: patch, text: readReply(patch) } : patch;
     return () => builder.reply(text, name);
   });

@@ -1,4 +1,5 @@
 import type { Schedule } from '../campaign/measurement.ts';
+import type { ControlName } from '../campaign/source.ts';
 import { contentHash } from './hash.ts';
 
 /** One direction of a path. */
@@ -29,7 +30,7 @@ export interface Link {
 }
 
 /** `candidate` is the controller that is being measured. */
-export type ControllerName = 'candidate' | 'stock' | 'cubic';
+export type ControllerName = 'candidate' | ControlName;
 
 /** A server and its client, with the same controller at both ends. */
 export interface Flow {

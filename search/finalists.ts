@@ -1,3 +1,4 @@
+import { rivalIds } from '../campaign/setup.ts';
 import type { Phase, Task } from '../campaign/work.ts';
 import { seededRandom, shuffled } from '../statistics/random.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
@@ -43,7 +44,7 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   await updateCampaign(db, name, { progress: 'verify' });
   if ((await tasksOf(db, name, ['verify'], series)).length > 0) return;
 
-  const { stockId, cubicId } = controlsOf(campaign);
+  const { stockId } = controlsOf(campaign);
   const tuned = campaign.tuning?.best ? [campaign.tuning.best.id] : [];
   const random = seededRandom(config.seed, 'verify', series);
   const order = conditionOrder(campaign);
@@ -58,7 +59,9 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
     series,
   });
   const comparison = (part: number): Task[] => [
-    ...[...new Set([...finalists, cubicId, ...tuned])].map((subject) => task('verify', subject, part)),
+    ...[...new Set([...finalists, ...rivalIds(controlsOf(campaign)), ...tuned])].map((subject) =>
+      task('verify', subject, part),
+    ),
     ...Array.from({ length: verifyStockReplicates }, (_, replicate) => task('verify', stockId, part, replicate)),
   ];
   const extraRuns = (part: number): Task[] =>

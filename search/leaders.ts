@@ -1,3 +1,4 @@
+import { rivalIds } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
 import { featuredEntries } from '../store/featured.ts';
@@ -15,7 +16,7 @@ export function auditsOf({ name, config }: Campaign, ids: string[]): Task[] {
 }
 
 /**
- * Gives Cubic and each featured candidate its reported figure, from seeds that chose nothing, and audits those that
+ * Gives each control and each featured candidate its reported figure, from seeds that chose nothing, and audits those that
  * may become finalists. True while there is more to measure: one that fails makes room for the next.
  */
 export async function queueLeaders(db: Database, campaign: Campaign): Promise<boolean> {
@@ -28,15 +29,17 @@ export async function queueLeaders(db: Database, campaign: Campaign): Promise<bo
     campaign,
     leaders.map(({ id }) => id),
   );
-  const { cubicId } = controlsOf(campaign);
-  await addTasks(db, [...audits, ...withStock(campaign, 'report', [...ids, cubicId])]);
+  const controls = controlsOf(campaign);
+  await addTasks(db, [...audits, ...withStock(campaign, 'report', [...new Set([...ids, ...rivalIds(controls)])])]);
   if (await hasPending(db, name, ['audit', 'report'])) {
     await updateCampaign(db, name, { progress: 'measure the leaders afresh' });
     return true;
   }
   const baseline = await searchBaseline(db, campaign, 'report');
-  const cubic = await fullyMeasured(db, baseline, cubicId);
-  if (cubic) await updateCampaign(db, name, { cubic: scoreOf(baseline, cubic) });
+  for (const [control, id] of Object.entries({ repaired: controls.repairedId, cubic: controls.cubicId })) {
+    const measured = id && (await fullyMeasured(db, baseline, id));
+    if (measured) await updateCampaign(db, name, { [control]: scoreOf(baseline, measured) });
+  }
   await scoreCandidates(db, baseline, ids, (measured) => ({ reported: scoreOf(baseline, measured) }));
   return false;
 }

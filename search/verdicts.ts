@@ -77,7 +77,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const tasks = await tasksOf(db, name, [...verifyPhases], series);
   if (tasks.length === 0) return;
   const taskRuns = tasks.map((task): TaskRun => ({ ...task, ...task.result }));
-  const { stockId, cubicId } = controlsOf(campaign);
+  const { stockId, cubicId, repairedId } = controlsOf(campaign);
   const baseline = await baselineOf(
     db,
     { campaign, phase: 'verify', series, conditions: verifyConditions(campaign) },
@@ -86,6 +86,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const [stock, cubic] = [await controlOn(db, baseline, stockId), await controlOn(db, baseline, cubicId)];
   const tunedId = campaign.tuning?.best?.id;
   const tuned = tunedId === undefined ? [] : await controlOn(db, baseline, tunedId);
+  const repaired = repairedId === undefined ? [] : await controlOn(db, baseline, repairedId);
   const audits = new Map((await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, result]));
 
   const ids = [
@@ -114,6 +115,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
       againstStock,
       againstTuned,
       againstCubic,
+      ...(repairedId && { againstRepaired: compare(baseline, own, utilitiesOf(baseline, repaired), ids.length) }),
       ...effects,
       failure,
       warnings: audits.get(id)?.warnings ?? [],
@@ -126,6 +128,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     stock: effectsOf(stockId, stockId, stock, taskRuns),
     tuned: tunedId === undefined ? null : effectsOf(tunedId, stockId, tuned, taskRuns),
     cubic: effectsOf(cubicId, stockId, cubic, taskRuns),
+    ...(repairedId && { repaired: effectsOf(repairedId, stockId, repaired, taskRuns) }),
     notes: notesOf(campaign, taskRuns, finalists),
   };
   await withLockedCampaign(db, name, async (change, latest) => {

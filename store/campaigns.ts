@@ -26,6 +26,7 @@ export interface Campaign extends Setup {
   pilots: string[] | null;
   tuning: Tuning | null;
   cubic: Score | null;
+  repaired: Score | null;
   verification: Verification | null;
 }
 
@@ -33,7 +34,7 @@ async function findAsStored(db: Database, name: string): Promise<Campaign | unde
   const row = await db
     .selectFrom('campaigns')
     .select(['name', 'state', 'reason', 'round', 'progress', 'budgetState', 'workflowStartMs'])
-    .select(['setup', 'controls', 'setAside', 'pilots', 'tuning', 'cubic', 'verification'])
+    .select(['setup', 'controls', 'setAside', 'pilots', 'tuning', 'cubic', 'repaired', 'verification'])
     .where('name', '=', name)
     .executeTakeFirst();
   if (!row) return undefined;
@@ -46,6 +47,7 @@ async function findAsStored(db: Database, name: string): Promise<Campaign | unde
     pilots: fromJson(row.pilots),
     tuning: fromJson(row.tuning),
     cubic: fromJson(row.cubic),
+    repaired: fromJson(row.repaired),
     verification: fromJson(row.verification),
   };
 }
@@ -98,7 +100,17 @@ export type CampaignChange = Partial<
   Omit<Campaign, keyof Setup | 'name'> & { setup: Setup; stock: Source; verifySpentMs: number }
 >;
 
-const jsonColumns = ['setup', 'controls', 'stock', 'setAside', 'pilots', 'tuning', 'cubic', 'verification'] as const;
+const jsonColumns = [
+  'setup',
+  'controls',
+  'stock',
+  'setAside',
+  'pilots',
+  'tuning',
+  'cubic',
+  'repaired',
+  'verification',
+] as const;
 
 export async function updateCampaign(db: Database, name: string, change: CampaignChange): Promise<void> {
   await db.updateTable('campaigns').set(withJson(change, jsonColumns)).where('name', '=', name).execute();

@@ -26,7 +26,7 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     ...(await countsOf(db, name)),
     best: ranking.find(({ id }) => id === verification?.winner) ?? ranking[0] ?? null,
     ranking,
-    controls: { tuned: campaign.tuning?.best ?? null, cubic: campaign.cubic },
+    controls: { tuned: campaign.tuning?.best ?? null, cubic: campaign.cubic, repaired: campaign.repaired },
     verification,
     heldOutLooks,
     proposers,

@@ -35,6 +35,7 @@ export interface Tables {
     pilots: Json | null;
     tuning: Json | null;
     cubic: Json | null;
+    repaired: Json | null;
     verification: Json | null;
     budgetState: Generated<BudgetState>;
     workflowStartMs: Generated<number>;

@@ -11,7 +11,7 @@ import type { Pages, Row } from './table.ts';
 
 interface Subject {
   id: string;
-  role: 'stock' | 'cubic' | 'tuned' | 'candidate' | 'grid';
+  role: 'stock' | 'cubic' | 'repaired' | 'tuned' | 'candidate' | 'grid';
   setting: string | undefined;
 }
 
@@ -25,6 +25,7 @@ async function subjectsOf(db: Database, { name, controls, tuning }: Campaign): P
   const roles: [Subject['role'], Iterable<string>][] = [
     ['stock', [controls.stockId]],
     ['cubic', [controls.cubicId]],
+    ['repaired', controls.repairedId === undefined ? [] : [controls.repairedId]],
     ['tuned', tuning?.best ? [tuning.best.id] : []],
     ['candidate', await candidateIds(db, name)],
     ['grid', settings.keys()],

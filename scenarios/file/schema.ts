@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { positive, randomLoss, rttMs, text, traceLayout } from '../../campaign/fields.ts';
+import { controlNames } from '../../campaign/source.ts';
 import { fastestMbps } from '../../traces/schedule.ts';
 import { maxQueueBytes, packetBytes } from '../conditions.ts';
 
@@ -49,7 +50,7 @@ export const linkSchema = z.strictObject({
 
 export const flowSchema = z.strictObject({
   workload: z.enum(['bulk', 'requests', 'constant']),
-  controller: z.enum(['candidate', 'stock', 'cubic']).optional(),
+  controller: z.enum(['candidate', ...controlNames]).optional(),
   startS: z.number().min(0).optional(),
   rttMs: rttMs.optional(),
   responseBytes: z.int().min(1).max(1e9).optional(),

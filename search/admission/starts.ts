@@ -1,9 +1,13 @@
 import { statSync } from 'node:fs';
 import { readReply, CandidateBuilder } from '../../candidates/builder.ts';
+import { toPatch } from '../../candidates/patch/diff.ts';
+import { repairedSource } from '../../candidates/repaired/source.ts';
 import { replyPaths } from '../../proposers/saved/folder.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
+import { isStartPath } from '../../campaign/setup.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
+import { stockSource } from '../../emulator/toolchain/msquic.ts';
 import { getCampaign } from '../../store/campaigns.ts';
 import { getCandidate, leaders } from '../../store/candidates.ts';
 import type { Start } from '../../store/inputs.ts';
@@ -12,7 +16,7 @@ import type { Database } from '../../store/tables.ts';
 /** The files that `search.start` names. */
 export function readStarts({ search }: CampaignConfig): Start[] {
   return search.start
-    .filter((entry) => typeof entry === 'string')
+    .filter(isStartPath)
     .flatMap((path) => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? replyPaths(path) : path))
     .map((path) => ({ origin: path, text: readReply(path) }));
 }
@@ -26,7 +30,17 @@ async function winnersOf(db: Database, name: string, count: number): Promise<Sta
   );
 }
 
-/** Those files and the winners of the campaigns that it names, once each is known to build. */
+async function repairedStart(target: CampaignConfig['target'], notify: Notify): Promise<Start> {
+  if (target !== 'bbr')
+    throw new UserError(`repaired is a patch to BBR, and the target is ${target}. Take it out of search.start.`);
+  const stock = await stockSource(target, notify);
+  const text = toPatch(stock, await repairedSource(stock));
+  if (text === '')
+    throw new UserError('This MsQuic has none of the bugs that repaired mends. Take it out of search.start.');
+  return { origin: 'repaired', text };
+}
+
+/** Those files, `repaired` and the winners of the campaigns that it names, once each is known to build. */
 export async function soundStarts(
   db: Database,
   { search, target }: CampaignConfig,
@@ -35,6 +49,7 @@ export async function soundStarts(
 ): Promise<Start[]> {
   const starts = [...files];
   for (const entry of search.start) {
+    if (entry === 'repaired') starts.push(await repairedStart(target, notify));
     if (typeof entry !== 'string') starts.push(...(await winnersOf(db, entry.campaign, search.parents)));
   }
   const builder = new CandidateBuilder(notify, target);

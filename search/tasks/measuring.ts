@@ -39,6 +39,7 @@ export async function settingsOf(
   ] as const) {
     if (flows.some(({ controller }) => controller === name)) controls[name] = await builds.binary(campaign, id);
   }
+  if (flows.some(({ controller }) => controller === 'repaired')) controls.repaired = await builds.repaired(campaign);
   return { backend: backendOf(backend), schedules: storedSchedules(db), seed, controls };
 }
 
