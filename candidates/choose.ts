@@ -1,10 +1,14 @@
 import { UserError } from '../campaign/user-error.ts';
-import { getCampaign } from '../store/campaigns.ts';
+import { getCampaign, stockOf } from '../store/campaigns.ts';
 import { type Candidate, candidatesStartingWith } from '../store/candidates.ts';
 import { featuredOf } from '../store/featured.ts';
 import { storedSettings } from '../store/settings.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { Database } from '../store/tables.ts';
+import { toPatch } from './patch/diff.ts';
+import { sourceHash } from './patch/hash.ts';
+import { repairedSource } from './repaired/source.ts';
+import { idOf } from './sources.ts';
 
 /** By the start of its id; without one, the best. */
 export async function findCandidate(db: Database, name: string, id: string | undefined): Promise<Candidate> {
@@ -19,7 +23,7 @@ export async function findCandidate(db: Database, name: string, id: string | und
   return found;
 }
 
-/** Which one to export: a candidate's id or `tuned`, or the best for a domain; with neither, the best. */
+/** Which one to export: a candidate's id, `tuned` or `repaired`, or the best for a domain; with neither, the best. */
 export interface Choice {
   id?: string;
   domain?: string;
@@ -32,6 +36,14 @@ async function findTuned(db: Database, name: string): Promise<Pick<Candidate, 'i
   throw new UserError(`The campaign ${name} has no tuned baseline: controls.tuned gives one after the first round.`);
 }
 
+async function findRepaired(db: Database, name: string): ReturnType<typeof findTuned> {
+  const { target } = (await getCampaign(db, name)).config;
+  if (target !== 'bbr') throw new UserError(`repaired is a patch to BBR, and the campaign ${name} rewrites ${target}.`);
+  const stock = await stockOf(db, name);
+  const source = await repairedSource(stock);
+  return { id: idOf(sourceHash(source)), patch: toPatch(stock, source), failure: null };
+}
+
 async function findSpecialist(db: Database, name: string, domain: string): Promise<Candidate> {
   const { domains } = await featuredOf(db, await getCampaign(db, name));
   const found = domains.find((each) => each.domain === domain);
@@ -42,6 +54,7 @@ async function findSpecialist(db: Database, name: string, domain: string): Promi
 }
 
 export function findChosen(db: Database, name: string, { id, domain }: Choice): ReturnType<typeof findTuned> {
+  if (domain === undefined && id === 'repaired') return findRepaired(db, name);
   if (domain === undefined) return id === 'tuned' ? findTuned(db, name) : findCandidate(db, name, id);
   if (id !== undefined) throw new UserError('Give either an id or --domain, not both.');
   return findSpecialist(db, name, domain);

@@ -21,9 +21,11 @@ export function register(program: Command): void {
   program
     .command('export')
     .argument('[name]', 'the campaign')
-    .argument('[id]', "a candidate's id or its start, or `tuned` for the tuned baseline (default: the best)")
+    .argument('[id]', "a candidate's id or its start, or the control `tuned` or `repaired` (default: the best)")
     .option('--domain <name>', 'the best candidate for this domain')
-    .addOption(new Option('--patch <file>', "export this patch or reply, and no campaign's").conflicts('domain'))
+    .addOption(
+      new Option('--patch <file>', "export this patch, reply or control, and no campaign's").conflicts('domain'),
+    )
     .addOption(targetOption())
     .option('--no-tidy', 'leave the patch exactly as it was measured')
     .option('-o, --output <file>', 'write the patch to this file')

@@ -22,7 +22,9 @@ function printParents(parents: Ancestor[]): void {
   printTable(['parent', 'reply', 'proposer', 'confirmed'], [...rows, ['stock', '', '', '']]);
 }
 
-function printUtilities({ estimate, confirmed, confirmedByDomain, reported }: CandidateDetails): void {
+type Utilities = Pick<CandidateDetails, 'estimate' | 'confirmed' | 'confirmedByDomain' | 'reported'>;
+
+function printUtilities({ estimate, confirmed, confirmedByDomain, reported }: Utilities): void {
   const domains = [...new Set([...(reported?.byDomain ?? []), ...confirmedByDomain].map(({ domain }) => domain))];
   if (estimate === null && confirmed === null && domains.length === 0) return;
   const row = (label: string, utility: number | null, byDomain: Score['byDomain'] = []): string[] => [
@@ -83,6 +85,17 @@ function printEdits(edits: CandidateDetails['edits']): void {
   );
 }
 
+function printDiff(diff: string | null): void {
+  if (diff) printLine(`\nThe diff against stock\n\n${diff.replaceAll('\r\n', '\n').trimEnd()}`);
+}
+
+export function printRepaired({ id, reported, diff }: Pick<CandidateDetails, 'id' | 'reported' | 'diff'>): void {
+  printLine(`${id}: the control repaired, which is stock BBR with its plain bugs mended`);
+  if (reported) printUtilities({ estimate: null, confirmed: null, confirmedByDomain: [], reported });
+  else printLine('This campaign has not measured it.');
+  printDiff(diff);
+}
+
 export function printCandidate(details: CandidateDetails): void {
   const { id, round, slot, proposer, status, reason, repeats, failure, verification, diff } = details;
   printLine(`${id ?? 'No candidate'}: round ${round}, slot ${slot}, from ${proposer}`);
@@ -95,5 +108,5 @@ export function printCandidate(details: CandidateDetails): void {
   if (details.edits.length > 0) printEdits(details.edits);
   printLine('\nThe reply\n');
   printQuoted(details.reply);
-  if (diff) printLine(`\nThe diff against stock\n\n${diff.replaceAll('\r\n', '\n').trimEnd()}`);
+  printDiff(diff);
 }

@@ -1,5 +1,6 @@
 import { describeFinding } from '../campaign/finding.ts';
 import type { Exported } from '../evaluation/export/export.ts';
+import type { UnitTests } from '../evaluation/unit-tests/unit-tests.ts';
 import { printNotice } from './output.ts';
 
 function printList(title: string, lines: string[]): void {
@@ -19,10 +20,22 @@ export function printTidying({ tidying }: Exported): void {
   printList('Tidying did away with these findings:', tidying.findingsGone.map(describeFinding));
 }
 
+function printUnitTests({ file, status, reason, total, failed }: UnitTests): void {
+  const tests = `${total} tests of MsQuic's ${file} that stock passes`;
+  if (status === 'passed') printNotice(`It passes all ${tests}.`);
+  if (status === 'skipped') printNotice(`MsQuic's ${file} was not run: ${reason}`);
+  if (status === 'unbuildable') printNotice(`MsQuic's ${file} does not build with it: ${reason}`);
+  printList(
+    `It fails ${failed.length} of the ${tests}:`,
+    failed.map((test) => `${test.name}: ${test.reason}`),
+  );
+}
+
 /** All that is known against an exported patch. It goes to standard error, which leaves the output to the patch. */
-export function printWarnings({ id, warnings, failure, findings }: Exported): void {
+export function printWarnings({ id, warnings, failure, findings, unitTests }: Exported): void {
   if (failure) printNotice(`${id} could not win its campaign: ${failure}`);
   printList("MsQuic's build treats these warnings as errors:", warnings);
   const others = findings.filter(({ kind }) => kind !== 'warning');
   printList('Mend these before you ask for a merge:', others.map(describeFinding));
+  if (unitTests) printUnitTests(unitTests);
 }

@@ -1,20 +1,20 @@
 import type { Command } from 'commander';
 import { candidateDetails } from '../candidates/details.ts';
-import { findCandidate } from '../candidates/choose.ts';
+import { findCandidate, findChosen } from '../candidates/choose.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';
 import { findReply, firstReplyFor, sourceIdsStartingWith } from '../store/reply-lookup.ts';
 import type { Database } from '../store/tables.ts';
 import { printJson } from './output.ts';
-import { printCandidate } from './print-candidate.ts';
+import { printCandidate, printRepaired } from './print-candidate.ts';
 import { withExistingStore } from './with-store.ts';
 
 export function register(program: Command): void {
   program
     .command('show')
     .argument('<name>', 'the campaign')
-    .argument('[id]', "a candidate's id, its start, or a reply's ROUND:SLOT (default: the best)")
+    .argument('[id]', "a candidate's id, its start, `repaired`, or a reply's ROUND:SLOT (default: the best)")
     .option('--json', 'print JSON Lines')
     .action(show);
 }
@@ -38,7 +38,15 @@ async function chosenReply(db: Database, name: string, id: string | undefined): 
   return firstReplyFor(db, name, found);
 }
 
+async function showRepaired(db: Database, name: string, json?: boolean): Promise<void> {
+  const { id, patch } = await findChosen(db, name, { id: 'repaired' });
+  const details = { id, reported: (await getCampaign(db, name)).repaired, diff: patch };
+  if (json) printJson(details);
+  else printRepaired(details);
+}
+
 async function show(name: string, id: string | undefined, { json }: { json?: boolean }): Promise<void> {
+  if (id === 'repaired') return withExistingStore('read', ({ db }) => showRepaired(db, name, json));
   const details = await withExistingStore('read', async ({ db }) =>
     candidateDetails(db, await getCampaign(db, name), await chosenReply(db, name, id)),
   );

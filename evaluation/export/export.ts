@@ -1,5 +1,5 @@
 import type { Finding } from '../../campaign/finding.ts';
-import type { Source, TargetName } from '../../campaign/source.ts';
+import { isControlName, type Source, type TargetName } from '../../campaign/source.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import { CandidateBuilder, readReply } from '../../candidates/builder.ts';
 import { type Choice, findChosen } from '../../candidates/choose.ts';
@@ -13,6 +13,7 @@ import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { msquicFolder, stockSource } from '../../emulator/toolchain/msquic.ts';
 import { stockOf } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
+import { runUnitTests, type UnitTests } from '../unit-tests/unit-tests.ts';
 import { recordComparer } from './same-records.ts';
 
 export interface Exported {
@@ -27,6 +28,8 @@ export interface Exported {
   findings: Finding[];
   /** Null if the patch is as it came. `findingsGone` are those of that patch, by its lines, which tidying did away with. */
   tidying: { steps: TidyStep[]; findingsGone: Finding[] } | null;
+  /** Null if this MsQuic has no unit tests for the controller. */
+  unitTests: UnitTests | null;
 }
 
 /** A controller on its way out, from a campaign or a file. */
@@ -41,12 +44,18 @@ export async function storedOutgoing(db: Database, name: string, choice: Choice)
   return { id, failure, stock, source: fromPatch(stock, patch) };
 }
 
-/** Takes any form of reply. */
+/** Takes any form of reply, or the name of a control. */
 export async function fileOutgoing(path: string, target: TargetName, notify: Notify): Promise<Outgoing> {
-  const built = await new CandidateBuilder(notify, target).reply(readReply(path), path);
+  const builder = new CandidateBuilder(notify, target);
+  const built = await (isControlName(path) ? builder.control(path) : builder.reply(readReply(path), path));
   if (built.status !== 'ok')
     throw new UserError(`${path} cannot be exported, as it is ${built.status}: ${built.reason}`);
-  return { id: idOf(built.sourceHash), failure: null, stock: await stockSource(target, notify), source: built.source };
+  return {
+    id: idOf(built.sourceHash),
+    failure: null,
+    stock: await stockSource(built.source.target, notify),
+    source: built.source,
+  };
 }
 
 /** Nothing that is wrong with this machine keeps a user from the patch. */
@@ -79,7 +88,8 @@ export async function exportSource(
   const patch = await exportPatch(stock, source, await msquicFolder(notify));
   const { warnings, findings } = done?.tidied ?? (await review({ stock, source }, notify));
   const tidying = done && { steps: done.steps, findingsGone: findingsGone(done.original.findings, findings) };
-  return { source, exported: { id, patch, warnings, failure, findings, tidying: tidying ?? null } };
+  const unitTests = await runUnitTests(source, notify);
+  return { source, exported: { id, patch, warnings, failure, findings, tidying: tidying ?? null, unitTests } };
 }
 
 /** A campaign's candidate as a patch for MsQuic. */

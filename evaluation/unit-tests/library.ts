@@ -15,7 +15,10 @@ const runsWhenLoaded = /\((PRE)?INIT(_ARRAY)?\)|\(FINI(_ARRAY)?\)|\bIFUNC\b|_IRE
 
 async function runLimited(folder: string, command: string[]): Promise<string> {
   const env = { PATH: process.env.PATH, LC_ALL: 'C', TMPDIR: folder };
-  const { failed, stdout, stderr } = await capture(requireTool('prlimit'), [...limits, ...command], { cwd: folder, env });
+  const { failed, stdout, stderr } = await capture(requireTool('prlimit'), [...limits, ...command], {
+    cwd: folder,
+    env,
+  });
   if (!failed) return stdout;
   const located = /[\w.]+:\d+:\d+: error: .*/.exec(stderr)?.[0];
   throw new Unbuildable((located ?? (stderr.trim() || `${command[0]} was killed`)).slice(0, 400));

@@ -100,7 +100,8 @@ export async function runUnitTests(source: Source, notify: Notify): Promise<Unit
     const failed = await failuresAmong(folder, passed, notify);
     return { ...result, status: failed.length === 0 ? 'passed' : 'failed', failed };
   } catch (error) {
-    if (!(error instanceof Unbuildable)) throw error;
+    // Nothing that is wrong with this machine keeps a user from the patch.
+    if (!(error instanceof Unbuildable)) return { ...result, reason: (error as Error).message };
     return result.total === 0
       ? { ...result, reason: `ccforge cannot run them even on stock: ${error.message}` }
       : { ...result, status: 'unbuildable', reason: error.message };

@@ -147,7 +147,7 @@ describe('CSV', () => {
     expect(utilityOf({ setting: controls.tuned.setting, seeds: 'report' })).toBeCloseTo(controls.tuned.utility, 9);
     expect(utilityOf({ subject: finalist.id, seeds: 'verify' })).toBeCloseTo(finalist.againstStock.mean, 9);
     expect(new Set(measurements.map(({ role }) => role))).toEqual(
-      new Set(['stock', 'cubic', 'tuned', 'candidate', 'grid']),
+      new Set(['stock', 'cubic', 'repaired', 'tuned', 'candidate', 'grid']),
     );
   });
 

@@ -103,9 +103,9 @@ test('a stalled real-time run is rejected, retried and counted once', async () =
     }
     expect(retries).toContainEqual(expect.stringMatching(/The \w+ was .*late.*thrown away/));
     expect((await running).stderr).toMatch(/Will try again: The \w+ was .*late/);
-    // The finalist, Cubic, and stock twice.
+    // The finalist, Cubic, repaired, and stock twice.
     expect(query(folder, "select evaluations from tasks where phase = 'verify'")).toEqual(
-      Array(4).fill({ evaluations: 1 }),
+      Array(5).fill({ evaluations: 1 }),
     );
     expect(verification).toMatchObject({
       backend: 'realtime',
