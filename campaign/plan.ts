@@ -1,28 +1,33 @@
-import { domainsOf } from './domains.ts';
+import { domainsOf, isAimedAt } from './domains.ts';
 import { settingCount } from './grid.ts';
 import {
   confirmCount,
+  extraRunConditions,
   gridSizes,
   pilotCount,
   reportCount,
   type Setup,
   specialistCount,
   stockReplicates,
+  verifyStockReplicates,
   wantsRepaired,
 } from './setup.ts';
 import { passSizes, strategyOf, strippedCount, strippingConditions } from './strategy.ts';
+import { verifyPhases } from './work.ts';
 
-/** How much work a campaign is, before the real-time stage. */
+/** How much work a campaign is, apart from its conversations. */
 export interface Plan {
   replies: number;
   candidates: number;
   /** Further candidates, from crossing, polish and stripping. */
   derived: number;
+  /** Those of the search, and those of a verification that does not run out of time. */
   evaluations: number;
+  verificationEvaluations: number;
 }
 
-/** The forms of a winner that stripping tries, for a patch of some twenty edits. */
-const strippingTrials = 35;
+/** The forms of a winner that stripping tries. A patch gains some four edits in a round, up to some twenty. */
+const strippingTrialsAfter = (rounds: number): number => Math.min(35, 7 * (rounds + 1));
 
 function gridEvaluations(config: Setup['config'], conditions: number): number {
   const settings = settingCount(config);
@@ -34,21 +39,30 @@ function gridEvaluations(config: Setup['config'], conditions: number): number {
   );
 }
 
+function verificationEvaluations({ config, conditions, heldOut }: Setup, confirmed: number): number {
+  const finalists = Math.min(config.verify.finalists, Math.round(confirmed));
+  if (finalists === 0) return 0;
+  const verified = heldOut.length || conditions.filter(({ domain }) => isAimedAt(config, domain)).length;
+  const rivals = 1 + Number(wantsRepaired(config)) + Math.sign(settingCount(config));
+  const extraRuns = Math.min(extraRunConditions, Math.ceil(verified / 3)) * (verifyPhases.length - 1);
+  return verified * (finalists + rivals + verifyStockReplicates) + extraRuns * (finalists + 1);
+}
+
 /** `candidatesPerReply` is the share of replies that compile and are new. */
-export function planOf({ config, conditions, savedReplies }: Setup, candidatesPerReply: number): Plan {
+export function planOf(setup: Setup, candidatesPerReply: number): Plan {
+  const { config, conditions, savedReplies } = setup;
   const { search, screening } = config;
   const all = conditions.length;
   const { passes, strips } = strategyOf(config);
-  const stripped = strips ? strippedCount(config) : 0;
   const plan = {
     replies: 0,
     candidates: 0,
-    derived: stripped * strippingTrials,
-    evaluations:
-      (3 * stockReplicates + 1 + Number(wantsRepaired(config))) * all +
-      gridEvaluations(config, all) +
-      stripped * (strippingTrials * Math.min(all, strippingConditions) + 2 * all),
+    derived: 0,
+    evaluations: (3 * stockReplicates + 1 + Number(wantsRepaired(config))) * all + gridEvaluations(config, all),
   };
+  // Only these can lead, and so be reported, stripped and verified.
+  let confirmed = config.search.start.length;
+  plan.evaluations += confirmed * all;
   const specialists = domainsOf(conditions).length > 1 ? specialistCount(config) : 0;
   for (let round = 0; round <= search.rounds;) {
     const parents = round === 0 ? 1 : Math.max(1, Math.min(search.parents, Math.round(plan.candidates)));
@@ -56,15 +70,17 @@ export function planOf({ config, conditions, savedReplies }: Setup, candidatesPe
     const candidates = replies * candidatesPerReply;
     const pilots = round === 0 ? Math.min(pilotCount(config), candidates) : 0;
     const { children, places } = passSizes(config, replies);
+    const confirmedNow = passes * places + Math.min(confirmCount(config), candidates);
     const measuredOnAll =
       pilots +
-      passes * places +
-      Math.min(confirmCount(config) + specialists, candidates) +
-      Math.min(reportCount(config), candidates);
+      confirmedNow +
+      Math.min(specialists, Math.max(0, candidates - confirmCount(config))) +
+      Math.min(reportCount(config), confirmedNow);
     // Rounds are alike for as long as their parents are as many, so a great number of them takes no longer.
     const untilMoreParents =
       parents < search.parents ? Math.floor((parents + 0.5 - plan.candidates) / candidates) : Infinity;
     const alike = round === 0 ? 1 : Math.min(Math.max(1, untilMoreParents), search.rounds + 1 - round);
+    confirmed += alike * confirmedNow;
     plan.replies += alike * replies;
     plan.candidates += alike * candidates;
     plan.derived += alike * passes * children;
@@ -72,7 +88,17 @@ export function planOf({ config, conditions, savedReplies }: Setup, candidatesPe
       alike * (measuredOnAll * all + (candidates - pilots + passes * children) * Math.min(screening.conditions, all));
     round += alike;
   }
-  return { ...plan, candidates: Math.round(plan.candidates), evaluations: Math.round(plan.evaluations) };
+  const stripped = strips ? Math.min(strippedCount(config), Math.round(confirmed)) : 0;
+  const strippingTrials = strippingTrialsAfter(search.rounds);
+  const stripping =
+    Math.min(all, strippingConditions) * (stripped * strippingTrials + Math.sign(stripped) * stockReplicates);
+  return {
+    replies: plan.replies,
+    candidates: Math.round(plan.candidates),
+    derived: plan.derived + stripped * strippingTrials,
+    evaluations: Math.round(plan.evaluations + stripping + stripped * 2 * all),
+    verificationEvaluations: verificationEvaluations(setup, confirmed),
+  };
 }
 
 /** How many replies each proposer can give to one parent. */

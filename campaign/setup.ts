@@ -45,6 +45,9 @@ export const isStartPath = (entry: CampaignConfig['search']['start'][number]): e
   typeof entry === 'string' && entry !== 'repaired';
 
 export const stockReplicates = 3;
+export const verifyStockReplicates = 2;
+/** On how many conditions of a verification each controller also shares the link and runs for long. */
+export const extraRunConditions = 4;
 
 const defaultPilots = { race: 16, paper: 100 };
 

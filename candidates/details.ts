@@ -9,6 +9,7 @@ import type { Database } from '../store/tables.ts';
 import { applyReply } from './apply.ts';
 import { toPatch } from './patch/diff.ts';
 import { sourceReader } from './sources.ts';
+import { type Transcript, transcriptOf } from './transcript.ts';
 
 interface Place {
   round: number;
@@ -41,6 +42,8 @@ export interface CandidateDetails extends Place {
   failure: string | null;
   /** Empty unless it is a winner that has been through stripping. */
   edits: Worth[];
+  /** Null unless its proposer could measure. */
+  conversation: Transcript | null;
   reply: string;
   /** Against stock. */
   diff: string | null;
@@ -84,6 +87,7 @@ export async function candidateDetails(db: Database, campaign: Campaign, reply: 
     verification: verification && finalist ? { backend: verification.backend, ...finalist } : null,
     failure: candidate?.failure ?? null,
     edits: candidate?.worths ?? [],
+    conversation: await transcriptOf(db, reply),
     reply: reply.text,
     diff: candidate?.patch ?? (await rebuiltDiff(db, campaign, reply)),
   };

@@ -1,4 +1,5 @@
 import type { Ancestor, CandidateDetails } from '../candidates/details.ts';
+import { passagesOf, type Transcript } from '../candidates/transcript.ts';
 import type { Score } from '../campaign/progress.ts';
 import { fixed, percent, percentChange, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
@@ -85,6 +86,14 @@ function printEdits(edits: CandidateDetails['edits']): void {
   );
 }
 
+function printConversation(transcript: Transcript): void {
+  printLine('\nThe conversation');
+  for (const { heading, text } of passagesOf(transcript)) {
+    printLine(`\n${heading}`);
+    if (text) printQuoted(text);
+  }
+}
+
 function printDiff(diff: string | null): void {
   if (diff) printLine(`\nThe diff against stock\n\n${diff.replaceAll('\r\n', '\n').trimEnd()}`);
 }
@@ -106,6 +115,7 @@ export function printCandidate(details: CandidateDetails): void {
   printUtilities(details);
   if (verification) printVerified(verification);
   if (details.edits.length > 0) printEdits(details.edits);
+  if (details.conversation) printConversation(details.conversation);
   printLine('\nThe reply\n');
   printQuoted(details.reply);
   printDiff(diff);

@@ -35,6 +35,10 @@ function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void 
   printLine(
     `${counted(estimate.inputTokens)} tokens in, ${counted(estimate.outputTokens)} out, without reasoning: ${dollars(estimate.usd)}`,
   );
+  if (estimate.measureCalls > 0)
+    printLine(
+      `If every conversation uses its quota: ${counted(estimate.measureCalls)} calls of measure, which all these figures count`,
+    );
   if (estimate.mostRepairs > 0)
     printLine(`Repairs come on top: at most ${counted(estimate.mostRepairs)} replies, if nothing compiles`);
   printLine(

@@ -1,6 +1,7 @@
 import { verifyConditions } from '../search/scope.ts';
 import { compare } from '../search/compare.ts';
-import { seriesOf, verifyStockReplicates } from '../search/finalists.ts';
+import { verifyStockReplicates } from '../campaign/setup.ts';
+import { seriesOf } from '../search/finalists.ts';
 import { controlOn, measuredOn, scoreOf, utilitiesOf, type Baseline, baselineOf } from '../search/scores.ts';
 import { searchBaseline } from '../search/search-baseline.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';

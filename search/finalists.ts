@@ -1,4 +1,4 @@
-import { rivalIds } from '../campaign/setup.ts';
+import { extraRunConditions, rivalIds, verifyStockReplicates } from '../campaign/setup.ts';
 import type { Phase, Task } from '../campaign/work.ts';
 import { seededRandom, shuffled } from '../statistics/random.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
@@ -8,10 +8,6 @@ import { proposersOf } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
 import { addTasks, dropUnfinishedVerifications, tasksOf } from '../store/tasks.ts';
 import { verifyConditions } from './scope.ts';
-
-export const verifyStockReplicates = 2;
-/** On how many conditions each controller also shares the link and runs for long. */
-const extraRunConditions = 4;
 
 /** A campaign that goes on after its end has more replies or rounds, and so verifies afresh. */
 export async function seriesOf(db: Database, { name }: Campaign): Promise<number> {

@@ -9,7 +9,8 @@ import type { Database } from '../store/tables.ts';
 import { tasksOf } from '../store/tasks.ts';
 import { verifyConditions } from './scope.ts';
 import { compare } from './compare.ts';
-import { seriesOf, verifyStockReplicates } from './finalists.ts';
+import { verifyStockReplicates } from '../campaign/setup.ts';
+import { seriesOf } from './finalists.ts';
 import { searchEnd } from './next-step.ts';
 import { changeOf, controlOn, measuredOn, utilitiesOf, baselineOf } from './scores.ts';
 

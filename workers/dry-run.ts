@@ -20,6 +20,7 @@ import type { Notify } from '../emulator/toolchain/cache.ts';
 import { compile } from '../emulator/toolchain/compile.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import type { Inputs } from '../store/inputs.ts';
+import { conversationUsage, conversationWork } from './dry-run-conversations.ts';
 
 export interface Estimate extends Plan {
   name: string;
@@ -35,17 +36,23 @@ export interface Estimate extends Plan {
   judge: { name: string; calls: number; usd: number | null } | null;
   /** The further replies if every reply and every repair failed. No other figure includes repairs. */
   mostRepairs: number;
+  /** The calls of `measure`, if every conversation uses its quota. All other figures suppose the same. */
+  measureCalls: number;
+  /** Here `evaluations` counts these too, and those of the verification. */
+  conversationEvaluations: number;
   cpuHours: number;
   diskMb: number;
 }
 
 // The paper's models compiled 5% to 55% of the time. Newer ones do far better, and CPU time is better overestimated.
 const candidatesPerReply = 0.9;
+/** A call's version is compiled, and its review runs the compiler about twice more. */
+const buildsPerCall = 3;
 const timedConditions = 24;
 // Node, the store and the Temporal server add this much to the builds and evaluations; see docs/measurements.md.
 const orchestration = 1.16;
-// Measured on SQLite stores, with their indexes; a candidate has a patch and a binary.
-const bytesOf = { reply: 4500, candidate: 7500, evaluation: 200 };
+// Measured on SQLite stores, with their indexes; a candidate has a patch and a binary. A call's is a guess.
+const bytesOf = { reply: 4500, candidate: 7500, evaluation: 200, call: 20_000 };
 
 function repliesByProposer({ config, savedReplies }: Setup, total: number): number[] {
   const [capacities, { samples, variants }] = [capacitiesOf(savedReplies), config.search];
@@ -104,15 +111,21 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
   const prompt = renderPrompt(stock, promptTemplate ?? undefined);
   const usage = typicalUsage(prompt);
   const [names, replies] = [proposerNames(config.proposers), repliesByProposer(inputs.setup, plan.replies)];
+  const eachReply = config.proposers.map((proposer) => {
+    const quota = traitsOf(proposer).conversing?.measurements ?? 0;
+    return { turns: quota + 1, ...(quota > 0 ? conversationUsage(usage, quota) : usage) };
+  });
   const proposers = config.proposers.map((proposer, index) => {
-    const eachUsd = traitsOf(proposer).lacksPrice ? null : priceOf(proposer).usdFor(usage);
+    const eachUsd = traitsOf(proposer).lacksPrice ? null : priceOf(proposer).usdFor(eachReply[index]!);
     const count = replies[index] ?? 0;
     return { name: names[index] ?? '', replies: count, usd: eachUsd === null ? null : eachUsd * count };
   });
-  const calls = config.proposers.reduce(
-    (sum, proposer, index) => sum + (traitsOf(proposer).billedByTokens ? (replies[index] ?? 0) : 0),
-    0,
-  );
+  const billed = (what: 'turns' | 'inputTokens' | 'outputTokens'): number =>
+    config.proposers.reduce(
+      (sum, proposer, index) =>
+        sum + (traitsOf(proposer).billedByTokens ? replies[index]! * eachReply[index]![what] : 0),
+      0,
+    );
   const asked = config.proposers.reduce(
     (sum, proposer, index) => sum + (traitsOf(proposer).readsPrompt ? (replies[index] ?? 0) : 0),
     0,
@@ -121,21 +134,27 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
   const judgeCalls = judge?.calls ?? 0;
   const spenders = [...proposers, ...(judge ? [judge] : [])];
   const { buildMs, conditionMs } = await timeStock(inputs, stock, notify);
-  const builds = plan.candidates + plan.derived + settingCount(config);
+  const conversing = conversationWork(inputs, replies);
+  const evaluations = plan.evaluations + conversing.evaluations + plan.verificationEvaluations;
+  const builds = plan.candidates + plan.derived + settingCount(config) + buildsPerCall * conversing.calls;
   return {
     ...{ name: config.name, conditions: conditions.length, heldOutConditions: heldOut.length, ...plan },
-    calls: calls + judgeCalls,
-    inputTokens: calls * usage.inputTokens + judgeCalls * typicalJudgeUsage.inputTokens,
-    outputTokens: calls * usage.outputTokens + judgeCalls * typicalJudgeUsage.outputTokens,
+    evaluations,
+    calls: billed('turns') + judgeCalls,
+    inputTokens: billed('inputTokens') + judgeCalls * typicalJudgeUsage.inputTokens,
+    outputTokens: billed('outputTokens') + judgeCalls * typicalJudgeUsage.outputTokens,
     usd: spenders.reduce<number | null>((sum, { usd }) => (sum === null || usd === null ? null : sum + usd), 0),
     proposers,
     judge,
     mostRepairs: strategyOf(config).repairs * asked,
-    cpuHours: (orchestration * (builds * buildMs + plan.evaluations * conditionMs)) / 3.6e6,
+    measureCalls: conversing.calls,
+    conversationEvaluations: conversing.evaluations,
+    cpuHours: (orchestration * (builds * buildMs + evaluations * conditionMs)) / 3.6e6,
     diskMb:
       ((plan.replies + plan.derived) * bytesOf.reply +
         (plan.candidates + plan.derived) * bytesOf.candidate +
-        plan.evaluations * bytesOf.evaluation) /
+        conversing.calls * bytesOf.call +
+        evaluations * bytesOf.evaluation) /
       1e6,
   };
 }

@@ -97,7 +97,7 @@ export function commandConversant(config: CommandProposerConfig, hasReplied: () 
     if (failure) {
       signal.throwIfAborted();
       const message = `The command ${failure}${quote}.`;
-      if (await live.hasVersion()) return { text: stdout, cut: true, cutReason: message };
+      if (await live.hasVersion()) return { text: stdout, failure: message };
       const hint = given.length === 0 && exited ? ' It runs in a new folder, so name its files by absolute paths.' : '';
       throw new ProposerFault(message + hint, { heals: ran && (await hasReplied()), billed: ran });
     }

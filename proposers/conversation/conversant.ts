@@ -15,6 +15,8 @@ export interface TakenTurn extends Proposal {
   message?: unknown;
   /** The diff to the files that a command left. */
   leftPatch?: string;
+  /** Why it broke off, where a measured version stands in. That does not count against its proposer. */
+  failure?: string;
 }
 
 export interface LiveAnswer {

@@ -131,7 +131,7 @@ export class ConversationHost {
       pace: () => scheduler.throttleOf(campaign, ref.proposer).pace(cancelled),
       ask: (signal) => conversant.takeTurn({ conversation, parent, seed, signal, live }),
       flawOf: (taken) => flawOfTurn(taken, conversation),
-      keep: (change, taken, flaw) => keepTurn(change, conversation, quota, taken, flaw),
+      keep: (change, taken: TakenTurn, flaw) => keepTurn(change, conversation, quota, taken, flaw ?? taken.failure),
       stopNotice: `The proposer ${proposerNames(config.proposers)[ref.proposer]} is stopped.`,
     });
   }
@@ -139,7 +139,8 @@ export class ConversationHost {
 
 /** A turn need not say anything if it calls, leaves files, or has a measured version to fall back on. */
 function flawOfTurn(taken: TakenTurn, conversation: Conversation): string | undefined {
-  const speaksOtherwise = taken.calls?.length || taken.leftPatch !== undefined || bestCall(conversation);
+  const speaksOtherwise =
+    taken.calls?.length || taken.leftPatch !== undefined || taken.failure || bestCall(conversation);
   return !taken.cut && speaksOtherwise ? undefined : flawOf(taken);
 }
 

@@ -85,7 +85,7 @@ export function modelConversant(config: ModelProposerConfig): Conversant {
         const { billed, usage } = error.details;
         // Only a fault can book a cost that is unknown.
         if ((billed && !usage) || !(await live.hasVersion())) throw error;
-        return { text: '', cut: true, cutReason: error.message, usage };
+        return { text: '', failure: error.message, usage };
       }
     },
   };

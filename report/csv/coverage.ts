@@ -1,10 +1,9 @@
 import { conditionsOfTask, verifyConditions } from '../../search/scope.ts';
 import { type Trial, trialOf } from '../../search/trial.ts';
-import { verifyStockReplicates } from '../../search/finalists.ts';
 import { baselineOf } from '../../search/scores.ts';
 import type { Metrics } from '../../campaign/outcome.ts';
 import type { Condition } from '../../campaign/measurement.ts';
-import { stockReplicates } from '../../campaign/setup.ts';
+import { stockReplicates, verifyStockReplicates } from '../../campaign/setup.ts';
 import type { Phase, Task } from '../../campaign/work.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';

@@ -3,6 +3,7 @@ import { isProposer, originName } from '../../campaign/origin.ts';
 import { type ProposerConfig, traitsOf } from '../../proposers/kinds.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
+import { conversationBehind } from '../conversation.ts';
 import { type Credit, creditOf } from '../credit.ts';
 import { explanationOf } from '../explanation.ts';
 import { fixed, signed } from '../figures.ts';
@@ -84,6 +85,12 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
     { head: 'Proposer', kind: 'name', cell: nameOf },
     { head: 'Confirmed utility', cell: ({ confirmed }) => signed(confirmed) },
   ];
+  const conversationOf = ({ id, round, slot }: Ancestor): Promise<Content> =>
+    conversationBehind(db, { campaign: campaign.name, round, slot }, ['The conversation that gave ', candidateId(id)]);
+  const others = written
+    .filter(({ id }) => id !== credit.author.id)
+    .slice(0, maxExplainedParents)
+    .reverse();
   const body = [
     paragraph(
       code(best.id),
@@ -100,6 +107,7 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
     explanationOf(credit.author.text),
     note('Nothing has checked these words against the code.', line.length > 1 && ' They cover that one step only.'),
     folded('The whole reply', verbatim(clipped(credit.author.text, maxReplyCharacters))),
+    await conversationOf(credit.author),
     diffOf(best.patch),
     worths && [
       table('What each edit is worth', worthColumns, worths),
@@ -110,11 +118,8 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
       ),
     ],
     table('Its line of parents', columns, line.toReversed()),
-    written
-      .filter(({ id }) => id !== credit.author.id)
-      .slice(0, maxExplainedParents)
-      .reverse()
-      .map(({ id, round, text }) => folded([`What round ${round} said of `, candidateId(id)], explanationOf(text))),
+    others.map(({ id, round, text }) => folded([`What round ${round} said of `, candidateId(id)], explanationOf(text))),
+    await Promise.all(others.map(conversationOf)),
   ];
   return { id: 'patch', title: 'The patch', body };
 }
