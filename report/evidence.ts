@@ -12,7 +12,7 @@ import { brokenCaps } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
 
-export type Control = 'stock' | 'tuned' | 'cubic';
+export type Control = 'stock' | 'tuned' | 'repaired' | 'cubic';
 
 /** With the mean of each metric. */
 export interface Contender extends LinkEffects, Record<MetricName, number | null> {
@@ -85,13 +85,14 @@ async function gather(
   status: CampaignStatus,
   verification: Verification | null,
 ): Promise<Omit<Evidence, 'against'> | null> {
-  const { stockId, cubicId } = controlsOf(baseline.campaign);
+  const { stockId, cubicId, repairedId } = controlsOf(baseline.campaign);
   const { tuned } = status.controls;
   const leaders = verification?.finalists.map((effects) => ({ id: effects.id, effects })) ?? status.ranking;
   const entrants: Entrant[] = [
     ...leaders.map((leader): Entrant => ({ ...leader, role: leader.id === status.best?.id ? 'best' : 'finalist' })),
     { id: stockId, role: 'stock', effects: verification?.stock },
     ...(tuned ? [{ id: tuned.id, role: 'tuned' as const, effects: verification?.tuned }] : []),
+    ...(repairedId ? [{ id: repairedId, role: 'repaired' as const, effects: verification?.repaired }] : []),
     { id: cubicId, role: 'cubic', effects: verification?.cubic },
   ];
   const contenders = (await Promise.all(entrants.map((entrant) => contenderOf(db, baseline, entrant)))).flat();
@@ -108,8 +109,8 @@ async function verified(db: Database, campaign: Campaign, status: CampaignStatus
   const conditions = verifyConditions(campaign);
   const baseline = await baselineOf(db, { campaign, conditions, ...scope }, verifyStockReplicates);
   const gathered = await gather(db, baseline, status, verification);
-  const against = { stock: finalist.againstStock, tuned: finalist.againstTuned, cubic: finalist.againstCubic };
-  return gathered && { ...gathered, against };
+  const { againstStock: stock, againstTuned: tuned, againstRepaired: repaired = null, againstCubic: cubic } = finalist;
+  return gathered && { ...gathered, against: { stock, tuned, repaired, cubic } };
 }
 
 async function searched(db: Database, campaign: Campaign, status: CampaignStatus): Promise<Evidence | null> {
@@ -118,7 +119,12 @@ async function searched(db: Database, campaign: Campaign, status: CampaignStatus
   const { baseline, best, contenders } = gathered;
   const of = (control: Control): (number | null)[] => contenders.find(({ role }) => role === control)?.utilities ?? [];
   const over = (control: (number | null)[]): Comparison | null => compare(baseline, best.utilities, control, 1);
-  const against = { stock: over(best.utilities.map(() => 0)), tuned: over(of('tuned')), cubic: over(of('cubic')) };
+  const against = {
+    stock: over(best.utilities.map(() => 0)),
+    tuned: over(of('tuned')),
+    repaired: over(of('repaired')),
+    cubic: over(of('cubic')),
+  };
   return { ...gathered, against };
 }
 

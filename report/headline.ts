@@ -4,7 +4,12 @@ import { capitalized, countOf, listed, shortId } from './wording.ts';
 
 const maxNamedHarms = 2;
 
-export const controlNames: Record<Control, string> = { stock: 'stock', tuned: 'the tuned baseline', cubic: 'Cubic' };
+export const controlNames: Record<Control, string> = {
+  stock: 'stock',
+  tuned: 'the tuned baseline',
+  repaired: 'repaired BBR',
+  cubic: 'Cubic',
+};
 
 export function headlineWithoutResult({ state, compiled, generated, verification }: CampaignStatus): string {
   if (state === 'running' || state === 'paused') return 'No result yet: the first round has not ended.';
@@ -24,7 +29,9 @@ export function groundOf({ verification, baseline: { campaign } }: Evidence): st
 
 function standingOf(patch: string, against: Evidence['against'], ground: string): string {
   const rivals = (verdict: Comparison['verdict']): string[] =>
-    (['tuned', 'cubic'] as const).flatMap((rival) => (against[rival]?.verdict === verdict ? controlNames[rival] : []));
+    (['tuned', 'repaired', 'cubic'] as const).flatMap((rival) =>
+      against[rival]?.verdict === verdict ? controlNames[rival] : [],
+    );
   const [ahead, level] = [rivals('worse'), rivals('unclear')];
   if (!against.stock || against.stock.mean <= 0) return 'Nothing beat stock.';
   const lost = ahead.length > 0 && `${listed(ahead)} ${ahead.length > 1 ? 'are' : 'is'} better than ${patch}`;

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { UserError } from '../../campaign/user-error.ts';
 import { CandidateBuilder } from '../../candidates/builder.ts';
+import { msquicLabel, toolchain } from '../../emulator/toolchain/identity.ts';
 import { backends } from '../backends/index.ts';
 import { buildBoth } from '../compare/compare-patches.ts';
 import { Evaluator } from '../evaluator.ts';
@@ -22,6 +23,8 @@ export interface PatchChallengeSettings
 export interface PatchChallenge extends Challenge {
   candidate: string;
   baseline: string;
+  /** Which MsQuic both ran in. */
+  msquic: string;
 }
 
 /** Building counts toward the time up to this share of it. A machine's first build would otherwise take it all. */
@@ -68,5 +71,5 @@ export async function challengePatchesIn(
     },
   });
   if (found.verdict !== null) file?.write(found.counterexamples);
-  return { ...names, ...found };
+  return { ...names, msquic: msquicLabel(await toolchain(notify)), ...found };
 }

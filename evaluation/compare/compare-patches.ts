@@ -4,7 +4,7 @@ import { UserError } from '../../campaign/user-error.ts';
 import { type Built, CandidateBuilder } from '../../candidates/builder.ts';
 import { cacheFolder, type Notify } from '../../emulator/toolchain/cache.ts';
 import { usableCores } from '../../emulator/toolchain/cores.ts';
-import { measurementVersion, toolchain } from '../../emulator/toolchain/identity.ts';
+import { measurementVersion, msquicLabel, toolchain } from '../../emulator/toolchain/identity.ts';
 import type { ScenarioSet } from '../../scenarios/scenario.ts';
 import { scenarioExperiment } from '../../scenarios/scenario-experiment.ts';
 import { sanitize } from '../audit.ts';
@@ -120,7 +120,8 @@ export async function comparePatchesOn(
     throw new UserError('There is no utility to compare, as stock ran on none of the conditions.');
 
   const { scenarios: audited, ...sanitizers } = await sanitizing(judged, { candidate, stock }, settings, given);
+  const msquic = msquicLabel(await toolchain(notify));
   const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
   const comparison = { ...names, ...judged, ...withObjective(verdictOn(audited), objective), ...sanitizers };
-  return { comparison: { ...comparison, objective: objective ?? null }, candidate, baseline, settings };
+  return { comparison: { ...comparison, msquic, objective: objective ?? null }, candidate, baseline, settings };
 }

@@ -118,6 +118,8 @@ export interface ObjectiveComparison {
 export interface PatchComparison extends Comparison {
   candidate: string;
   baseline: string;
+  /** Which MsQuic both ran in. */
+  msquic: string;
   objective: ObjectiveComparison | null;
   /** The number of scenarios that also ran under the sanitizers. */
   sanitized: number;

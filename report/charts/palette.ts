@@ -4,6 +4,7 @@ export const colours = {
   orange: '#d55e00',
   green: '#009e73',
   pink: '#c46b9e',
+  gold: '#ad8500',
   grey: '#848d97',
 };
 
@@ -16,4 +17,5 @@ export const dashes = [
   [5, 2],
   [2, 2],
   [7, 2, 2, 2],
+  [10, 4],
 ];

@@ -3,13 +3,14 @@ import type { Markup } from '../page/markup.ts';
 import { draw } from './draw.ts';
 import { colours, dashes } from './palette.ts';
 
-export function roundsChart(bests: Ranked[], { tuned, cubic }: CampaignStatus['controls']): Promise<Markup> {
+export function roundsChart(bests: Ranked[], { tuned, repaired, cubic }: CampaignStatus['controls']): Promise<Markup> {
   const ends = [bests[0]!.round, bests.at(-1)!.round];
   const level = (utility: number): { round: number; utility: number }[] => ends.map((round) => ({ round, utility }));
   const lines = [
     { name: 'best of the round', colour: colours.blue, points: bests },
     { name: 'stock', colour: colours.orange, points: level(0) },
     ...(tuned ? [{ name: 'tuned', colour: colours.pink, points: level(tuned.utility) }] : []),
+    ...(repaired ? [{ name: 'repaired', colour: colours.gold, points: level(repaired.utility) }] : []),
     ...(cubic ? [{ name: 'Cubic', colour: colours.green, points: level(cubic.utility) }] : []),
   ];
   const domain = lines.map(({ name }) => name);

@@ -9,12 +9,20 @@ const looks = {
   finalist: { colour: colours.grey, shape: 'cross' },
   stock: { colour: colours.orange, shape: 'square' },
   tuned: { colour: colours.pink, shape: 'triangle-up' },
+  repaired: { colour: colours.gold, shape: 'triangle-down' },
   cubic: { colour: colours.green, shape: 'diamond' },
 };
 
 export function tradeOffChart(contenders: Contender[]): Promise<Markup> {
   const nameOf = ({ id, role }: Contender): string =>
-    ({ best: shortId(id), finalist: 'runners-up', stock: 'stock', tuned: 'tuned', cubic: 'Cubic' })[role];
+    ({
+      best: shortId(id),
+      finalist: 'runners-up',
+      stock: 'stock',
+      tuned: 'tuned',
+      repaired: 'repaired',
+      cubic: 'Cubic',
+    })[role];
   const shown = contenders.filter(({ queueDelayP95Ms }) => queueDelayP95Ms !== null);
   const kinds = new Map(shown.map((contender) => [nameOf(contender), looks[contender.role]]));
   const scale = (look: 'colour' | 'shape'): { domain: string[]; range: string[] } => ({

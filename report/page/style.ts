@@ -33,7 +33,7 @@ nav { display: flex; flex-wrap: wrap; gap: 0.3rem 1.2rem; margin-top: 1.5rem; fo
 .loss { color: var(--bad); }
 .tag { padding: 0.1rem 0.5rem; border-radius: 1rem; background: var(--tint); color: var(--tone); font-size: 0.85rem; font-weight: 600; }
 .banner { padding: 0.5rem 0.8rem; border-left: 4px solid var(--tone); background: var(--tint); }
-.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(15rem, 1fr)); gap: 0.6rem; margin: 1.2rem 0 0.4rem; }
+.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(13rem, 1fr)); gap: 0.6rem; margin: 1.2rem 0 0.4rem; }
 .tile { padding: 0.7rem 1rem; border-radius: 6px; background: var(--panel); }
 .tile p { margin: 0; }
 .tile b { margin-right: 0.3rem; font-size: 1.8rem; line-height: 1.3; vertical-align: middle; }

@@ -27,11 +27,12 @@ function utilityIn(score: Score | null, domain: string): number | null {
 
 function crossTable({ status, featured }: Study): Content {
   const crossed = featured.domains.slice(0, maxCrossed);
-  const { tuned, cubic } = status.controls;
+  const { tuned, repaired, cubic } = status.controls;
   const rows: Tested[] = [
     ...crossed.map(({ domain, best }) => ({ label: `best for ${clipped(domain, 30)}`, score: best, home: domain })),
     { label: 'best overall', score: status.best },
     ...(tuned ? [{ label: 'tuned baseline', score: tuned }] : []),
+    ...(repaired ? [{ label: 'repaired BBR', score: repaired }] : []),
     ...(cubic ? [{ label: 'Cubic', score: cubic }] : []),
   ];
   const columns = crossed.map(({ domain }): Column<Tested> => ({

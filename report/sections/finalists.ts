@@ -1,5 +1,5 @@
 import { metricNames, metricOf } from '../../campaign/outcome.ts';
-import type { Comparison, Finalist } from '../../campaign/progress.ts';
+import type { Comparison, Finalist, Verification } from '../../campaign/progress.ts';
 import { byConditionChart } from '../charts/by-condition.ts';
 import { tradeOffChart } from '../charts/trade-off.ts';
 import type { Contender } from '../evidence.ts';
@@ -12,7 +12,7 @@ import { clipped, shortId } from '../wording.ts';
 
 function nameOf({ id, role }: Contender): Content {
   if (role === 'best') return markup`<b>${candidateId(id)}</b>`;
-  return { finalist: candidateId(id), stock: 'stock', tuned: 'tuned', cubic: 'Cubic' }[role];
+  return { finalist: candidateId(id), stock: 'stock', tuned: 'tuned', repaired: 'repaired', cubic: 'Cubic' }[role];
 }
 
 const changes: Column<Contender>[] = [
@@ -49,11 +49,17 @@ function remarks({ failure, warnings }: Finalist): string {
   return clipped([...(failure ? [`It cannot win: ${failure}`] : []), ...warnings].join(' '), 1000) || 'none';
 }
 
-const verdicts: Column<Finalist>[] = [
+const overRepaired: Column<Finalist> = {
+  head: 'Against repaired',
+  cell: ({ againstRepaired = null }) => comparisonCell(againstRepaired),
+};
+
+const verdicts = ({ repaired }: Verification): Column<Finalist>[] => [
   { head: 'Finalist', kind: 'name', cell: ({ id }) => candidateId(id) },
   { head: 'Traces', cell: ({ againstStock }) => counted(againstStock?.traces ?? 0) },
   { head: 'Against stock', cell: ({ againstStock }) => comparisonCell(againstStock) },
   { head: 'Against tuned', cell: ({ againstTuned }) => comparisonCell(againstTuned) },
+  ...(repaired ? [overRepaired] : []),
   { head: 'Against Cubic', cell: ({ againstCubic }) => comparisonCell(againstCubic) },
   { head: 'Failures and warnings', kind: 'prose', cell: remarks },
 ];
@@ -74,10 +80,11 @@ export async function finalistsSection({ evidence, status }: Study): Promise<Sec
     note(
       'Throughput and latency are changes against stock. ',
       verification && 'The last three columns rest on up to four conditions, and have no interval. ',
+      status.controls.repaired && 'Repaired is stock with its plain bugs mended. ',
       tuned && `Tuned is the best of ${counted(tuned.settings)} settings of stock's constants: ${tuned.setting}.`,
     ),
     verification && [
-      table('Differences in utility, with 95% intervals', verdicts, verification.finalists),
+      table('Differences in utility, with 95% intervals', verdicts(verification), verification.finalists),
       note(
         'The intervals hold for all finalists at once. Of those that beat stock, the verdict names the one that the ',
         "search ranked highest, so that the verification's luck does not choose.",

@@ -96,10 +96,11 @@ export async function proposersSection(study: Study): Promise<Section> {
       candidates: placings.filter(({ origin }) => origin === index).length,
     };
   });
-  const { tuned, cubic } = status.controls;
+  const { tuned, repaired, cubic } = status.controls;
   const bests = [
     ...rows.map(({ name }, index) => ({ label: clipped(name, 60), score: featured.proposers[index] ?? null })),
     ...(tuned ? [{ label: 'tuned baseline', score: { ...tuned, id: undefined } }] : []),
+    ...(repaired ? [{ label: 'repaired BBR', score: repaired }] : []),
     ...(cubic ? [{ label: 'Cubic', score: cubic }] : []),
   ];
   const body = [

@@ -13,6 +13,7 @@ import { counted, percent, percentChange, signed } from '../figures.ts';
 import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';
+import { repairedShare } from '../repaired-share.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf, listed, shortId } from '../wording.ts';
 import { cautionsOf } from './cautions.ts';
@@ -84,6 +85,10 @@ function costs({ best, stock, baseline }: Evidence, cases: Case[]): [string, Con
   ];
 }
 
+function plainFixes({ against: { stock, repaired } }: Evidence): [string, Content][] {
+  return stock && repaired ? [['Plain fixes', repairedShare(stock.mean, stock.mean - repaired.mean)]] : [];
+}
+
 function progress({ state, round, rounds, stage, reason, best }: CampaignStatus): Content {
   const said = reason && clipped(reason, 2000);
   if (state === 'finished') return said && markup`<p class="banner unclear">${said}</p>`;
@@ -113,6 +118,8 @@ export function verdict(study: Study): Markup {
     return markup`${header}<h1>${headlineWithoutResult(status)}</h1>${progress(status)}${facts([takeCare])}`;
 
   const { best, against } = evidence;
+  const controls: Control[] = ['stock', 'tuned', 'repaired', 'cubic'];
+  const tiled = controls.filter((control) => control !== 'repaired' || against.repaired);
   const { tone, answer, why } = realTimeOf(evidence);
   const { domains } = campaign.config.utility;
   const regressions = breakdown.harms.filter(({ isRegression }) => isRegression);
@@ -122,7 +129,7 @@ export function verdict(study: Study): Markup {
     <p class="lead">${lead(evidence)}</p>
     ${progress(status)}
     <p class="banner ${tone}"><b>${answer}</b> ${why}</p>
-    <div class="tiles">${(['stock', 'tuned', 'cubic'] as const).map((control) => tile(control, against[control]))}</div>
+    <div class="tiles">${tiled.map((control) => tile(control, against[control]))}</div>
     ${note(
       `Differences in utility: ${describeObjective(campaign.config.utility)}, `,
       `averaged over the conditions${domains ? ' with the weights of their domains' : ''}. `,
@@ -130,6 +137,7 @@ export function verdict(study: Study): Markup {
       markup`<a href="#breakdown">See its terms, and where it gains and loses.</a>`,
     )}
     ${facts([
+      ...plainFixes(evidence),
       ['Traces', traces(evidence)],
       ...costs(evidence, breakdown.cases),
       takeCare,

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../../report/headline.ts';
+import { repairedShare } from '../../report/repaired-share.ts';
 
 const comparisons = {
   better: { mean: 0.2, verdict: 'better' },
@@ -23,6 +24,19 @@ test.each([
 ])('%s against stock, tuned and Cubic: %s', (verdicts, headline) => {
   const [stock, tuned, cubic] = verdicts.split(' ').map((name) => comparisons[name]);
   expect(headlineOf('0123456789abcdef', { stock, tuned, cubic }, '')).toBe(headline);
+});
+
+test('a patch that is no better than mending the plain bugs is called so', () => {
+  const against = { stock: comparisons.better, repaired: comparisons.level, cubic: comparisons.better };
+  expect(headlineOf('0123456789abcdef', against, '')).toMatch(/^Repaired BBR may be as good as patch 01234567/);
+});
+
+test.each([
+  [0.4, 0.3, "+0.300, which is 75% of the best patch's +0.400."],
+  [0.2, 0.3, 'the best patch adds nothing to that.'],
+  [0.2, -0.1, 'it gains nothing here.'],
+])('the share of a gain of %d that plain fixes of %d give', (best, repaired, ending) => {
+  expect(repairedShare(best, repaired).slice(-ending.length)).toBe(ending);
 });
 
 test('regressions come before the verdict, and two of them by name', () => {

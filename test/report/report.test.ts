@@ -75,9 +75,9 @@ test("run ends with the report's path", () => {
   });
 
   test("it opens with the verification's verdict, and has every chart", async () => {
-    const [{ againstStock, againstTuned, againstCubic }] = result.verification.finalists;
+    const [{ againstStock, againstTuned, againstRepaired, againstCubic }] = result.verification.finalists;
     expect(await page.locator('.tile').allInnerTexts()).toEqual(
-      [againstStock, againstTuned, againstCubic].map(({ mean, low, high, verdict }) =>
+      [againstStock, againstTuned, againstRepaired, againstCubic].map(({ mean, low, high, verdict }) =>
         expect.stringContaining(`${signed(mean)} ${verdict}\n\n95% interval: ${signed(low)} to ${signed(high)}`),
       ),
     );
