@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { UserError } from '../campaign/user-error.ts';
 import { backends } from '../evaluation/backends/index.ts';
 import { mahimahiProblems } from '../evaluation/backends/mahimahi.ts';
+import { missingTestTool } from '../evaluation/unit-tests/runner.ts';
 import { cacheFolder } from '../emulator/toolchain/cache.ts';
 import { namedCheckout } from '../emulator/toolchain/checkout.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
@@ -67,6 +68,7 @@ async function findings(): Promise<Finding[]> {
   const msquic = await msquicFinding();
   const seccomp = /^Seccomp:/m.test(readFileSync('/proc/self/status', 'utf8')) ? 'the kernel has it' : undefined;
   const optedOut = process.env.CCFORGE_NO_SECCOMP === '1';
+  const missingTool = await missingTestTool();
   const mahimahi = mahimahiProblems();
   return [
     ...Object.entries(buildTools).map(([name, install]) =>
@@ -86,6 +88,7 @@ async function findings(): Promise<Finding[]> {
       `for its backend only; ${mahimahi.join('; ')}`,
       false,
     ),
+    finding('googletest', missingTool ? undefined : 'ready', `for MsQuic's own tests only; ${missingTool}`, false),
     { check: 'cores', status: 'ok', detail: String(usableCores()) },
     { check: 'cache', status: 'ok', detail: cacheFolder() },
   ];

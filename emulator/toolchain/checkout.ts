@@ -17,7 +17,7 @@ const neededFiles = [
 export class UnfitCheckout extends UserError {
   constructor(checkout: string, reason: string) {
     super(
-      `ccforge cannot use MsQuic ${versionOf(checkout)}, which CCFORGE_MSQUIC names (${checkout}): ${reason}\n` +
+      `MsQuic ${versionOf(checkout)}, which CCFORGE_MSQUIC names (${checkout}), cannot be used: ${reason}\n` +
         'Name a checkout of MsQuic 2.5 or 2.6, or unset CCFORGE_MSQUIC to use the pinned version.',
     );
   }

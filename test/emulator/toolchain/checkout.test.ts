@@ -27,7 +27,7 @@ async function refusalOf(msquic) {
 test('a version that lacks a file is refused by its number', async () => {
   const old = await fork(['inc/msquic.ver', 'VER_MINOR 5', 'VER_MINOR 4']);
   rmSync(join(old, 'src/platform/tls_quictls.c'));
-  expect(await refusalOf(old)).toMatch(/cannot use MsQuic 2\.4\.1, .*it has no src\/platform\/tls_quictls\.c/);
+  expect(await refusalOf(old)).toMatch(/MsQuic 2\.4\.1, .*it has no src\/platform\/tls_quictls\.c/);
   expect(await refusalOf(scratch())).toContain('which has no src/core');
 });
 
@@ -52,7 +52,7 @@ test.each([
   ],
 ])('a platform with %s is refused before anything slow is built', async (_, reason, edits) => {
   const refusal = await refusalOf(await fork(...edits));
-  expect(refusal).toContain('cannot use MsQuic 2.5.1,');
+  expect(refusal).toMatch(/MsQuic 2\.5\.1, .* cannot be used/);
   expect(refusal).toMatch(reason);
 });
 
