@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf, type ProposerConfig } from '../proposers/kinds.ts';
+import { ruledOutKinds } from './required-review.ts';
 import { isStartPath, type Setup } from './setup.ts';
 
 function comparableProposer(
@@ -32,6 +33,7 @@ function comparable(
       patience: null,
       start: JSON.stringify([startHash, search.start.filter((entry) => !isStartPath(entry))]),
     },
+    require: { review: ruledOutKinds(config).join() },
     verify: { ...verify, minutes: null },
     traces: JSON.stringify([digest(conditions), digest(heldOut)]),
   };

@@ -3,6 +3,7 @@ import { judgeSchema, proposerSchema } from '../proposers/kinds.ts';
 import { type CapKey, terms, type WeightKey } from './aims.ts';
 import { backendNames, defaults, type rateUnits, type timeUnits } from './defaults.ts';
 import { count, positive, randomLoss, rttMs, text, traceLayout } from './fields.ts';
+import { findingKinds } from './finding.ts';
 import { targetNames } from './source.ts';
 import { strategies, type StrategyName } from './strategy.ts';
 
@@ -81,6 +82,12 @@ export const campaignSchema = z.strictObject({
       domains: z.record(text, z.number().min(0)).optional(),
     })
     .prefault({}),
+  require: z
+    .strictObject({
+      /** Rules out the candidates with any finding of the review, or with one of these kinds. */
+      review: z.union([z.boolean(), z.array(z.enum(findingKinds))]).optional(),
+    })
+    .optional(),
   proposers: z.array(proposerSchema).min(1),
   /** A file that replaces the built-in prompt. */
   prompt: text.optional(),

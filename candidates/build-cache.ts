@@ -16,7 +16,7 @@ export class BuildCache {
 
   constructor(
     private readonly db: Database,
-    private readonly notify: Notify,
+    readonly notify: Notify,
     private readonly onCompiled: () => void,
   ) {}
 

@@ -1,4 +1,5 @@
-import { writeFile } from 'node:fs/promises';
+import { access, constants, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { TargetName } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
@@ -13,6 +14,8 @@ interface Flags {
   patch?: string;
   target: TargetName;
   tidy: boolean;
+  mail?: boolean;
+  scenarios?: string;
   output?: string;
   json?: boolean;
 }
@@ -28,6 +31,8 @@ export function register(program: Command): void {
     )
     .addOption(targetOption())
     .option('--no-tidy', 'leave the patch exactly as it was measured')
+    .option('--mail', 'measure it, and give a mail for `git am` in place of the patch')
+    .option('--scenarios <file>', 'measure for the mail on these, and not on the standard suite')
     .option('-o, --output <file>', 'write the patch to this file')
     .option('--json', 'print JSON Lines')
     .action(exportOne);
@@ -43,11 +48,21 @@ function outgoingOf(name: string | undefined, id: string | undefined, flags: Fla
 
 async function exportOne(name: string | undefined, id: string | undefined, flags: Flags): Promise<void> {
   const { output, json } = flags;
-  const { exported } = await exportSource(await outgoingOf(name, id, flags), flags, printNotice);
-  if (output !== undefined) await writeFile(output, exported.patch);
-  if (json) printJson(exported);
+  if (flags.scenarios !== undefined && !flags.mail)
+    throw new UserError('--scenarios is for a mail. Add --mail, or leave it out.');
+  // The measurements take minutes, and must not be lost for want of a folder.
+  if (flags.mail && output !== undefined) await access(dirname(output), constants.W_OK);
+  const outgoing = await outgoingOf(name, id, flags);
+  const writeMail = flags.mail
+    ? await (await import('./export-mail.ts')).prepareMail(outgoing, name, flags)
+    : undefined;
+  const { source, exported } = await exportSource(outgoing, flags, printNotice);
+  const mail = await writeMail?.(source, exported);
+  const text = mail ?? exported.patch;
+  if (output !== undefined) await writeFile(output, text);
+  if (json) printJson({ ...exported, mail });
   else if (output !== undefined) printNotice(`Wrote ${exported.id} to ${output}`);
-  else process.stdout.write(process.stdout.isTTY ? plainText(exported.patch) : exported.patch);
+  else process.stdout.write(process.stdout.isTTY ? plainText(text) : text);
   printTidying(exported);
   printWarnings(exported);
 }

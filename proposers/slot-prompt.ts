@@ -1,3 +1,4 @@
+import { reviewRules } from '../campaign/required-review.ts';
 import type { Source } from '../campaign/source.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import { findFeedback } from '../store/feedback.ts';
@@ -15,6 +16,7 @@ export async function promptFor(
   parent: Source,
 ): Promise<string> {
   const feedback = await findFeedback(db, { campaign: campaign.name, round, parent: parentId });
-  const task = renderPrompt(parent, campaign.promptTemplate ?? undefined) + (feedback ? `\n${feedback}\n` : '');
+  const rewrite = renderPrompt(parent, campaign.promptTemplate ?? undefined) + reviewRules(campaign.config);
+  const task = rewrite + (feedback ? `\n${feedback}\n` : '');
   return failed ? repairPrompt(task, failed) : task;
 }

@@ -111,6 +111,13 @@ export function without(edits: Edit[], dropped: Edit[]): Edit[] {
   });
 }
 
+/** Whether it sets the patch's own state in `Initialize` or `Reset`. No run shows what that is worth, and it must stay. */
+export function setsUpState(stock: Source, { part, from, newNames }: Edit): boolean {
+  const above = stockLines.memo(stock[part]).slice(0, from);
+  const heading = above.findLast(({ text }) => /^\w+\(/m.test(text))?.key ?? '';
+  return newNames.length > 0 && /^\w+CongestionControl(Initialize|Reset) \(/.test(heading) && depthOf(above) > 0;
+}
+
 /** Where an edit is, by stock's line, and how its code begins. */
 export function locate(stock: Source, { part, from, to, lines }: Edit): { line: number; code: string } {
   const old = stockLines.memo(stock[part]);

@@ -2,7 +2,9 @@ import { statSync } from 'node:fs';
 import { readReply, CandidateBuilder } from '../../candidates/builder.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
 import { repairedSource } from '../../candidates/repaired/source.ts';
+import { review } from '../../candidates/review/review.ts';
 import { replyPaths } from '../../proposers/saved/folder.ts';
+import { reviewRefusal, ruledOutKinds } from '../../campaign/required-review.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { isStartPath } from '../../campaign/setup.ts';
 import { UserError } from '../../campaign/user-error.ts';
@@ -43,10 +45,11 @@ async function repairedStart(target: CampaignConfig['target'], notify: Notify): 
 /** Those files, `repaired` and the winners of the campaigns that it names, once each is known to build. */
 export async function soundStarts(
   db: Database,
-  { search, target }: CampaignConfig,
+  config: CampaignConfig,
   files: Start[],
   notify: Notify,
 ): Promise<Start[]> {
+  const [{ search, target }, kinds] = [config, ruledOutKinds(config)];
   const starts = [...files];
   for (const entry of search.start) {
     if (entry === 'repaired') starts.push(await repairedStart(target, notify));
@@ -55,8 +58,11 @@ export async function soundStarts(
   const builder = new CandidateBuilder(notify, target);
   for (const { origin, text } of starts) {
     const checked = await builder.reply(text, origin);
-    if (checked.status === 'ok') continue;
-    throw new UserError(`${origin} is ${checked.status}: ${checked.reason}\nMend it, or take it out of search.start.`);
+    const findings = checked.status === 'ok' && kinds.length > 0 ? (await review(checked, notify)).findings : [];
+    const refusal = reviewRefusal(findings, kinds);
+    if (checked.status === 'ok' && !refusal) continue;
+    const fault = refusal ? `refused: ${refusal}` : `${checked.status}: ${checked.reason}`;
+    throw new UserError(`${origin} is ${fault}\nMend it, or take it out of search.start.`);
   }
   return starts;
 }

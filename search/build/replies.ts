@@ -1,11 +1,12 @@
 import { isProposer } from '../../campaign/origin.ts';
-import type { Controls } from '../../campaign/setup.ts';
+import { reviewRefusal, ruledOutKinds } from '../../campaign/required-review.ts';
 import type { Source } from '../../campaign/source.ts';
 import { strategyOf } from '../../campaign/strategy.ts';
 import { shifted, type Slots, type Task } from '../../campaign/work.ts';
 import { applyOrReject } from '../../candidates/apply.ts';
 import type { BuildCache } from '../../candidates/build-cache.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
+import { review } from '../../candidates/review/review.ts';
 import { idOf, sourceReader } from '../../candidates/sources.ts';
 import { traitsOf } from '../../proposers/kinds.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
@@ -22,7 +23,7 @@ export interface BuiltReplies {
   repairs: Slots | null;
 }
 
-type Judged = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string };
+type Judged = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string; isMendable?: boolean };
 
 const cutShort: Judged = {
   status: 'unparsed',
@@ -30,13 +31,13 @@ const cutShort: Judged = {
   candidate: null,
 };
 
-/** A refused reply is not sent back: its writer is not to be taught the way round the guard. */
+/** A reply that the guard refused is not sent back: its writer is not to be taught the way round the guard. */
 const repairable: Verdict['status'][] = ['unparsed', 'unpatchable', 'uncompilable'];
 
 async function verdictOn(
   builds: BuildCache,
   reply: Reply,
-  controls: Controls,
+  campaign: Campaign,
   sourceOf: (id: string) => Promise<Source>,
 ): Promise<Judged> {
   if (reply.cut) return { ...cutShort, reason: reply.reason ?? cutShort.reason };
@@ -45,19 +46,21 @@ async function verdictOn(
   const candidate = idOf(applied.sourceHash);
   const build = await builds.build(candidate, () => applied.source);
   if (build.status !== 'ok') return { ...build, candidate };
-  if (candidate === controls.stockId) {
+  const { stockId } = controlsOf(campaign);
+  if (candidate === stockId) {
     return {
       status: 'ok',
       reason: ['it changes nothing in stock', applied.reason ?? []].flat().join('. '),
       candidate,
     };
   }
-  return {
-    status: 'ok',
-    reason: applied.reason,
-    candidate,
-    patch: toPatch(await sourceOf(controls.stockId), applied.source),
-  };
+  const [stock, kinds] = [await sourceOf(stockId), ruledOutKinds(campaign.config)];
+  if (kinds.length > 0) {
+    const { findings } = await review({ stock, source: applied.source, binary: build.binary }, builds.notify);
+    const reason = reviewRefusal(findings, kinds);
+    if (reason) return { status: 'refused', reason, candidate, isMendable: true };
+  }
+  return { status: 'ok', reason: applied.reason, candidate, patch: toPatch(stock, applied.source) };
 }
 
 export async function buildReplies(building: Building, campaign: Campaign, slots: Slots): Promise<BuiltReplies> {
@@ -67,10 +70,13 @@ export async function buildReplies(building: Building, campaign: Campaign, slots
   const roundSlots = (await findRound(db, campaign.name, slots.round))?.slots ?? 0;
   const mayRepair = slots.from < roundSlots * strategyOf(campaign.config).repairs;
   const outcomes = await buildEach(building, await unbuiltReplies(db, slots), async (reply) => {
-    const outcome = await verdictOn(builds, reply, controlsOf(campaign), sourceOf);
+    const { isMendable, ...outcome } = await verdictOn(builds, reply, campaign, sourceOf);
     const writer = isProposer(reply.origin) ? campaign.config.proposers[reply.origin] : undefined;
     const sentBack =
-      mayRepair && repairable.includes(outcome.status) && writer !== undefined && traitsOf(writer).readsPrompt;
+      mayRepair &&
+      (isMendable ?? repairable.includes(outcome.status)) &&
+      writer !== undefined &&
+      traitsOf(writer).readsPrompt;
     return {
       slot: reply.slot,
       derived: Number(!isProposer(reply.origin)),

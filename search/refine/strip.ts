@@ -7,7 +7,7 @@ import { type Candidate, getCandidate, leaders, updateCandidate } from '../../st
 import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
 import { sourceReader } from '../../candidates/sources.ts';
-import { type Edit, editsOf, locate, withEdits, without } from '../../candidates/variation/edits.ts';
+import { type Edit, editsOf, locate, setsUpState, withEdits, without } from '../../candidates/variation/edits.ts';
 import { confirmationOf, withStock } from '../confirmation.ts';
 import { auditsOf } from '../leaders.ts';
 import { scoreOf } from '../scores.ts';
@@ -48,7 +48,7 @@ class Stripper {
     if (this.need) return [];
     const form = { id, worths: edits.map((edit, index) => this.worthOf(edit, singles[index] ?? null)) };
     const idle = edits
-      .flatMap((edit, index) => (singles[index] ? [{ edit, ...singles[index] }] : []))
+      .flatMap((edit, index) => (singles[index] && !setsUpState(this.stock, edit) ? [{ edit, ...singles[index] }] : []))
       .filter(({ loss, error }) => loss <= Math.max(tolerance.sample, error))
       .sort((a, b) => Math.abs(a.loss) - Math.abs(b.loss))
       .map(({ edit }) => edit);

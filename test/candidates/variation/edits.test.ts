@@ -1,11 +1,12 @@
 import { expect, test } from '@jest/globals';
 import { applyReply } from '../../../candidates/apply.ts';
 import { sourceHash } from '../../../candidates/patch/hash.ts';
-import { editsOf, locate, withEdits, without } from '../../../candidates/variation/edits.ts';
+import { editsOf, locate, setsUpState, withEdits, without } from '../../../candidates/variation/edits.ts';
 import { readReply } from '../../../candidates/builder.ts';
 import { replyPaths } from '../../../proposers/saved/folder.ts';
 import { stockSource } from '../../../emulator/toolchain/msquic.ts';
 import { sharedPath, testWithShared } from '../../support/shared.ts';
+import { atEndOf, member, patched } from '../patched.ts';
 import { changed, debt, lowGain, stock } from './sources.ts';
 
 const source = changed(...debt, lowGain);
@@ -42,4 +43,17 @@ testWithShared("a model's rewrite is stock with its edits", async () => {
     const applied = await applyReply(bbr, readReply(path));
     expect(sourceHash(withEdits(bbr, editsOf(bbr, applied.source)))).toBe(applied.sourceHash);
   }
+});
+
+test("only the lines that set the patch's own state in Initialize and Reset are kept from stripping", async () => {
+  const source = await patched([
+    member('int Debt;'),
+    atEndOf('CongestionControlOnDataLost', 'Bbr->Debt++;'),
+    [/Bbr->SendQuantum = 0;/, 'Bbr->SendQuantum = 1;'],
+    atEndOf('CongestionControlReset', 'Bbr->Debt = 0;'),
+    atEndOf('CongestionControlInitialize', 'Bbr->Debt = 1;'),
+  ]);
+  const bbr = await patched([]);
+  const kept = editsOf(bbr, source).filter((edit) => setsUpState(bbr, edit));
+  expect(kept.map((edit) => locate(bbr, edit).code)).toEqual(['+ Bbr->Debt = 0;', '+ Bbr->Debt = 1;']);
 });
