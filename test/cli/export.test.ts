@@ -29,13 +29,13 @@ test('the example leaves with no leftover arithmetic and the same records, and i
 
 test('git am takes the mail whole, whatever its reply and its author say', async () => {
   // Each of these comes to stand at the start of a line.
-  const prose = ['Subject: other\u001b[2J', '--- a', 'Index: x', '-->8'.repeat(8)].join(` ${'x'.repeat(67)} `);
+  const prose = ['Subject: other\u001b[2J', '--- a', 'Index: x', `${'-->8'.repeat(8)}.`].join(` ${'x'.repeat(67)} `);
   const constant = (name, value) =>
     `UPDATE VARIABLE \`${name}\`:\n\`\`\`c\nconst uint32_t ${name} = ${value};\n\`\`\`\n`;
   const folder = scratch({
     'reply.md': `${prose}\n${constant('kCwndGain', '(GAIN_UNIT * 2) * 5LL / 8')}${constant('kProbeRttTimeInUs', 9000)}`,
     'own.yaml':
-      '[{ name: "a\\n--- b", seconds: 2, rttMs: 40, down: { mbps: 2, queueBdp: 6 }, flows: [{ workload: bulk }] }]',
+      '[{ name: "a\\n--- b", seconds: 6, rttMs: 40, down: { mbps: 2, queueBdp: 6 }, flows: [{ workload: bulk }] }]',
     gitconfig: '',
   });
   const env = { ...gitEnvironment(folder), ...noAuthor };
