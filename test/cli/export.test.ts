@@ -33,9 +33,9 @@ test('git am takes the mail whole, whatever its reply and its author say', async
   const constant = (name, value) =>
     `UPDATE VARIABLE \`${name}\`:\n\`\`\`c\nconst uint32_t ${name} = ${value};\n\`\`\`\n`;
   const folder = scratch({
-    'reply.md': `${prose}\n${constant('kCwndGain', '(GAIN_UNIT * 2) * 5LL / 8')}${constant('kProbeRttTimeInUs', 9000)}`,
+    'reply.md': `${prose}\n${constant('kHighGain', '(GAIN_UNIT * 2) * 5LL / 8')}${constant('kProbeRttTimeInUs', 9000)}`,
     'own.yaml':
-      '[{ name: "a\\n--- b", seconds: 6, rttMs: 40, down: { mbps: 2, queueBdp: 6 }, flows: [{ workload: bulk }] }]',
+      '[{ name: "a\\n--- b", seconds: 3, rttMs: 40, down: { mbps: 2, queueBdp: 6 }, flows: [{ workload: bulk }] }]',
     gitconfig: '',
   });
   const env = { ...gitEnvironment(folder), ...noAuthor };
@@ -56,13 +56,13 @@ test('git am takes the mail whole, whatever its reply and its author say', async
   const [author, subject, ...body] = (await git(['log', '-1', '--format=%an <%ae>%n%s%n%b'])).split('\n');
   expect([author, subject]).toEqual([
     'Tést, the user <user@example.org>',
-    'BBR: Change kCwndGain and kProbeRttTimeInUs',
+    'BBR: Change kHighGain and kProbeRttTimeInUs',
   ]);
   const message = body.join(' ').replace(/ +/g, ' ');
-  expect(message).toMatch(/^This changes the BBR.* kCwndGain goes from GAIN_UNIT \* 2 to GAIN_UNIT \* 5 \/ 4\./);
+  expect(message).toMatch(/^This changes the BBR.* kHighGain goes from .* \+ 1 to GAIN_UNIT \* 5 \/ 4\./);
   expect(message).toMatch(/Subject: other.*Index: x/);
   expect(message).toMatch(
-    /kCwndGain = [^;]*; throughput .*queue delay -\d+\.\d%.*= 9000; It changes none of these runs/,
+    /kHighGain = [^;]*; throughput .*queue delay -\d+\.\d%.*= 9000; It changes none of these runs/,
   );
   expect(message).toMatch(
     /the patch (passes|fails) against stock.*ccforge compare change\.patch --scenarios own\.yaml/,
