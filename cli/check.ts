@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import pLimit from 'p-limit';
-import { readReply, CandidateBuilder } from '../candidates/builder.ts';
-import { review } from '../candidates/review/review.ts';
-import { describeFinding } from '../campaign/finding.ts';
+import { type Built, CandidateBuilder, readReply } from '../candidates/builder.ts';
+import { type Review, review } from '../candidates/review/review.ts';
+import { describeFinding, type Finding } from '../campaign/finding.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { replyForms, targetOption } from './flags.ts';
@@ -20,10 +20,17 @@ export function register(program: Command): void {
 async function check(files: string[], { target, json }: { target: TargetName; json?: boolean }): Promise<void> {
   const builder = new CandidateBuilder(printNotice, target);
   const cores = pLimit(usableCores());
+  // Many replies may give one source, down to its lines.
+  const reviews = new Map<string, Promise<Review>>();
+  const findingsOf = async (built: Built): Promise<Finding[]> => {
+    const key = built.source.header + built.source.code;
+    if (!reviews.has(key)) reviews.set(key, review(built, printNotice));
+    return (await reviews.get(key)!).findings;
+  };
   const checks = files.map((file) =>
     cores(async () => {
       const verdict = await builder.verdict(readReply(file));
-      return { ...verdict, findings: verdict.status === 'ok' ? (await review(verdict, printNotice)).findings : [] };
+      return { ...verdict, findings: verdict.status === 'ok' ? await findingsOf(verdict) : [] };
     }).catch((error: Error) => error),
   );
   for (const [index, file] of files.entries()) {

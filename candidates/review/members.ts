@@ -52,6 +52,12 @@ async function expanded({ header, code }: Source): Promise<string> {
   return failed ? input : stdout;
 }
 
+/** The members that have a value in the controller's table of functions, which `Initialize` copies whole. */
+function setInTable(root: Node, state: string): Set<string> {
+  const pairs = root.descendantsOfType('initializer_pair').filter(({ firstChild }) => firstChild!.text === `.${state}`);
+  return new Set(pairs.flatMap((pair) => pair.descendantsOfType('field_identifier').map(({ text }) => text)));
+}
+
 const startsWith = (path: Path, start: Path): boolean => start.every((name, index) => path[index] === name);
 
 /** For each member by name, what the two functions leave undone. */
@@ -61,7 +67,8 @@ async function unsetIn(source: Source): Promise<Map<string, Member & { faults: s
   const [reset, onSent] = [entryPoint(source.code, 'Reset'), entryPoint(source.code, 'OnDataSent')];
   return withTree(blankAnnotations(await expanded(source)), (root) => {
     const functions = functionsIn(root);
-    const finder = new WriteFinder(functions, initialize.replace('CongestionControlInitialize', ''));
+    const state = initialize.replace('CongestionControlInitialize', '');
+    const [finder, inTable] = [new WriteFinder(functions, state), setInTable(root, state)];
     const entries = [...source.code.matchAll(/[.>]QuicCongestionControl\w+\s*=\s*&?(\w+)/g)].map(([, name]) => name!);
     const later = entries.filter((name) => name !== reset).flatMap((name) => finder.writesOf(name));
     const [initialized, cleared, sent] = [initialize, reset, onSent].map((name) => finder.writesOf(name));
@@ -73,7 +80,7 @@ async function unsetIn(source: Source): Promise<Map<string, Member & { faults: s
       // The bytes in flight outlive a change of path, and so may what counts them.
       const clearing = cleared!.filter(sets).filter(({ onlyInFull }) => !onlyInFull || sent!.some(covers));
       const faults = [
-        ...(initialized!.some(sets) ? [] : ['not set by Initialize']),
+        ...(initialized!.some(sets) || inTable.has(member.path[0]!) ? [] : ['not set by Initialize']),
         ...(clearing.length === 0 && later.some(covers) ? ['not cleared by Reset on a change of path'] : []),
       ];
       return [member.path.join('.'), { ...member, faults }] as const;
@@ -93,6 +100,8 @@ export async function unsetMembers({ stock, source }: Change): Promise<Finding[]
   const file = targets[source.target].header;
   return [...(await unsetIn(source))].flatMap(([name, { line, faults }]): Finding[] => {
     const brought = faults.filter((fault) => !before.get(name)?.faults.includes(fault));
-    return brought.length > 0 ? [{ kind: 'unset-member', file, line, message: `${name} is ${brought.join(', and ')}` }] : [];
+    return brought.length > 0
+      ? [{ kind: 'unset-member', file, line, message: `${name} is ${brought.join(', and ')}` }]
+      : [];
   });
 }

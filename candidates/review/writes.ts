@@ -17,6 +17,7 @@ export interface Write {
 
 type Pointers = Map<string, Path | undefined>;
 
+const deepestPath = 6;
 const overwrites = /^(__builtin_)?mem(set|cpy|move)$|(Zero|Copy|Move)Memory$|Reset$|^CxPlatRandom$/;
 
 function isUnderFullReset(node: Node): boolean {
@@ -30,6 +31,9 @@ function isUnderFullReset(node: Node): boolean {
 
 /** Follows pointers into the controller's state, through locals and through the parameters of the file's functions. */
 export class WriteFinder {
+  /** Helpers that each call the next twice would otherwise take for ever. */
+  private readonly known = new Map<string, Write[]>();
+
   /** `state` is the controller's member of MsQuic's union, such as `Bbr`. */
   constructor(
     private readonly functions: Map<string, Node>,
@@ -37,17 +41,23 @@ export class WriteFinder {
   ) {}
 
   /** What the function writes, itself or through those that it calls. */
-  writesOf(name: string, passed: (Path | undefined)[] = [], callers: string[] = []): Write[] {
-    const definition = this.functions.get(name);
-    if (!definition || callers.includes(name)) return [];
+  writesOf(name: string, passed: (Path | undefined)[] = []): Write[] {
+    const [definition, key] = [this.functions.get(name), JSON.stringify([name, passed])];
+    if (definition && !this.known.has(key) && passed.every((path = []) => path.length < deepestPath)) {
+      // A function that calls itself finds this.
+      this.known.set(key, []);
+      const writes = this.writesIn(definition, passed);
+      this.known.set(key, [...new Map(writes.map((write) => [JSON.stringify(write), write])).values()]);
+    }
+    return this.known.get(key) ?? [];
+  }
+
+  private writesIn(definition: Node, passed: (Path | undefined)[]): Write[] {
     const parameters = definition.childForFieldName('declarator')!.descendantsOfType('parameter_declaration');
     const pointers: Pointers = new Map(parameters.map((each, index) => [declaredName(each).text, passed[index]]));
     const kinds = ['init_declarator', 'assignment_expression', 'update_expression', 'call_expression'];
     return definition.descendantsOfType(kinds).flatMap((node) => {
-      const writes =
-        node.type === 'call_expression'
-          ? this.byCall(node, pointers, [...callers, name])
-          : this.byAssignment(node, pointers);
+      const writes = node.type === 'call_expression' ? this.byCall(node, pointers) : this.byAssignment(node, pointers);
       return writes.map((write) => ({ ...write, onlyInFull: write.onlyInFull || isUnderFullReset(node) }));
     });
   }
@@ -64,10 +74,10 @@ export class WriteFinder {
     return path ? [{ path, sets, runsOn: false, onlyInFull: false }] : [];
   }
 
-  private byCall(call: Node, pointers: Pointers, callers: string[]): Write[] {
+  private byCall(call: Node, pointers: Pointers): Write[] {
     const [name, values] = [call.childForFieldName('function')!.text, argumentsOf(call)];
     const paths = values.map((value) => this.pathOf(value, pointers));
-    if (this.functions.has(name)) return this.writesOf(name, paths, callers);
+    if (this.functions.has(name)) return this.writesOf(name, paths);
     // A filter keeps its entries in the array that it is given.
     const path = name === 'QuicSlidingWindowExtremumInitialize' || name === 'CxPlatRandom' ? paths.at(-1) : paths[0];
     const sets = overwrites.test(name) || name === 'QuicSlidingWindowExtremumInitialize';

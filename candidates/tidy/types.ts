@@ -8,6 +8,8 @@ const ranks = ['small', 'int32_t', 'uint32_t', 'int64_t', 'uint64_t', 'double'] 
 /** Undefined is a type that is not known, or not a number. Nothing is concluded from it. */
 export type NumberType = (typeof ranks)[number] | undefined;
 
+const givesDouble = /^(a?(sin|cos|tan)h?|exp2?|log(2|10|1p)?|pow|sqrt|cbrt|ceil|floor|round|f(abs|mod|min|max))$/;
+
 export const isWide = (type: NumberType): boolean => type === 'int64_t' || type === 'uint64_t';
 export const isNarrow = (type: NumberType): boolean => type === 'small' || type === 'int32_t' || type === 'uint32_t';
 export const isUnsigned = (type: NumberType): boolean => type === 'small' || type === 'uint32_t' || type === 'uint64_t';
@@ -101,9 +103,13 @@ export function typeOf(node: Node, names: Names, operandType = (part: Node) => t
     const type = /<<|>>/.test(operator) ? field('left') : commonType(field('left'), field('right'));
     return type === 'small' && operator === '-' ? 'int32_t' : type;
   }
+  if (node.type === 'unary_expression' && node.firstChild!.text === '-')
+    return commonType(field('argument'), 'int32_t');
   const isUnitChange = node.type === 'call_expression' && /^(S|MS|US)_TO_(S|MS|US)$/.test(node.firstChild!.text);
   if (isLimit(node) || isUnitChange) return argumentsOf(node).map(operandType).reduce(commonType, 'small');
   const declared = declaredType(node, names);
+  if (declared === undefined && node.type === 'call_expression' && givesDouble.test(node.firstChild!.text))
+    return 'double';
   if (declared !== undefined || node.type !== 'identifier' || localNamed(node)) return numberType(declared);
   return withDefinition(node.text, names, (value) => typeOf(value, names));
 }

@@ -23,7 +23,7 @@ test.each(['bbr', 'cubic'])('stock %s has no findings', async (target) => {
 test('a member is named unless both functions set it, in whatever way', async () => {
   const found = await findingsOf([
     [/typedef struct QUIC_CONGESTION_CONTROL_BBR/, 'typedef struct PAIR {\nint Set;\nint Missed;\n} PAIR;\n$&'],
-    member(`int ByHelper, ByMacro;\nint Table[4];\nPAIR Whole;\nPAIR Pair;\nint Fixed;\nint InFlight;
+    member(`int ByHelper, ByMacro;\nint Table[4];\nPAIR Whole;\nPAIR Pair;\nint Fixed, InTable;\nint InFlight;
       int Never;\nint NotAgain;\nint OnlyInFull;\nint Added;\nint ByUncalled;`),
     definition(`#define CLEAR(Value) Value = 0
       static void Zero(int* Value) { *Value = 0; }
@@ -37,6 +37,7 @@ test('a member is named unless both functions set it, in whatever way', async ()
     initialize(`Start(Bbr); Cc->Bbr.Fixed = Bbr->NotAgain = Bbr->OnlyInFull = 1;
       Bbr->InFlight = Bbr->Added = Bbr->ByUncalled = 0;`),
     reset('Start(&Cc->Bbr); Bbr->Added += 1; if (FullReset) { Bbr->OnlyInFull = Bbr->InFlight = 0; }'),
+    ['.Name = "BBR",', '$&\n.Bbr = { .InTable = 3 },'],
     onSend('Bbr->InFlight++;'),
     onLoss(`Bbr->ByHelper++; Bbr->ByMacro++; Bbr->Table[1]++; Bbr->Whole.Missed++; Bbr->Pair.Set++; Bbr->Pair.Missed++;
       Bbr->Never++; Bump(&Bbr->NotAgain); Bbr->OnlyInFull++; Bbr->Added++; Bbr->ByUncalled = Bbr->Fixed;`),
