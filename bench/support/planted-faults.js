@@ -9,6 +9,7 @@ const windowBytes = (condition, bytes) => ({
   UpdateCongestionWindow: `if (${condition}) { Cc->Bbr.CongestionWindow = ${bytes}; return; }`,
 });
 const smallWindowFor = (us) => `Cc->Bbr.FaultUs = CxPlatTimeUs64() + ${us};`;
+const keepFirstRtt = 'if (!Cc->Bbr.FaultUs && Cc->Bbr.MinRttTimestampValid) Cc->Bbr.FaultUs = Cc->Bbr.MinRtt;';
 const whileFaulty = windowBytes('CxPlatTimeUs64() < Cc->Bbr.FaultUs', 6000);
 
 /** For each fault, the statements that it puts at the start of stock's functions. `FaultUs` is a member for its use. */
@@ -23,10 +24,10 @@ const faults = {
   },
   'it backs off at reordering': { OnSpuriousCongestionEvent: smallWindowFor(30000), ...whileFaulty },
   'it backs off too far at ECN marks': windowBytes(`${packets} && ${packets}->EcnCeCounter`, 40000),
-  'it yields to a queue that another flow fills': windowBytes(
-    `Cc->Bbr.BtlbwFound && Cc->Bbr.MinRtt < 100000 && ${rttUs} > 6 * Cc->Bbr.MinRtt`,
-    30000,
-  ),
+  'it yields to a queue that another flow fills': {
+    OnDataAcknowledged: keepFirstRtt,
+    ...windowBytes(`Cc->Bbr.BtlbwFound && Cc->Bbr.FaultUs < 50000 && ${rttUs} > 6 * Cc->Bbr.FaultUs`, 30000),
+  },
   'it starts slowly after an idle time': {
     OnDataSent: `if (Cc->Bbr.LastSendUs && !Cc->Bbr.BytesInFlight && CxPlatTimeUs64() > Cc->Bbr.LastSendUs + 1000000)
       ${smallWindowFor(300000)}
@@ -52,7 +53,7 @@ const faults = {
   'it reads past an array when the RTT has risen': {
     OnDataAcknowledged: `if (Cc->Bbr.RttSampleExpired && Cc->Bbr.FaultUs && Cc->Bbr.MinRtt > 4 * Cc->Bbr.FaultUs)
       Cc->Bbr.LastSendUs = kPacingGain[Cc->Bbr.PacingCycleIndex + 8];
-      if (!Cc->Bbr.FaultUs && Cc->Bbr.MinRttTimestampValid) Cc->Bbr.FaultUs = Cc->Bbr.MinRtt;`,
+      ${keepFirstRtt}`,
   },
 };
 

@@ -3,8 +3,8 @@ import { scenarioExperiment } from '../../scenarios/scenario-experiment.ts';
 import { type Audit, type AuditSettings, auditOn, type Sanitized } from '../audit.ts';
 import type { ScenarioComparison } from './comparison.ts';
 
-/** A sanitized run costs many times what another does. This covers all but the fastest links of the standard suite. */
-const packetBudget = 700_000;
+/** A sanitized run costs five times what another does. This covers the standard suite, and takes a few seconds. */
+const packetBudget = 2e6;
 /** Each group takes a process of its own, which is slow to start. */
 const groups = 4;
 

@@ -46,7 +46,7 @@
   description: 1 Gbps at 2 ms (7.11)
   seconds: 1
   rttMs: 2
-  down: { mbps: 1000, queueBdp: 4 }
+  down: { mbps: 1000, queueBdp: 16 }
   flows: *download
 
 - name: gigabit
@@ -225,19 +225,19 @@
   flows: *download
 
 - name: outage
-  description: Recovery after the link is dead for 2 s (7.8)
-  seconds: 20
+  description: Recovery after the link is dead for 1, 2 and 3 s (7.8)
+  seconds: 24
   rttMs: 75
-  down: { mbps: 8, queueBdp: 3, outages: [{ atS: 12, forS: 2 }] }
-  up: { outages: [{ atS: 12, forS: 2 }] }
+  down: { mbps: 8, queueBdp: 3, outages: &outages [{ atS: 3, forS: 2 }, { atS: 12, forS: 1 }, { atS: 16, forS: 3 }] }
+  up: { outages: *outages }
   flows: *download
 
 - name: lost-feedback
-  description: Backing off, and coming back, when all acknowledgements are lost for 3 s (5.1.1)
+  description: Backing off, and coming back, when all acknowledgements are lost for 3 s, twice (5.1.1)
   seconds: 22
   rttMs: 42
   down: { mbps: 6, queueBdp: 6 }
-  up: { queueBytes: 3000, outages: [{ atS: 12, forS: 3 }] }
+  up: { queueBytes: 3000, outages: [{ atS: 3, forS: 3 }, { atS: 13, forS: 3 }] }
   flows: *download
 
 - name: long-run
@@ -315,6 +315,13 @@
   down: { mbps: 10, queueBdp: 8 }
   flows: *besideCubic
 
+- name: beside-cubic-bloated
+  description: Sharing a queue of twenty BDP with Cubic, for long enough to measure the RTT anew (5.2.1)
+  seconds: 40
+  rttMs: 30
+  down: { mbps: 5, queueBdp: 20 }
+  flows: *besideCubic
+
 - name: beside-stock
   description: Sharing with the controller that is already deployed (5.3.2)
   seconds: 20
@@ -340,7 +347,7 @@
   description: Two of its own flows, at 20 and 100 ms (5.1.4)
   seconds: 20
   rttMs: 100
-  down: { mbps: 6, queueBdp: 3 }
+  down: { mbps: 6, queueBdp: 6 }
   flows: [{ workload: bulk, rttMs: 20 }, { workload: bulk }]
 
 - name: short-among-long

@@ -10,7 +10,7 @@ const noWarning = (message) => {
 
 test.each(suiteNames)('the suite %s has no repeats, and runs in virtual and in real time', (name) => {
   const scenarios = readSuite(name, noWarning).scenarios.map(({ scenario }) => scenario);
-  expect(new Set(scenarios.map(scenarioHash)).size).toBe({ standard: 48, wan: 324 }[name]);
+  expect(new Set(scenarios.map(scenarioHash)).size).toBe({ standard: 49, wan: 324 }[name]);
   expect(scenarios.flatMap((each) => backends.virtual.refusal(each) ?? backends.realtime.refusal(each) ?? [])).toEqual(
     [],
   );
