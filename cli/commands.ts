@@ -25,11 +25,11 @@ const commands: Record<string, Entry> = {
     load: () => import('./report.ts'),
   },
   export: {
-    description: "print a candidate as a patch for `git apply` in MsQuic's root",
+    description: 'tidy and review a candidate or a patch, and print it for `git apply` or `git am`',
     load: () => import('./export.ts'),
   },
   check: {
-    description: 'parse, patch, compile and guard replies, patches or whole files, with no server',
+    description: 'parse, patch, compile, guard and review replies, patches or whole files, with no server',
     load: () => import('./check.ts'),
   },
   eval: {

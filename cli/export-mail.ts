@@ -6,7 +6,6 @@ import { UserError } from '../campaign/user-error.ts';
 import { readReply } from '../candidates/builder.ts';
 import { toPatch } from '../candidates/patch/diff.ts';
 import { ideaOf, proseOf } from '../candidates/reply/idea.ts';
-import { msquicLabel, toolchain } from '../emulator/toolchain/identity.ts';
 import { comparePatchesOn } from '../evaluation/compare/compare-patches.ts';
 import { measureEdits } from '../evaluation/export/edit-effects.ts';
 import type { Exported, Outgoing } from '../evaluation/export/export.ts';
@@ -80,7 +79,6 @@ export async function prepareMail(
       commandLine('compare', ['change.patch'], same),
       commandLine('export', [], { patch: 'change.patch', mail: true, ...same }),
     ];
-    const msquic = msquicLabel(await toolchain(notify));
     return pullRequestMail({
       author,
       stock,
@@ -90,7 +88,6 @@ export async function prepareMail(
       worths,
       comparison,
       isStandard: !flags.scenarios,
-      msquic,
       commands,
     });
   };

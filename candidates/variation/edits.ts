@@ -79,6 +79,14 @@ export function editsOf(stock: Source, source: Source): Edit[] {
   );
 }
 
+/** An edit that puts one statement in the place of each of stock's, as an edit for each. */
+export function byStatement(edit: Edit): Edit[] {
+  const { from, to, lines, newNames } = edit;
+  const isStatement = (line: Line): boolean => line.key.endsWith(';') && depthOf([line]) === 0;
+  if (lines.length !== to - from || newNames.length > 0 || !lines.every(isStatement)) return [edit];
+  return lines.map((line, index) => ({ ...edit, from: from + index, to: from + index + 1, lines: [line] }));
+}
+
 /** Stock with these edits, of which none overlaps another. */
 export function withEdits(stock: Source, edits: Edit[]): Source {
   const source = { ...stock };

@@ -1,6 +1,6 @@
 import { type Source, targets } from '../../campaign/source.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
-import { editsOf, locate, withEdits, without } from '../../candidates/variation/edits.ts';
+import { byStatement, editsOf, locate, withEdits, without } from '../../candidates/variation/edits.ts';
 import type { ScenarioSet } from '../../scenarios/scenario.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import type { Listeners, Patch } from '../patch-outcomes.ts';
@@ -71,7 +71,7 @@ export async function measureEdits(
   set: ScenarioSet,
   listeners: Listeners,
 ): Promise<MeasuredEdit[]> {
-  const edits = editsOf(stock, source);
+  const edits = editsOf(stock, source).flatMap(byStatement);
   const patches = [edits, ...edits.map((edit) => without(edits, [edit]))].map((kept, index): Patch => {
     const text = toPatch(stock, withEdits(stock, kept));
     return text === '' ? 'stock' : { name: `The patch without edit ${index}`, text };

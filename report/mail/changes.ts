@@ -32,14 +32,23 @@ function valueOf({ kind, text, tokens }: Item): string {
   return clipped(oneLine(text.slice(first?.start)).replace(/ ?;$/, '').trim(), maxValueCharacters);
 }
 
-export function describeChange(change: Change): string {
+/** Undefined where there is no more to say than that it changed. */
+function describeChange(change: Change): string | undefined {
   const { name, before, after } = change;
   if (!after) return `${name} is removed.`;
   if (!before) return `${name} is new${isConstant(change) ? `: ${valueOf(after)}` : ''}.`;
   if (isConstant(change)) return `${name} goes from ${valueOf(before)} to ${valueOf(after)}.`;
   const gained =
     isStruct(before) && isStruct(after) ? membersOf(after).filter((each) => !membersOf(before).includes(each)) : [];
-  return gained.length > 0 ? `${name} gains ${listed(gained)}.` : `${name} is changed.`;
+  return gained.length > 0 ? `${name} gains ${listed(gained)}.` : undefined;
+}
+
+export function describeChanges(changes: Change[]): string[] {
+  const others = changes.filter((change) => !describeChange(change)).map(({ name }) => name);
+  return [
+    ...changes.flatMap((change) => describeChange(change) ?? []),
+    ...(others.length > 0 ? [`There are edits to ${listed(others)}.`] : []),
+  ];
 }
 
 /** The names where they fit, and else their numbers. */

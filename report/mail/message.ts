@@ -7,7 +7,7 @@ import type { Exported } from '../../evaluation/export/export.ts';
 import { cellsOf, rowsIn, scenarioCounts, troublesOf } from '../comparison/rows.ts';
 import { headlineOf, methodOf } from '../comparison/wording.ts';
 import { countOf } from '../wording.ts';
-import { changesIn, describeChange, subjectOf } from './changes.ts';
+import { changesIn, describeChanges, subjectOf } from './changes.ts';
 import { type Author, command, item, mailOf, paragraph, quotation } from './envelope.ts';
 import { campaignWorths, measuredWorths } from './worths.ts';
 
@@ -23,7 +23,6 @@ export interface Proposal {
   comparison: PatchComparison;
   /** Whether that was on the standard suite, and not on the user's scenarios. */
   isStandard: boolean;
-  msquic: string;
   /** The commands that take the figures again, in a checkout whose last commit is the patch. */
   commands: string[];
 }
@@ -76,7 +75,7 @@ export function pullRequestMail(proposal: Proposal): string {
   const ground = proposal.isStandard ? "ccforge's standard suite" : "the author's own scenarios";
   const blocks = [
     paragraph(`This changes the ${targets[source.target].title} congestion controller as follows.`),
-    changes.map(describeChange).map(item).join('\n'),
+    describeChanges(changes).map(item).join('\n'),
     ...(idea ? [paragraph('It came with these words, which nothing has checked:'), quotation(idea)] : []),
     ...('stripped' in worths
       ? campaignWorths(stock, source, worths.stripped)
@@ -84,9 +83,9 @@ export function pullRequestMail(proposal: Proposal): string {
     ...comparisonBlocks(comparison, ground),
     ...reviewBlocks(exported),
     ...testBlocks(exported),
-    paragraph('The figures are from emulation, with this MsQuic:'),
-    item(proposal.msquic),
-    paragraph('To measure it again, with CCFORGE_MSQUIC naming a checkout without this commit:'),
+    paragraph(
+      'The figures are from emulation. To measure it again, with CCFORGE_MSQUIC naming a checkout without this commit:',
+    ),
     proposal.commands.map(command).join('\n'),
   ];
   return mailOf(author, subjectOf(source, changes), blocks, exported.patch);
