@@ -2,7 +2,6 @@ import { type ConversationRef, endings } from '../../campaign/conversation.ts';
 import type { Source } from '../../campaign/source.ts';
 import { applyOrReject } from '../../candidates/apply.ts';
 import type { BuildCache } from '../../candidates/build-cache.ts';
-import { proseOf } from '../../candidates/reply/idea.ts';
 import { idOf, sourceReader } from '../../candidates/sources.ts';
 import { answerIn } from '../../proposers/answer.ts';
 import { labelled, shortened } from '../../proposers/conversation/notes.ts';
@@ -52,13 +51,15 @@ async function chooseReply(builds: BuildCache, conversation: Conversation, paren
   return tried ? { text: tried.patch } : nothing(flaw ?? `No version was measured, and ${endings[ending!]}.`);
 }
 
-/** A proposer that left no note is quoted from the last that it said, or from its best patch. */
-function noteOf(conversation: Conversation): string | null {
+/** For a proposer that left no note, it is its idea, or the last that it said, or else the code that it added. */
+function noteOf(conversation: Conversation): string {
   const said = conversation.turns.map(({ text }) => answerIn(text)).toReversed();
-  const texts = [...said, bestCall(conversation)?.patch ?? ''];
-  const first = (read: (text: string) => string | undefined): string | undefined => texts.map(read).find(Boolean);
-  const [idea, note] = [first((text) => labelled('Idea', text)), first((text) => labelled('Note', text))];
-  return note ?? idea ?? first((text) => shortened(proseOf(text).join(' '))) ?? null;
+  const patch = bestCall(conversation)?.patch ?? conversation.turns.at(-1)?.leftPatch ?? '';
+  const first = (label: 'Idea' | 'Note'): string | undefined =>
+    [...said, patch].map((text) => labelled(label, text)).find(Boolean);
+  const prose = said.map((text) => shortened(text.replace(/```[^]*?(```|$)/g, ' '))).find(Boolean);
+  const added = patch.match(/(?<=^\+)(?!\+\+ ).*/gm)?.join(' ') ?? patch;
+  return first('Note') ?? first('Idea') ?? prose ?? shortened(`It left no note. ${added && `Its code: ${added}`}`);
 }
 
 /** Stores the reply and the note of a conversation that has ended. */

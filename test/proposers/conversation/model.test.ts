@@ -75,7 +75,8 @@ describe.each(['chat', 'responses', 'messages'])('in the format %s', (api) => {
 
   test('a model that never stops calling gets one turn past its quota', async () => {
     const { converse, requests } = await roundWith(api, (turn) => ({ calls: [measure(gaining([2, 6, 4, 99][turn]))] }));
-    const { ending, calls, reply } = await converse();
+    const { ending, calls, reply, note } = await converse();
+    expect(note).toMatch(/^It left no note\. Its code: .*kCwndGain = 506/);
     expect([ending, reply.text, requests.length]).toEqual(['quota', gaining(6), 4]);
     expect(calls.map(({ gain }) => gain)).toEqual([0.002, 0.006, 0.004, null]);
   });
