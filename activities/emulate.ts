@@ -14,7 +14,7 @@ import type { Services } from './services.ts';
 export interface EmulateActivities {
   /** Measures or audits one controller on its task's conditions in virtual time, and stores them together. */
   measureTask(task: Task): Promise<void>;
-  /** Answers a conversation's call of `measure`. Returns its version's gain over the parent, if it ran. */
+  /** Answers a conversation's call of `measure`. Returns its version's gain over the parent, if it can win. */
   measureCall(conversation: ConversationRef, call: number): Promise<number | null>;
 }
 

@@ -139,7 +139,7 @@ export interface Tables {
     patch: string;
     overTime: Json | null;
     answer: string | null;
-    /** The id of its source, if that compiled, and its objective less the parent's, if it ran. */
+    /** The id of its source, if that compiled, and its objective less the parent's, if it can win. */
     version: string | null;
     gain: number | null;
   };

@@ -15,7 +15,9 @@ export async function ccforgeConversation(
   async function measure(calls: number[]): Promise<void> {
     for (const call of calls) {
       const gain = await stage(ref, 'emulate', `measure call ${call}`).measureCall(conversation, call);
-      setCurrentDetails(`Call ${call} ${gain === null ? 'did not run' : `gained ${gain.toFixed(3)} on the parent`}.`);
+      setCurrentDetails(
+        `Call ${call} ${gain === null ? 'gave nothing that can win' : `gained ${gain.toFixed(3)} on the parent`}.`,
+      );
     }
   }
 

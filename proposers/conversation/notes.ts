@@ -27,7 +27,7 @@ export async function digestOfNotes(db: Database, campaign: string, parent: stri
   const latest = await topNotes(db, campaign, 'closedMs', notesShown.best + notesShown.latest);
   const lines = [...best, ...latest.filter((note) => !isShown(note)).slice(0, notesShown.latest)].map((each) => {
     const source = each.parent === parent ? 'this source' : 'another source';
-    const result = each.gain === null ? 'no new version ran' : `the best version gained ${signed(each.gain)}`;
+    const result = each.gain === null ? 'no new version was of use' : `the best version gained ${signed(each.gain)}`;
     return `- On ${source}, ${result}: ${JSON.stringify(each.note)}`;
   });
   if (lines.length === 0) return '';

@@ -1,6 +1,6 @@
 import type { Call, Conversation } from '../../store/conversations.ts';
 
-/** The call with the highest gain among those that changed the parent and ran. Of equal ones it is the earliest. */
+/** The call with the highest gain among those that changed the parent and can win. Of equal ones it is the earliest. */
 export function bestCall({ parent, calls }: Pick<Conversation, 'parent' | 'calls'>): Call | undefined {
   return calls
     .filter(({ version, gain }) => gain !== null && version !== parent)

@@ -1,6 +1,7 @@
 import type { ConversationRef } from '../../campaign/conversation.ts';
-import { describeFinding } from '../../campaign/finding.ts';
+import { describeFinding, type Finding } from '../../campaign/finding.ts';
 import { ran } from '../../campaign/outcome.ts';
+import { reviewRefusal, ruledOutKinds } from '../../campaign/required-review.ts';
 import type { Rejection } from '../../campaign/source.ts';
 import { review } from '../../candidates/review/review.ts';
 import { sourceReader } from '../../candidates/sources.ts';
@@ -43,9 +44,12 @@ async function versionOf(
   return { status: 'ok', ...(await controllerOf(answering, campaign, parentId)), source: parent, leftOut: null };
 }
 
-async function findingsIn({ db, cores, notify }: Answering, campaign: Campaign, version: Version): Promise<string> {
+async function findingsIn({ db, cores, notify }: Answering, campaign: Campaign, version: Version): Promise<Finding[]> {
   const stock = await stockOf(db, campaign.name);
-  const { findings } = await cores(() => review({ ...version, stock }, notify));
+  return (await cores(() => review({ ...version, stock }, notify))).findings;
+}
+
+function describeFindings(findings: Finding[]): string {
   if (findings.length === 0) return '';
   const more = findings.length > mostFindings ? [`and ${findings.length - mostFindings} more`] : [];
   const lines = [...findings.slice(0, mostFindings).map(describeFinding), ...more].map((line) => `- ${line}`);
@@ -68,18 +72,20 @@ async function measure(
     bench.compare(version, parent),
   ]);
   const failure = failureIn(comparison);
+  const refusal = reviewRefusal(findings, ruledOutKinds(campaign.config));
   const worst = comparison.worstFirst()[0]!.condition;
   const paragraphs = [
+    refusal && `A broken requirement: it cannot win, since ${refusal}.`,
     failure ?? describeComparison(comparison),
-    findings,
+    describeFindings(findings),
     version.leftOut,
     overTime && !failure && (await bench.showOverTime(version, worst, overTime)),
   ];
   const answer = paragraphs.filter(Boolean).join('\n\n');
-  return { version: version.sourceHash, gain: failure ? null : comparison.gain(), answer };
+  return { version: version.sourceHash, gain: failure || refusal ? null : comparison.gain(), answer };
 }
 
-/** Builds and measures one call's version, and stores the text that answers it. Returns its gain, if it ran. */
+/** Builds and measures one call's version, and stores the text that answers it. Returns its gain, if it can win. */
 export async function measureCall(
   answering: Answering,
   campaign: Campaign,

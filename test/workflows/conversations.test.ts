@@ -13,10 +13,12 @@ const folder = scratch({ 'traces/.keep': '', 'seen/.keep': '' });
 const ccforge = ccforgeIn(folder);
 
 const recording = onSendReply('CCFORGE_RECORD("Phase", 41 + 1); Connection->Stats.Send.CongestionCount *= 1.0;');
+const unsetMember = `${onSendReply('Connection->Stats.Send.CongestionCount += Cc->Bbr.Extra;')}
+ADD MEMBER TO \`QUIC_CONGESTION_CONTROL_BBR\`:\n\`\`\`c\nuint32_t Extra;\n\`\`\`\n`;
 const calls = {
   chat: [{ patch: constantReply('kCwndGain', 'Undeclared') }, { patch: constantReply('kCwndGain', 300) }],
   responses: [{ patch: crashingReply }, { patch: recording, overTime: true, toS: 1 }],
-  messages: [{ patch: '' }, { patch: constantReply('kHighGain', 500) }],
+  messages: [{ patch: '' }, { patch: constantReply('kHighGain', 500) }, { patch: unsetMember }],
 };
 // It keeps a copy of all that it is given.
 const command = `sed -i 's/kCwndGain = [^;]*;/kCwndGain = 400;/' bbr.c; ./measure --over-time > answer || exit 3
@@ -43,9 +45,10 @@ const campaignNamed = (name) =>
     name,
     traces: [{ domain: 'slow', files: traces.map((trace) => `traces/${trace}.csv`), bdpBytes: 20_000 }],
     proposers: [
-      ...apis.map((api) => ({ model: api, api, baseUrl: server.baseUrl, measurements: 2 })),
+      ...apis.map((api) => ({ model: api, api, baseUrl: server.baseUrl, measurements: calls[api].length })),
       { command, measurements: 1 },
     ],
+    require: { review: ['first-window', 'unset-member'] },
     search: { samples: 4, rounds: 0, parents: 3 },
     verify: { finalists: 1, holdOut: 0.25, backend: 'virtual' },
   });
@@ -63,7 +66,8 @@ beforeAll(async () => {
   server = await startModelServer((request) => {
     const turn = turnOf(request);
     if (holding && turn === 1) return new Promise(() => {});
-    return turn < 2 ? { calls: [{ name: 'measure', arguments: calls[request.api][turn] }] } : 'Done.';
+    const next = calls[request.api][turn];
+    return next ? { calls: [{ name: 'measure', arguments: next }] } : 'Done.';
   });
   holding = true;
   const doomed = ccforge('run', campaignNamed('first'));
@@ -84,7 +88,13 @@ const answersTo = (api) =>
     .messages.flatMap(({ role, text }) => (role === 'tool' ? text : []));
 
 test('a kill within a turn buys that turn again, and no other', () => {
-  for (const api of apis) expect(first.requests.filter((each) => each.api === api).map(turnOf)).toEqual([0, 1, 1, 2]);
+  const turns = apis.map((api) =>
+    first.requests
+      .filter((each) => each.api === api)
+      .map(turnOf)
+      .join(),
+  );
+  expect(turns).toEqual(['0,1,1,2', '0,1,1,2', '0,1,1,2,3']);
   expect(first.result).toMatchObject({ state: 'finished', generated: 4, compiled: 4 });
   expect(first.result.ranking).toEqual(second.result.ranking);
 });
@@ -99,6 +109,9 @@ test('an answer has the error, the crash or the figures, with findings and recor
     expect.stringMatching(/bbr\.c:\d+: floating-point[^]*\| Phase\n[^]*\n1 \|.* \| 42\n\nThat was/),
   ]);
   expect(answersTo('messages')[0]).toContain('exactly as the parent');
+  expect(answersTo('messages')[2]).toMatch(
+    /^A broken requirement.*unset-member[^]*best version so far is that of call 2/,
+  );
 });
 
 test('no trace is named, and other held-out traces change no request and nothing in the folder', () => {
@@ -115,13 +128,13 @@ test('no trace is named, and other held-out traces change no request and nothing
 test('only replies become candidates, and a call is counted among the evaluations', () => {
   expect(first.result.candidates).toBe(4);
   const tasks = query("select * from tasks where campaign = 'first' and phase = 'conversation'");
-  // Stock and five versions, each on two seeds of six conditions.
-  expect(tasks.map(({ evaluations }) => evaluations)).toEqual(Array(12).fill(6));
+  // Stock and six versions, each on two seeds of six conditions.
+  expect(tasks.map(({ evaluations }) => evaluations)).toEqual(Array(14).fill(6));
 });
 
 test('the dry run comes close to the count of evaluations, and counts every turn', async () => {
   const [estimate] = await jsonOf(ccforge('run', campaignNamed('second'), '--dry-run', '--json'));
-  expect(estimate).toMatchObject({ calls: second.requests.length, measureCalls: 7 });
+  expect(estimate).toMatchObject({ calls: second.requests.length, measureCalls: 8 });
   expect(Math.abs(estimate.evaluations / second.result.evaluations - 1)).toBeLessThan(0.2);
 });
 
