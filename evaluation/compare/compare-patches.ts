@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { metricNames } from '../../campaign/outcome.ts';
 import { UserError } from '../../campaign/user-error.ts';
@@ -13,6 +14,7 @@ import { backends } from '../backends/index.ts';
 import type { RunSettings } from '../evaluation.ts';
 import { Evaluator } from '../evaluator.ts';
 import { buildAll, buildControls, type MeasuringSettings, type Patch, patchName } from '../patch-outcomes.ts';
+import type { Binaries } from '../runs.ts';
 import { flowMetrics, linkMetrics } from '../scenario-metrics.ts';
 import { BaselineCache } from './baseline-cache.ts';
 import { compareControllers, type CompareSettings } from './compare-controllers.ts';
@@ -54,12 +56,16 @@ export async function buildBoth(builder: CandidateBuilder, patches: [Patch, Patc
 
 async function openCache(
   { sourceHash }: Built,
-  { seed, target, notify }: PatchCompareSettings,
+  controls: Binaries,
+  { seed, notify }: PatchCompareSettings,
 ): Promise<BaselineCache> {
   const { buildId } = await toolchain(notify);
   const figures = [metricNames, Object.keys(linkMetrics), Object.keys(flowMetrics)];
-  // The build and the target decide what the other flows' controllers are.
-  const context = { buildId, measurementVersion, figures, target, seed };
+  const rivals = Object.entries(controls).map(([name, binary]) => [
+    name,
+    createHash('sha256').update(binary).digest('hex'),
+  ]);
+  const context = { buildId, measurementVersion, figures, rivals, seed };
   return BaselineCache.open(join(cacheFolder(), 'outcomes'), sourceHash, context);
 }
 
@@ -93,11 +99,11 @@ export async function comparePatchesOn(
   const builder = new CandidateBuilder(notify, given.target);
   const [candidate, baseline] = await buildBoth(builder, patches);
   const [stock, cubic] = [await builder.control('stock'), await builder.control('cubic')];
-  const controls = { cubic: cubic.binary, ...(await buildControls(builder, scenarios)) };
+  const controls = { stock: stock.binary, cubic: cubic.binary, ...(await buildControls(builder, scenarios)) };
   await backend.prepare(notify);
 
   const evaluator = new Evaluator({ notify, jobs });
-  const cache = backend.realTime ? undefined : await openCache(baseline, given);
+  const cache = backend.realTime ? undefined : await openCache(baseline, controls, given);
   const settings = { backend, schedules, controls, seed };
   const judged = await compareControllers(evaluator, { candidate, baseline }, ground, {
     ...given,

@@ -112,6 +112,8 @@ export interface ObjectiveComparison {
   high: number | null;
   margin: number;
   state: State;
+  /** A crash or the like on one of the conditions, which fails the candidate whatever its mean is. */
+  failure: Omit<Failure, 'run'> | null;
 }
 
 /** What `compare --json` prints. */

@@ -1,5 +1,5 @@
 import jStat from 'jstat';
-import { ran } from '../../campaign/outcome.ts';
+import { type Outcome, ran } from '../../campaign/outcome.ts';
 import type { NamedScenario, Scenario } from '../../scenarios/scenario.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import type { RecordedOutcome } from '../outcome.ts';
@@ -139,17 +139,24 @@ export function judgeFigures(named: NamedScenario, paired: Paired<ScenarioFigure
   };
 }
 
-/** The same from outcomes, of which some may have no figures. */
+/** The first outcome that the controller itself spoiled. */
+export function firstFailure(outcomes: Outcome[]): Failure | null {
+  for (const [run, { status, reason }] of outcomes.entries()) {
+    if (status === 'crashed' || status === 'hung' || status === 'invalid')
+      return { kind: status, reason: reason ?? status, run };
+  }
+  return null;
+}
+
+/** What `judgeFigures` does, from outcomes, of which some may have no figures. */
 export function judgeOutcomes(named: NamedScenario, paired: Paired<RecordedOutcome>, standard: Standard): Judgement {
   const { candidate, baseline } = paired;
   const closed = (how: Pick<ScenarioComparison, 'state' | 'failure' | 'reason'>): Judgement => ({
     comparison: { ...named, runs: candidate.length, harm: 0, metrics: [], ...how },
     isOpen: false,
   });
-  for (const [run, { status, reason }] of candidate.entries()) {
-    if (status !== 'crashed' && status !== 'hung' && status !== 'invalid') continue;
-    return closed({ state: 'failed', failure: { kind: status, reason: reason ?? status, run }, reason: null });
-  }
+  const failure = firstFailure(candidate);
+  if (failure) return closed({ state: 'failed', failure, reason: null });
   for (const side of ['baseline', 'candidate'] as const) {
     const lost = paired[side].find((outcome) => !ran(outcome));
     if (!lost) continue;

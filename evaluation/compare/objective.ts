@@ -2,7 +2,7 @@ import type { Aims } from '../../campaign/aims.ts';
 import { type DomainWeights, meanOver, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Outcome } from '../../campaign/outcome.ts';
-import type { MeasuredLoad } from '../../campaign/setup.ts';
+import { conditionLabel, type MeasuredLoad } from '../../campaign/setup.ts';
 import type { VerifyPhase } from '../../campaign/work.ts';
 import { verificationOn } from '../../scenarios/verification.ts';
 import { pairedInterval } from '../../statistics/interval.ts';
@@ -12,6 +12,7 @@ import type { Evaluator } from '../evaluator.ts';
 import { describeObjective, objective } from '../objective.ts';
 import type { Contestants } from './compare-controllers.ts';
 import type { ObjectiveComparison, ObjectiveSide, State } from './comparison.ts';
+import { firstFailure } from './judge.ts';
 
 /** What a campaign's score is made of. */
 export interface Objective {
@@ -99,6 +100,7 @@ export async function compareByObjective(
     weight: aims.domains && shares[place],
   }));
   const { mean: difference, low, high, clusters } = pairedInterval(leads, { comparisons, seed: settings.seed });
+  const failure = firstFailure(measured[0]!);
   return {
     description: describeObjective(aims),
     conditions: counted.length,
@@ -110,5 +112,9 @@ export async function compareByObjective(
     high,
     margin,
     state: stateOf(low, high, margin),
+    failure: failure && {
+      kind: failure.kind,
+      reason: `${failure.reason}, on ${conditionLabel(conditions[failure.run]!)}`,
+    },
   };
 }

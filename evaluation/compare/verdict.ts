@@ -25,8 +25,10 @@ export function verdictOn(judged: ScenarioComparison[]): Verdict {
 
 /** The mean utility is one more figure that can fail, or stay unclear. */
 export function withObjective(verdict: Verdict, objective?: ObjectiveComparison): Verdict {
-  const finding: Finding = { scenario: 'objective', metric: 'utility', flow: null };
-  if (objective?.state === 'unclear') return { ...verdict, unclear: [finding, ...verdict.unclear] };
-  if (objective?.state !== 'regression') return verdict;
-  return { ...verdict, verdict: 'fail', regressions: [finding, ...verdict.regressions] };
+  const metric = objective?.failure?.kind ?? 'utility';
+  const finding: Finding = { scenario: 'objective', metric, flow: null };
+  if (objective?.failure || objective?.state === 'regression') {
+    return { ...verdict, verdict: 'fail', regressions: [finding, ...verdict.regressions] };
+  }
+  return objective?.state === 'unclear' ? { ...verdict, unclear: [finding, ...verdict.unclear] } : verdict;
 }

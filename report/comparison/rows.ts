@@ -118,6 +118,7 @@ export function scenarioCounts({ scenarios, objective }: PatchComparison): strin
   const parts = Object.entries(counts).flatMap(([label, count]) => (count > 0 ? `${counted(count)} ${label}` : []));
   return [
     ...(scenarios.length > 0 ? [`Of ${countOf(scenarios.length, 'scenario')}: ${parts.join(', ')}.`] : []),
+    ...(objective?.failure ? [`It failed a measurement of the utility: ${objective.failure.reason}.`] : []),
     ...(objective?.state === 'regression' ? ['Its utility is worse.'] : []),
   ].join(' ');
 }

@@ -76,6 +76,10 @@ test("a campaign's objective is judged too, within the margin that is given", as
     objective: { conditions: 4, baseline: { utility: 0 } },
   });
   expect(await judged(ccforge(...args, '--margin', 'utility=9'))).toMatchObject({ exitCode: 0, verdict: 'pass' });
+  expect(await judged(ccforge(...args.with(1, 'crash.md'), '--margin', 'utility=99', '--only', 'a'))).toMatchObject({
+    exitCode: 1,
+    regressions: [{ scenario: 'objective', metric: 'crashed' }],
+  });
 });
 
 test.each([
