@@ -7,7 +7,7 @@ import type { Evaluator } from '../evaluator.ts';
 import type { RecordedOutcome } from '../outcome.ts';
 import { checksOf } from './checks.ts';
 import type { Comparison, ScenarioComparison } from './comparison.ts';
-import { judgeOutcomes, minRunsForRegression, type Paired } from './judge.ts';
+import { type Judgement, judgeOutcomes, minRunsForRegression, type Paired } from './judge.ts';
 import { affordableRuns, defaultMaxRuns, looksUpTo, withinBudget } from './looks.ts';
 import { defaultMargins, type Margins } from './margins.ts';
 import { verdictOn } from './verdict.ts';
@@ -31,6 +31,9 @@ export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 
   /** `look` counts from 1, and each has fewer scenarios and more seeds. */
   onProgress?(measured: number, of: number, look: number): void;
 }
+
+/** In margins. */
+const suspectHarm = 2;
 
 const packetsOf = (outcomes: RecordedOutcome[]): number => outcomes.reduce((sum, { packets }) => sum + packets, 0);
 
@@ -69,8 +72,15 @@ export async function compareControllers(
     const unsettled = open.flatMap((named) => {
       const paired = outcomes.get(named.name)!;
       const packetsPerRun = Math.round(packetsOf(paired.baseline) / runs);
-      const standard = { margins, chances, maxRuns: maxRuns ?? affordableRuns(looks, packetsPerRun) };
-      const { comparison, isOpen } = judgeOutcomes(named, paired, standard);
+      const judge = (looksWorse: boolean): Judgement =>
+        judgeOutcomes(named, paired, {
+          margins,
+          chances,
+          maxRuns: maxRuns ?? affordableRuns(looks, packetsPerRun, looksWorse),
+        });
+      const first = judge(false);
+      const { comparison, isOpen } =
+        first.comparison.state === 'unclear' && first.comparison.harm > suspectHarm ? judge(true) : first;
       judged.set(named.name, { ...comparison, packetsPerRun });
       return isOpen ? judged.get(named.name)! : [];
     });

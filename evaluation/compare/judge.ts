@@ -39,7 +39,8 @@ const runsToForecast = 20;
 const minStallMs = 2000;
 /** Mending a burst of losses holds a stream up for a few round trips, which is no stall. */
 const minStallRtts = 10;
-const minStalledRuns = 3;
+/** The baseline may stall now and then too. That a copy of it does so seven times first has a chance of under 1%. */
+const minStalledRuns = 7;
 const worstFirst: ScenarioComparison['state'][] = [
   'failed',
   'regression',

@@ -7,6 +7,8 @@ const firstRuns = 5;
 export const defaultMaxRuns = { virtual: 80, realTime: 20 };
 /** Of one side. They keep the standard suite within half a minute on two cores, however noisy the candidate is. */
 const packetsPerScenario = 3e6;
+/** A fault that strikes only some runs is large in the mean, and needs many runs to be sure of. */
+const packetsPerSuspect = 12e6;
 const packetsInAll = 20e6;
 /** A larger set of scenarios may take as much as this many runs of each would. */
 const meanRuns = 12;
@@ -21,8 +23,9 @@ export function looksUpTo(maxRuns: number): number[] {
 }
 
 /** The last look that one scenario can afford. It always gets the runs that it needs to fail. */
-export function affordableRuns(looks: number[], packetsPerRun: number): number {
-  return looks.findLast((runs) => runs <= Math.max(minRunsForRegression, packetsPerScenario / packetsPerRun))!;
+export function affordableRuns(looks: number[], packetsPerRun: number, looksWorse: boolean): number {
+  const packets = looksWorse ? packetsPerSuspect : packetsPerScenario;
+  return looks.findLast((runs) => runs <= Math.max(minRunsForRegression, packets / packetsPerRun))!;
 }
 
 /** Those of the open scenarios that can go on to `runs`. The ones that look worst are served first. */

@@ -147,10 +147,10 @@
   flows: *download
 
 - name: burst-loss
-  description: Loss of 1% in bursts of eight packets (6.4)
+  description: Loss of 1% in bursts of four packets (6.4)
   seconds: 20
   rttMs: 32
-  down: { mbps: 10, queueBdp: 4, burstLoss: { share: 0.01, meanPackets: 8 } }
+  down: { mbps: 10, queueBdp: 4, burstLoss: { share: 0.01, meanPackets: 4 } }
   flows: *download
 
 - name: reordering

@@ -64,7 +64,7 @@ describe('a lone download', () => {
   });
 
   test('a rare stall is followed up, and fails once it recurs', () => {
-    const stalling = (run) => download(10_000, {}, run % 15 === 2 ? 3000 : 50);
+    const stalling = (run) => download(10_000, {}, run % 6 === 2 ? 3000 : 50);
     expect(judge(alone, 20, stock, stalling)).toMatchObject({ comparison: { state: 'unclear' }, isOpen: true });
     expect(judge(alone, 40, stock, stalling).comparison.failure).toMatchObject({ kind: 'stalled', run: 2 });
     expect(judge(alone, 40, stalling, (run) => stalling(run + 1)).comparison.failure).toBeNull();

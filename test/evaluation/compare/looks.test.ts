@@ -3,7 +3,8 @@ import { affordableRuns, looksUpTo, withinBudget } from '../../../evaluation/com
 
 test('seeds double, and a dear scenario stops early but can still fail', () => {
   expect(looksUpTo(50)).toEqual([5, 10, 20, 40, 50]);
-  expect([1e4, 1e5, 1e7].map((packets) => affordableRuns(looksUpTo(80), packets))).toEqual([80, 20, 10]);
+  expect([1e4, 1e5, 1e7].map((packets) => affordableRuns(looksUpTo(80), packets, false))).toEqual([80, 20, 10]);
+  expect(affordableRuns(looksUpTo(80), 1e5, true)).toBe(80);
 });
 
 test('when the budget is short, the scenarios that look worst get the runs', () => {
