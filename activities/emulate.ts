@@ -1,6 +1,8 @@
 import type { ConversationRef } from '../campaign/conversation.ts';
 import type { Task } from '../campaign/work.ts';
 import { measureCall } from '../search/conversation/answer-call.ts';
+import { msquicFolder } from '../emulator/toolchain/msquic.ts';
+import { writePrompts } from '../search/feedback/write-prompts.ts';
 import { auditCandidate } from '../search/tasks/audit.ts';
 import { measureConditions } from '../search/tasks/measure.ts';
 import { getCampaign } from '../store/campaigns.ts';
@@ -16,6 +18,8 @@ export interface EmulateActivities {
   measureTask(task: Task): Promise<void>;
   /** Answers a conversation's call of `measure`. Returns its version's gain over the parent, if it can win. */
   measureCall(conversation: ConversationRef, call: number): Promise<number | null>;
+  /** Stores what a round's prompts say of the campaign and of each parent. That takes MsQuic's source, and some runs. */
+  writePrompts(campaign: string, round: number): Promise<void>;
 }
 
 export function emulateActivities(services: Services): EmulateActivities {
@@ -40,6 +44,13 @@ export function emulateActivities(services: Services): EmulateActivities {
         await requireSameToolchain(services, campaign);
         const onMeasured = (): void => count('measurements', 1);
         return measureCall({ ...measuring, cores, notify, signal, onMeasured }, campaign, conversation, call);
+      }),
+
+    writePrompts: (name, round) =>
+      withHeartbeat(async () => {
+        const campaign = await getCampaign(db, name);
+        await requireSameToolchain(services, campaign);
+        await writePrompts(measuring, campaign, round, await msquicFolder(notify));
       }),
   };
 }

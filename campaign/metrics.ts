@@ -12,7 +12,7 @@ export interface Aim {
   /** The metric in a sentence. */
   phrase: string;
   /** What a change is divided by before it is weighed, and what that makes of it. By default nothing. */
-  relativeTo?: { phrase: string; of(stock: Record<string, number | null>): number };
+  relativeTo?: { phrase: string; divisor: string; of(stock: Record<string, number | null>): number };
 }
 
 /** How a figure is shown, and which way is better. */
@@ -62,6 +62,7 @@ export const metrics = {
       // Stock's wait alone may be next to nothing.
       relativeTo: {
         phrase: 'the p95 round trip under load',
+        divisor: "stock's latency + stock's p95 queue delay",
         of: (stock) => (stock.latencyMs ?? 0) + (stock.queueDelayP95Ms ?? 0),
       },
     },

@@ -6,7 +6,7 @@ import type { Slots } from './work.ts';
 export interface Strategy {
   /** How often a reply that gives no program goes back to its writer. */
   repairs: number;
-  /** Whether a variant's prompt says how its parent did. */
+  /** Whether the prompt is a brief on the campaign, and says how the parent did. */
   feedback: boolean;
   diverse: boolean;
   /** Whether a variant that behaves exactly as another does is dropped. */

@@ -2,13 +2,12 @@ import { backends } from '../evaluation/backends/index.ts';
 import { Evaluator } from '../evaluation/evaluator.ts';
 import { traitsOf } from '../proposers/kinds.ts';
 import { judgePrompt } from '../proposers/judge/prompt.ts';
-import { renderPrompt } from '../proposers/prompt.ts';
+import { typicalPrompt } from '../proposers/brief/typical-prompt.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { compileStock } from '../emulator/toolchain/controls.ts';
 import { toolchain, toolchainMismatch } from '../emulator/toolchain/identity.ts';
-import { stockSource } from '../emulator/toolchain/msquic.ts';
 import { program } from '../emulator/toolchain/programs.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import { conditionsOf, schedulesOf } from '../scenarios/conditions.ts';
@@ -50,8 +49,9 @@ export async function proveEmulator(triesLeft = 3): Promise<void> {
   }
 }
 
-async function requireBudgetForOneRequest({ config, promptTemplate }: Setup): Promise<void> {
-  const prompt = renderPrompt(await stockSource(config.target, printNotice), promptTemplate ?? undefined);
+async function requireBudgetForOneRequest(setup: Setup): Promise<void> {
+  const { config } = setup;
+  const prompt = await typicalPrompt(setup, printNotice);
   const requests = config.proposers.map((proposer) => ({ proposer, prompt }));
   if (config.judge) requests.push({ proposer: config.judge, prompt: judgePrompt('', '') });
   for (const request of requests) {

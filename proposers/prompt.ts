@@ -1,12 +1,16 @@
 import { readText } from '../campaign/decode-text.ts';
+import { reviewRules } from '../campaign/required-review.ts';
+import type { Setup } from '../campaign/setup.ts';
 import { type Source, targets } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
+import { sourceHeading } from './cache-points.ts';
+import { listing } from './listing.ts';
 
 const placeholder = /\{\{\s*source\s*\}\}/;
 const maxTemplateBytes = 2 ** 20;
 
-// The source comes after the instructions, so that providers can cache all that stays the same from one parent to the next.
-const builtInTemplate = `You are redesigning a congestion controller of MsQuic, a QUIC stack written in C. Its complete source follows the rules.
+/** The prompt of `strategy: paper`, which says nothing of the campaign. */
+export const plainTemplate = `You are redesigning a congestion controller of MsQuic, a QUIC stack written in C. Its complete source follows the rules.
 
 # Goal
 
@@ -52,11 +56,28 @@ ADD MEMBER TO \`name\`:
 {{source}}
 `;
 
-export function renderPrompt(source: Source, template: string = builtInTemplate): string {
+export function renderPrompt(source: Source, template: string = plainTemplate): string {
+  return template.split(placeholder).join(sourceListings(source));
+}
+
+function sourceListings(source: Source): string {
   const { code, header } = targets[source.target];
-  return template
-    .split(placeholder)
-    .join(`${listing(code, 'c', source.code)}\n\n${listing(header, 'c', source.header)}`);
+  return `${listing(code, 'c', source.code)}\n\n${listing(header, 'c', source.header)}`;
+}
+
+export interface PromptParts {
+  /** A campaign with a prompt of its own, or with the paper's, has none. */
+  brief: string | undefined;
+  parent: Source;
+  feedback?: string;
+}
+
+/** What more requests share comes first, so that providers can cache it. Add any further section after the end. */
+export function assemblePrompt({ config, promptTemplate }: Setup, { brief, parent, feedback }: PromptParts): string {
+  const task = brief
+    ? `${brief}\n\n${sourceHeading}\n\n${sourceListings(parent)}\n`
+    : renderPrompt(parent, promptTemplate ?? undefined) + reviewRules(config);
+  return feedback ? `${task}\n${feedback}\n` : task;
 }
 
 /** A user's own prompt, which says with `{{source}}` where the parent's source goes. */
@@ -64,11 +85,4 @@ export function readPromptTemplate(path: string): string {
   const template = readText(path, 'prompt', maxTemplateBytes);
   if (placeholder.test(template)) return template;
   throw new UserError(`The prompt ${path} has no {{source}}. Put {{source}} where the controller's source belongs.`);
-}
-
-export function listing(title: string, language: string, text: string): string {
-  // A candidate's comments were written by a model, and may hold a fence of their own.
-  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
-  const fence = '`'.repeat(longestRun + 1);
-  return `${title}:\n${fence}${language}\n${text.trimEnd()}\n${fence}`;
 }

@@ -1,9 +1,8 @@
-import { reviewRules } from '../campaign/required-review.ts';
 import type { Source } from '../campaign/source.ts';
 import type { Campaign } from '../store/campaigns.ts';
-import { findFeedback } from '../store/feedback.ts';
+import { briefKey, findFeedback } from '../store/feedback.ts';
 import type { Database } from '../store/tables.ts';
-import { renderPrompt } from './prompt.ts';
+import { assemblePrompt } from './prompt.ts';
 import { repairPrompt } from './repair.ts';
 import type { EmptySlot } from './slots.ts';
 
@@ -16,7 +15,7 @@ export async function promptFor(
   parent: Source,
 ): Promise<string> {
   const feedback = await findFeedback(db, { campaign: campaign.name, round, parent: parentId });
-  const rewrite = renderPrompt(parent, campaign.promptTemplate ?? undefined) + reviewRules(campaign.config);
-  const task = rewrite + (feedback ? `\n${feedback}\n` : '');
+  const brief = await findFeedback(db, briefKey(campaign.name, round));
+  const task = assemblePrompt(campaign, { brief, parent, feedback });
   return failed ? repairPrompt(task, failed) : task;
 }

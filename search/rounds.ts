@@ -7,7 +7,6 @@ import { leaders } from '../store/candidates.ts';
 import { createRound, findRound, getRound, markRoundClosed } from '../store/rounds.ts';
 import type { Database } from '../store/tables.ts';
 import { unfinishedBatches } from './batches.ts';
-import { writeFeedback } from './feedback/feedback.ts';
 import { meritsOf } from './merit.ts';
 import { chooseParents } from './parents.ts';
 import { openScreening } from './screening.ts';
@@ -20,6 +19,8 @@ export interface RoundPlan {
   needsPilots: boolean;
   /** Some proposer measures before it replies. */
   converses: boolean;
+  /** The brief and the feedback must be written before any reply is asked for. */
+  needsPrompts: boolean;
 }
 
 const maxBatchesInHistory = 300;
@@ -32,9 +33,6 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     const each = repliesPerParent(savedReplies, wanted);
     const byMerit = round > 0 && strategyOf(config).sharesByMerit && config.proposers.length > 1;
     const quotas = byMerit ? quotasOf(each, await meritsOf(db, campaign, round - 1), capacitiesOf(savedReplies)) : null;
-    if (round > 0 && strategyOf(config).feedback && config.proposers.some((each) => traitsOf(each).readsPrompt)) {
-      await writeFeedback(db, campaign, round, parents);
-    }
     await createRound(db, { campaign: name, round, parents, quotas, slots: parents.length * each });
   }
   if (campaign.pilots) await openScreening(db, campaign, round);
@@ -45,6 +43,7 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     more: batches.length > maxBatchesInHistory,
     needsPilots: !campaign.pilots,
     converses: config.proposers.some((each) => traitsOf(each).conversing),
+    needsPrompts: strategyOf(config).feedback && config.proposers.some((each) => traitsOf(each).readsPrompt),
   };
 }
 

@@ -14,6 +14,9 @@ export async function addFeedback(db: Database, rows: Feedback[]): Promise<void>
   await insertNew(db, 'feedback', stored);
 }
 
+/** A round's brief is kept as the feedback on no parent. */
+export const briefKey = (campaign: string, round: number): Omit<Feedback, 'text'> => ({ campaign, round, parent: '' });
+
 export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): Promise<string | undefined> {
   const row = await db
     .selectFrom('feedback')

@@ -5,7 +5,7 @@ import type { Reply } from './replies.ts';
 import type { Database } from './tables.ts';
 
 /** A reply without its text, and the scores of its candidate if it has one. */
-export type ScoredReply = Omit<Reply, 'campaign' | 'cut' | 'sentBack' | 'text'> &
+export type ScoredReply = Omit<Reply, 'campaign' | 'cut' | 'sentBack' | 'repairHint' | 'text'> &
   Pick<Candidate, 'estimate' | 'confirmed' | 'domains' | 'reported' | 'failure'> & {
     firstRound: number | null;
     firstSlot: number | null;

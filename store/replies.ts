@@ -58,13 +58,18 @@ export interface Verdict extends SlotKey {
   reason: string | null;
   candidate: string | null;
   sentBack?: number;
+  repairHint?: string | null;
 }
 
 export async function recordVerdict(
   db: Database,
-  { campaign, round, slot, reason, ...verdict }: Verdict,
+  { campaign, round, slot, reason, repairHint, ...verdict }: Verdict,
 ): Promise<void> {
-  const change = { ...verdict, reason: reason === null ? null : storable(reason) };
+  const change = {
+    ...verdict,
+    reason: reason === null ? null : storable(reason),
+    repairHint: repairHint && storable(repairHint),
+  };
   await db
     .updateTable('replies')
     .set(change)

@@ -94,6 +94,8 @@ export interface Tables {
     status: ReplyStatus | null;
     /** It failed, and its repair has the slot that is one round's worth of slots further on. */
     sentBack: Generated<Flag>;
+    /** What its repair is told beside the reason. */
+    repairHint: string | null;
     candidate: string | null;
     reason: string | null;
     text: string;

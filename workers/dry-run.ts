@@ -9,7 +9,7 @@ import { typicalJudgeUsage } from '../proposers/judge/prompt.ts';
 import { turnCounts } from '../proposers/turns.ts';
 import { typicalUsage, usdOf } from '../proposers/model/cost.ts';
 import { priceOf, traitsOf } from '../proposers/kinds.ts';
-import { renderPrompt } from '../proposers/prompt.ts';
+import { typicalPrompt } from '../proposers/brief/typical-prompt.ts';
 import { settingCount } from '../campaign/grid.ts';
 import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
@@ -104,11 +104,11 @@ async function timeStock(
 
 /** What a campaign would take, without a request to any model. */
 export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<Estimate> {
-  const { config, conditions, heldOut, promptTemplate } = inputs.setup;
+  const { config, conditions, heldOut } = inputs.setup;
   requireEmulableCampaign(inputs.setup);
   const plan = planOf(inputs.setup, candidatesPerReply);
   const stock = await stockSource(config.target, notify);
-  const prompt = renderPrompt(stock, promptTemplate ?? undefined);
+  const prompt = await typicalPrompt(inputs.setup, notify);
   const usage = typicalUsage(prompt);
   const [names, replies] = [proposerNames(config.proposers), repliesByProposer(inputs.setup, plan.replies)];
   const eachReply = config.proposers.map((proposer) => {

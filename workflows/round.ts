@@ -15,6 +15,7 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
   if (round === 0) await derive(ref, 'start', () => select('take up search.start').advanceStart(campaign));
   const plan = await select('choose the parents').openRound(campaign, round);
+  if (plan.needsPrompts) await stage(ref, 'emulate', 'write the brief and the feedback').writePrompts(campaign, round);
   const sampling = { halt: null as Halt | null, finished: 0, over: false };
 
   async function sample(): Promise<void> {

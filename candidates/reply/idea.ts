@@ -5,6 +5,8 @@ import { readSections, type Section } from './sections.ts';
 import { unwrapped } from './tool-calls.ts';
 
 const maxIdeaCharacters = 300;
+const choice =
+  /\b(I(?:'ll| will)? (?:pick|choose|chose|select|go with)|most promising|(?:chosen|selected) idea|my (?:choice|pick))\b/i;
 
 function sectionsOf(reply: string): Section[] {
   try {
@@ -21,11 +23,15 @@ export function proseOf(reply: string): string[] {
   return sectionsOf(reply).flatMap(({ prose }) => prose);
 }
 
-/** Such a reply's idea in one line. The choice among its sketches stands last before the first edit. */
+/** A guess at the idea of such a reply: the choice among its sketches, or else its last words before the first edit. */
 export function ideaOf(reply: string): string {
   const [opening, ...edits] = sectionsOf(reply);
   const flat = (lines: string[]): string => lines.join(' ').replace(/\s+/g, ' ').trim();
-  const before = flat(opening?.prose ?? []);
+  const prose = opening?.prose ?? [];
+  const before = flat(prose);
+  const chosenAt = prose.findLastIndex((line) => choice.test(line));
+  // What follows a choice is often why the others were rejected.
+  if (chosenAt >= 0) return flat(prose.slice(chosenAt)).slice(0, maxIdeaCharacters);
   if (before.length > maxIdeaCharacters) return `…${before.slice(-maxIdeaCharacters).replace(/^\S* /, '')}`;
   return (
     before || flat(edits.flatMap(({ heading, prose }) => [heading?.text ?? '', ...prose])).slice(0, maxIdeaCharacters)

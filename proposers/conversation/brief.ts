@@ -1,5 +1,5 @@
 import type { Conversation } from '../../store/conversations.ts';
-import { listing } from '../prompt.ts';
+import { listing } from '../listing.ts';
 import { bestCall } from './versions.ts';
 
 /** The section of the brief that says what a measurement gives. `instructions` say how to take one, and to answer. */

@@ -1,6 +1,6 @@
 import { estimateTokens } from '../model/cost.ts';
 import type { Usage } from '../proposer.ts';
-import { listing } from '../prompt.ts';
+import { listing } from '../listing.ts';
 
 /** Two of these fit the context that a proposer needs. */
 const maxDiffCharacters = 30_000;

@@ -6,6 +6,7 @@ import { shifted, type Slots, type Task } from '../../campaign/work.ts';
 import { applyOrReject } from '../../candidates/apply.ts';
 import type { BuildCache } from '../../candidates/build-cache.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
+import { repairHintFor } from '../../candidates/repair-hint.ts';
 import { review } from '../../candidates/review/review.ts';
 import { idOf, sourceReader } from '../../candidates/sources.ts';
 import { traitsOf } from '../../proposers/kinds.ts';
@@ -23,7 +24,7 @@ export interface BuiltReplies {
   repairs: Slots | null;
 }
 
-type Judged = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string; isMendable?: boolean };
+type Judged = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string; isMendable?: boolean; uncompiled?: Source };
 
 const cutShort: Judged = {
   status: 'unparsed',
@@ -45,7 +46,7 @@ async function verdictOn(
   if (applied.status !== 'ok') return { ...applied, candidate: null };
   const candidate = idOf(applied.sourceHash);
   const build = await builds.build(candidate, () => applied.source);
-  if (build.status !== 'ok') return { ...build, candidate };
+  if (build.status !== 'ok') return { ...build, candidate, uncompiled: applied.source };
   const { stockId } = controlsOf(campaign);
   if (candidate === stockId) {
     return {
@@ -70,7 +71,7 @@ export async function buildReplies(building: Building, campaign: Campaign, slots
   const roundSlots = (await findRound(db, campaign.name, slots.round))?.slots ?? 0;
   const mayRepair = slots.from < roundSlots * strategyOf(campaign.config).repairs;
   const outcomes = await buildEach(building, await unbuiltReplies(db, slots), async (reply) => {
-    const { isMendable, ...outcome } = await verdictOn(builds, reply, campaign, sourceOf);
+    const { isMendable, uncompiled, ...outcome } = await verdictOn(builds, reply, campaign, sourceOf);
     const writer = isProposer(reply.origin) ? campaign.config.proposers[reply.origin] : undefined;
     const sentBack =
       mayRepair &&
@@ -81,6 +82,7 @@ export async function buildReplies(building: Building, campaign: Campaign, slots
       slot: reply.slot,
       derived: Number(!isProposer(reply.origin)),
       sentBack: Number(sentBack),
+      repairHint: sentBack && uncompiled ? await repairHintFor(uncompiled, builds.notify) : null,
       ...outcome,
     };
   });

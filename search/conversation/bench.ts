@@ -15,7 +15,7 @@ import { StoredMeasurements } from '../stored-outcomes.ts';
 import { controllerOf, type Measuring, settingsOf } from '../tasks/measuring.ts';
 import { trialOf } from '../trial.ts';
 import { Comparison } from './comparison.ts';
-import { describeRun } from './describe-run.ts';
+import { describeRun } from '../describe-run.ts';
 import { describeCondition } from './groups.ts';
 import { mostReplicates, type Sample, sampleOf } from './sample.ts';
 

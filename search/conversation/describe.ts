@@ -3,14 +3,13 @@ import type { MetricName } from '../../campaign/metrics.ts';
 import { metricOf } from '../../campaign/outcome.ts';
 import { brokenCaps, wrongSideOf } from '../../evaluation/objective.ts';
 import { signed } from '../../statistics/signed.ts';
+import { textTable } from '../describe-run.ts';
 import { changeOf } from '../scores.ts';
 import type { Comparison, Row, Side } from './comparison.ts';
 import { describeCondition, groupsOf } from './groups.ts';
 
 const conditionsShown = { worst: 3, best: 2 };
 const alwaysShown: MetricName[] = ['lossRate', 'queueDelayP95Ms', 'linkUse'];
-
-export const textTable = (rows: string[][]): string => rows.map((cells) => cells.join(' | ')).join('\n');
 
 function figure(name: MetricName, value: number | null): string {
   const { unit, decimals = 0 } = metricOf(name);

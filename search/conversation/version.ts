@@ -1,6 +1,7 @@
 import type { Rejection, Source } from '../../campaign/source.ts';
 import { applyOrReject } from '../../candidates/apply.ts';
 import type { BuildCache } from '../../candidates/build-cache.ts';
+import { repairHintFor } from '../../candidates/repair-hint.ts';
 import { idOf } from '../../candidates/sources.ts';
 import type { Controller } from '../../evaluation/evaluation.ts';
 
@@ -18,5 +19,7 @@ export async function buildVersion(builds: BuildCache, parent: Source, patch: st
   const { source, reason: leftOut } = applied;
   const sourceHash = idOf(applied.sourceHash);
   const build = await builds.build(sourceHash, () => source);
-  return build.status === 'ok' ? { ...build, sourceHash, source, leftOut } : build;
+  if (build.status === 'ok') return { ...build, sourceHash, source, leftOut };
+  const hint = await repairHintFor(source, builds.notify);
+  return hint ? { ...build, reason: `${build.reason}\n\n${hint}` } : build;
 }

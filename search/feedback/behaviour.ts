@@ -1,62 +1,91 @@
-import { termsOf } from '../../campaign/aims.ts';
 import { domainsOf } from '../../campaign/domains.ts';
-import type { Outcome } from '../../campaign/outcome.ts';
+import type { Metrics } from '../../campaign/outcome.ts';
 import { pathLabel } from '../../campaign/setup.ts';
+import { brokenCaps, objective } from '../../evaluation/objective.ts';
+import { recordRun } from '../../evaluation/time-series.ts';
+import { measurementOn } from '../../scenarios/measurement.ts';
 import { meanOf } from '../../statistics/mean.ts';
-import { ranking } from '../../statistics/vectors.ts';
-import { changeOf, utilitiesOf, type Baseline } from '../scores.ts';
+import { controlsOf } from '../../store/campaigns.ts';
+import { describeRun } from '../describe-run.ts';
+import { type Baseline, changeOf } from '../scores.ts';
+import { controllerOf, type Measuring, settingsOf } from '../tasks/measuring.ts';
+import { trialOf } from '../trial.ts';
+import { absoluteFigures, change, linkFigures, score } from './figures.ts';
+import { type Headroom, mostToGain } from './headroom.ts';
+import type { Searched } from './searched.ts';
 
-const worstShown = 3;
-/** These have words of their own below. Any other metric that the objective reads follows them. */
-const described = ['lossRate', 'queueDelayP95Ms', 'cubicHarm'];
+// Traces are described here, and their names kept back.
 
-function shown(value: number | null, write: (value: number) => string): string {
-  return value === null ? 'unknown' : write(value);
+const conditionsShown = 3;
+const rowsShown = 20;
+const runNames: Record<string, string> = { requests: 'Its requests', besideCubic: 'Its download beside Cubic' };
+
+function figuresOn({ campaign, stockFigures }: Baseline, measured: Metrics[], indexes: number[]): string {
+  const { utility } = campaign.config;
+  const pairs = indexes.flatMap((index) =>
+    stockFigures[index] ? [[measured[index]!, stockFigures[index]] as const] : [],
+  );
+  const against = (name: 'throughputKbps' | 'latencyMs'): string =>
+    change(meanOf(pairs.map(([own, stock]) => changeOf(own[name], stock[name]))));
+  return [
+    `score ${score(meanOf(pairs.map(([own, stock]) => objective(own, stock, utility))))}`,
+    `throughput ${against('throughputKbps')}`,
+    `latency ${against('latencyMs')}`,
+    linkFigures(
+      pairs.map(([own]) => own),
+      utility,
+    ),
+  ].join(', ');
 }
 
-const signed = (value: number, digits: number): string => `${value < 0 ? '' : '+'}${value.toFixed(digits)}`;
-const change = (value: number | null): string => shown(value, (share) => `${signed(100 * share, 1)}%`);
-const percent = (value: number | null): string => shown(value, (share) => `${(100 * share).toFixed(1)}%`);
-export const score = (value: number | null): string => shown(value, (utility) => signed(utility, 3));
-
-/** How a controller did, by domain and on its worst conditions. Traces are described, and their names kept back. */
-export function describeBehaviour(baseline: Baseline, measured: Outcome[]): string {
-  const { conditions, stockFigures } = baseline;
-  const utilities = utilitiesOf(baseline, measured);
-  const otherTerms = termsOf(baseline.campaign.config.utility).filter(({ name }) => !described.includes(name));
-  const figuresOn = (indexes: number[]): string => {
-    const mean = (figure: (index: number) => number | null | undefined): number | null => meanOf(indexes.map(figure));
-    const against = (figure: 'throughputKbps' | 'latencyMs'): string =>
-      change(mean((index) => changeOf(measured[index]?.[figure], stockFigures[index]?.[figure])));
-    const delayMs = mean((index) => measured[index]?.queueDelayP95Ms);
-    const harm = mean((index) => measured[index]?.cubicHarm);
-    return [
-      `score ${score(mean((index) => utilities[index]))}`,
-      `throughput ${against('throughputKbps')}`,
-      `latency ${against('latencyMs')}`,
-      `link use ${percent(mean((index) => measured[index]?.linkUse))}`,
-      `loss ${percent(mean((index) => measured[index]?.lossRate))}`,
-      `p95 queue delay ${shown(delayMs, (ms) => `${ms.toFixed(0)} ms`)}`,
-      ...(harm === null ? [] : [`a Cubic flow beside it loses ${percent(harm)} of its fair share`]),
-      ...otherTerms.map(
-        ({ name, phrase }) =>
-          `${phrase} ${shown(
-            mean((index) => measured[index]?.[name]),
-            (value) => value.toPrecision(3),
-          )}`,
-      ),
-    ].join(', ');
-  };
-  const byDomain = domainsOf(conditions).map((domain) => {
-    const own = [...conditions.keys()].filter((index) => conditions[index]?.domain === domain);
-    return `- ${domain}: ${figuresOn(own)}`;
+export function describeByDomain(baseline: Baseline, measured: Metrics[]): string {
+  const { conditions, campaign } = baseline;
+  const lines = domainsOf(conditions).map((domain) => {
+    const own = [...conditions.keys()].filter((index) => conditions[index]!.domain === domain);
+    const broken = own.filter((index) => brokenCaps(measured[index]!, campaign.config.utility).length > 0).length;
+    const warning = broken > 0 ? `. It breaks a requirement on ${broken} of ${own.length} conditions` : '';
+    return `- ${domain}: ${figuresOn(baseline, measured, own)}${warning}`;
   });
-  const worst = ranking(utilities.map((utility) => (utility === null ? null : -utility)))
-    .slice(0, worstShown)
-    .map((index) => {
-      const condition = conditions[index]!;
-      const mbps = ((measured[index]?.throughputKbps ?? 0) / 1000).toFixed(1);
-      return `- ${condition.domain}, ${pathLabel(condition)}: ${mbps} Mbps, ${figuresOn([index])}`;
-    });
-  return ['By kind of network:', ...byDomain, '', 'Where it did worst:', ...worst].join('\n');
+  return ['By kind of network:', ...lines].join('\n');
+}
+
+/** Where a controller has most to gain, and one run there over time. */
+export async function describeHeadroom(
+  measuring: Measuring,
+  baseline: Searched,
+  id: string,
+  measured: Metrics[],
+): Promise<string[]> {
+  const most = mostToGain(baseline, measured, conditionsShown);
+  if (!most[0]) return [];
+  const lines = most.map(({ index, gain, cause }) => {
+    const condition = baseline.conditions[index]!;
+    const mbps = (measured[index]!.throughputKbps / 1000).toFixed(1);
+    const figures =
+      id === controlsOf(baseline.campaign).stockId
+        ? absoluteFigures([measured[index]!], baseline.campaign.config.utility)
+        : `${mbps} Mbps, ${figuresOn(baseline, measured, [index])}`;
+    return `- ${condition.domain}, ${pathLabel(condition)}: ${figures}. Up to ${score(gain)} more, chiefly from ${cause}.`;
+  });
+  const title = 'Where it has most to gain, against a controller that fills the link and is charged for nothing:';
+  return [[title, ...lines].join('\n'), ...(await describeTellingRun(measuring, baseline, id, most[0]))];
+}
+
+async function describeTellingRun(
+  measuring: Measuring,
+  { campaign, conditions, phase, series }: Baseline,
+  id: string,
+  { index, role }: Headroom,
+): Promise<string[]> {
+  const trial = trialOf(campaign, { phase, series, replicate: 0 });
+  const experiment = measurementOn(conditions[index]!, trial.load);
+  const run = experiment.runs.find((each) => each.role === role)!;
+  const settings = await settingsOf(measuring, campaign, trial, [experiment]);
+  const controller = await controllerOf(measuring, campaign, id);
+  const recorded = await recordRun(measuring.evaluator, controller, { ...experiment, run }, settings);
+  if (typeof recorded === 'string') return [];
+  const title =
+    `${runNames[role] ?? 'Its download'} on the first of those. Rates are means, and the window is as at a row's end. ` +
+    '"application" means that the sender had no data, as when its buffer waits for a lost packet.';
+  return [`${title}\n${describeRun(recorded, {}, rowsShown)}`];
 }

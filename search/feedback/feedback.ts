@@ -1,11 +1,15 @@
+import type { Metrics } from '../../campaign/outcome.ts';
+import { ideaOf, proseOf } from '../../candidates/reply/idea.ts';
 import { describeObjective } from '../../evaluation/objective.ts';
-import type { Campaign } from '../../store/campaigns.ts';
-import { addFeedback, familyTree, type Feedback, type Offspring } from '../../store/feedback.ts';
+import { labelled } from '../../proposers/conversation/notes.ts';
+import { type Campaign, controlsOf } from '../../store/campaigns.ts';
+import { familyTree, type Offspring } from '../../store/feedback.ts';
 import { findReply } from '../../store/reply-lookup.ts';
-import type { Database } from '../../store/tables.ts';
-import { ideaOf } from '../../candidates/reply/idea.ts';
-import { fullyMeasured, searchBaseline } from '../search-baseline.ts';
-import { describeBehaviour, score } from './behaviour.ts';
+import { fullyMeasured } from '../search-baseline.ts';
+import type { Measuring } from '../tasks/measuring.ts';
+import { describeByDomain, describeHeadroom } from './behaviour.ts';
+import { score } from './figures.ts';
+import { type Searched, searchedIn } from './searched.ts';
 
 const ideasShown = { best: 4, worst: 2 };
 
@@ -19,39 +23,53 @@ function tellingOnes(tried: Offspring[]): Offspring[] {
   return sorted.filter((_, rank) => rank < ideasShown.best || rank >= sorted.length - ideasShown.worst);
 }
 
-/**
- * Stores what the variants' prompts say of each parent. It rests on the search's own measurements alone, so neither the
- * held-out traces nor the seeds of the reported figures steer a model.
- */
-export async function writeFeedback(db: Database, campaign: Campaign, round: number, parents: string[]): Promise<void> {
+/** The line that the brief asks for, or else a guess from the prose. */
+export const quotedIdea = (reply: string): string => labelled('Idea', proseOf(reply).join('\n')) ?? ideaOf(reply);
+
+/** What is said of stock as a parent. The brief has its figures. */
+export async function feedbackOnStock(measuring: Measuring, baseline: Searched): Promise<string | undefined> {
+  const { stockId } = controlsOf(baseline.campaign);
+  // The search keeps only conditions on which stock has figures.
+  const headroom = await describeHeadroom(measuring, baseline, stockId, baseline.stockFigures as Metrics[]);
+  return headroom.length > 0 ? ['# This source is stock', ...headroom].join('\n\n') : undefined;
+}
+
+/** Says how a candidate did as a parent, and what has been tried around it. */
+export async function feedbackWriter(
+  measuring: Measuring,
+  campaign: Campaign,
+): Promise<(id: string) => Promise<string | undefined>> {
+  const { db } = measuring;
   const tree = await familyTree(db, campaign.name);
-  const baseline = await searchBaseline(db, campaign, 'confirm');
+  const baseline = await searchedIn(db, campaign, 'confirm');
 
   async function describeIdeas(title: string, tried: Offspring[]): Promise<string[]> {
     const lines = [];
     for (const candidate of tellingOnes(tried)) {
       const reply = await findReply(db, { campaign: campaign.name, round: candidate.round, slot: candidate.slot });
       const result = candidate.failure === null ? `score ${score(utilityOf(candidate))}` : 'failed when it ran';
-      lines.push(`- ${result}: ${JSON.stringify(ideaOf(reply?.text ?? ''))}`);
+      const idea = quotedIdea(reply?.text ?? '');
+      if (idea) lines.push(`- ${result}: ${JSON.stringify(idea)}`);
     }
     return lines.length > 0 ? [[title, ...lines].join('\n')] : [];
   }
 
-  const rows: Feedback[] = [];
-  for (const parent of parents.flatMap((id) => tree.find((candidate) => candidate.id === id) ?? [])) {
+  return async (id) => {
+    const parent = tree.find((candidate) => candidate.id === id);
+    if (!parent) return undefined;
     const measured = await fullyMeasured(db, baseline, parent.id);
     const childrenOf = (id: string): Offspring[] => tree.filter((each) => each.parent === id && each !== parent);
     const paragraphs = [
       '# How this source did',
       `Its score is ${score(utilityOf(parent))}. Scores, throughput and latency are against stock, MsQuic's own ` +
         `controller, which scores 0. A score is ${describeObjective(campaign.config.utility)}.`,
-      ...(measured ? [describeBehaviour(baseline, measured)] : []),
+      ...(measured ? [describeByDomain(baseline, measured)] : []),
+      ...(measured ? await describeHeadroom(measuring, baseline, id, measured) : []),
       ...(await describeIdeas('The idea that made it:', [parent])),
       ...(await describeIdeas('Other ideas for the source that it came from:', childrenOf(parent.parent))),
       ...(await describeIdeas('Ideas already tried on this source:', childrenOf(parent.id))),
-      'Aim at where it is weak, and do not repeat these ideas.',
+      'Aim at where it has most to gain, and do not repeat these ideas.',
     ];
-    rows.push({ campaign: campaign.name, round, parent: parent.id, text: paragraphs.join('\n\n') });
-  }
-  await addFeedback(db, rows);
+    return paragraphs.join('\n\n');
+  };
 }

@@ -1,7 +1,7 @@
 import type { Source } from '../../campaign/source.ts';
 import type { Draft } from '../../store/drafts.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
-import { listing } from '../../proposers/prompt.ts';
+import { listing } from '../../proposers/listing.ts';
 
 export interface Parent {
   id: string;

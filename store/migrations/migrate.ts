@@ -6,12 +6,16 @@ import { firstTables } from './1-tables.ts';
 import { books } from './2-books.ts';
 import { conversations } from './2-conversations.ts';
 import { namedMetrics } from './2-metrics.ts';
+import { repairHints } from './2-repair-hints.ts';
 import { repairedScore } from './2-repaired.ts';
 import { typedState } from './2-state.ts';
 import type { Dialect, Migration } from './migration.ts';
 
 /** What takes a store from each format to the next. Add to the end; a format that is released is never edited. */
-const migrations: Migration[][] = [[firstTables], [typedState, books, namedMetrics, conversations, repairedScore]];
+const migrations: Migration[][] = [
+  [firstTables],
+  [typedState, books, namedMetrics, conversations, repairedScore, repairHints],
+];
 
 async function storedVersion(db: Database, dialect: Dialect): Promise<number> {
   const query =

@@ -22,7 +22,7 @@ beforeAll(async () => {
     if (!isRepair(body.messages[0].content))
       return `<think>A private draft.</think>${growthReply('A slip.', 'Undeclared')}`;
     const value = values.shift();
-    return growthReply(`Grow by ${value} tenths.`, value);
+    return growthReply(`Idea: Grow by ${value} tenths.\n\nI dropped two others.`, value);
   });
   const file = writeCampaign(folder, {
     target: 'cubic',
@@ -58,7 +58,17 @@ test("a repair's prompt is the first one, then the answer without its reasoning,
   const repair = prompts().find(isRepair);
   expect(repair.startsWith(prompts()[0].trimEnd())).toBe(true);
   expect(repair).toMatch(/A slip\.[^]*cubic\.c:\d+:\d+: error: .Undeclared/);
+  expect(repair).toMatch(/\n> .*TEN_TIMES_C_CUBIC/);
   expect(repair).not.toContain('A private draft');
+});
+
+test('the first prompt has the objective, the networks, how stock does there, and the structs of MsQuic', () => {
+  const [brief, rest] = prompts()[0].split('\n# Source\n');
+  expect(brief).toContain("- 1 * (the share of packets lost - stock's)");
+  expect(brief).toMatch(/"slow" makes 100.0% of the result\. It has 3 traces/);
+  expect(brief.match(/- RTT (20|100) ms, .*0.1% random loss: throughput [\d.]+ Mbps, latency \d/g)).toHaveLength(2);
+  expect(brief).toContain('} QUIC_ACK_EVENT;');
+  expect(rest).toMatch(/# This source is stock[^]*most to gain[^]*\nuntil s \| capacity Mbps/);
 });
 
 test("a variant's prompt says how its parent did, and what else was tried, after all that is stable", () => {
@@ -69,6 +79,7 @@ test("a variant's prompt says how its parent did, and what else was tried, after
   expect(feedback).toMatch(/less 1 times the rise in the share of packets lost/);
   expect(feedback).toMatch(/- slow: score [+-]\d.*link use \d.*loss \d.*p95 queue delay \d+ ms/);
   expect(feedback.match(/- slow, RTT (20|100) ms.*0.1% random loss.*a Cubic flow beside it loses \d/g)).toHaveLength(3);
+  expect(feedback).toMatch(/most to gain[^]*\nuntil s \| capacity Mbps.*(\n[\d.]+ \| .*){15,20}\n\n/);
   const ideas = [...feedback.matchAll(/- score (\S+): "Grow by (\d) tenths\."/g)];
   expect(ideas.map(([, , value]) => value).sort()).toEqual(['2', '5']);
   expect(Number(ideas[0][1])).toBeGreaterThanOrEqual(Number(ideas[1][1]));

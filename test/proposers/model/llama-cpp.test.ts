@@ -12,7 +12,9 @@ const parameters = { type: 'object', properties: { patch: { type: 'string' } }, 
 const tools = [{ name: 'measure', description: 'Measures a patch.', parameters }];
 const user = (text) => ({ role: 'user', text });
 const resultOf = ({ id }) => ({ role: 'tool', callId: id, text: 'Score 1.' });
-const words = (start, count) => ({ messages: [user(`${start}${' word'.repeat(count)} Tell a long story.`)] });
+const story = (start, sentences) => ({
+  messages: [user(`${start}${' The river runs past the old mill.'.repeat(sentences)} Tell a long story.`)],
+});
 
 /** A tiny model calls a tool only by imitation. */
 function example(patch) {
@@ -38,7 +40,7 @@ function example(patch) {
   });
 
   slowly('cuts a reply at maxTokens', async () => {
-    expect(await turn(words('', 0), { maxTokens: 3 })).toMatchObject({ cut: true, usage: { outputTokens: 3 } });
+    expect(await turn(story('', 0), { maxTokens: 3 })).toMatchObject({ cut: true, usage: { outputTokens: 3 } });
   });
 
   slowly('calls a tool, and takes its result', async () => {
@@ -52,11 +54,9 @@ function example(patch) {
   });
 
   slowly('tells a prompt that is too long from too many prompts at once', async () => {
-    const alone = await faultOf(turn(words(api, 600)));
+    const alone = await faultOf(turn(story(api, 80)));
     expect(alone).toMatchObject({ heals: false, message: expect.stringContaining('no room for the prompt') });
-    // A reply that ended at once would free its part of the context.
-    const endless = { extraBody: { ignore_eos: true } };
-    const together = await Promise.allSettled([1, 2, 3, 4].map((n) => turn(words(`${n} ${api}`, 200), endless)));
+    const together = await Promise.allSettled([1, 2, 3, 4].map((number) => turn(story(`${number} ${api}`, 22))));
     const faults = together.flatMap(({ reason }) => reason?.message ?? []);
     expect(faults).toContainEqual(expect.stringContaining('concurrency: 4 overflows it'));
   });

@@ -1,11 +1,10 @@
-import type { OverTime } from '../../campaign/conversation.ts';
-import type { Blocker } from '../../evaluation/recording-detail.ts';
-import type { FlowPoint, LinkPoint, TimeSeries } from '../../evaluation/time-series.ts';
-import { meanOf } from '../../statistics/mean.ts';
-import { inChunks } from '../../store/rows.ts';
-import { textTable } from './describe.ts';
+import type { OverTime } from '../campaign/conversation.ts';
+import type { Blocker } from '../evaluation/recording-detail.ts';
+import type { FlowPoint, LinkPoint, TimeSeries } from '../evaluation/time-series.ts';
+import { meanOf } from '../statistics/mean.ts';
+import { inChunks } from '../store/rows.ts';
 
-const mostRows = 40;
+export const textTable = (rows: string[][]): string => rows.map((cells) => cells.join(' | ')).join('\n');
 
 type Point = LinkPoint & FlowPoint;
 
@@ -36,7 +35,11 @@ function rowOf(points: Point[]): string[] {
 }
 
 /** A run's first flow as a short table. A row has the mean rates of its stretch of time, and the state at its end. */
-export function describeRun({ link, flows }: TimeSeries, { fromS = 0, toS = Infinity }: OverTime): string {
+export function describeRun(
+  { link, flows }: TimeSeries,
+  { fromS = 0, toS = Infinity }: OverTime,
+  mostRows = 40,
+): string {
   const { valueNames, points: own } = flows[0]!;
   const points = link
     .map((point, index) => ({ ...point, ...own[index]! }))

@@ -1,0 +1,40 @@
+import { type Aims, termsOf } from '../../campaign/aims.ts';
+import type { MetricName } from '../../campaign/metrics.ts';
+import type { Metrics } from '../../campaign/outcome.ts';
+import { meanOf } from '../../statistics/mean.ts';
+import { signed } from '../../statistics/signed.ts';
+
+/** These have words of their own below. Any other metric that the objective reads follows them. */
+const described = ['lossRate', 'queueDelayP95Ms', 'cubicHarm'];
+
+function shown(value: number | null, write: (value: number) => string): string {
+  return value === null ? 'unknown' : write(value);
+}
+
+export const change = (value: number | null): string => shown(value, (share) => `${signed(100 * share, 1)}%`);
+export const percent = (value: number | null): string => shown(value, (share) => `${(100 * share).toFixed(1)}%`);
+export const score = (value: number | null): string => shown(value, (utility) => signed(utility));
+
+const meanIn = (outcomes: Metrics[], name: MetricName): number | null => meanOf(outcomes.map((each) => each[name]));
+
+/** The means of what these outcomes did to the link and to others. */
+export function linkFigures(outcomes: Metrics[], aims: Aims): string {
+  const mean = (name: MetricName): number | null => meanIn(outcomes, name);
+  const harm = mean('cubicHarm');
+  const otherTerms = termsOf(aims).filter(({ name }) => !described.includes(name));
+  return [
+    `link use ${percent(mean('linkUse'))}`,
+    `loss ${percent(mean('lossRate'))}`,
+    `p95 queue delay ${shown(mean('queueDelayP95Ms'), (ms) => `${ms.toFixed(0)} ms`)}`,
+    ...(harm === null ? [] : [`a Cubic flow beside it loses ${percent(harm)} of its fair share`]),
+    ...otherTerms.map(({ name, phrase }) => `${phrase} ${shown(mean(name), (value) => value.toPrecision(3))}`),
+  ].join(', ');
+}
+
+export function absoluteFigures(outcomes: Metrics[], aims: Aims): string {
+  return [
+    `throughput ${shown(meanIn(outcomes, 'throughputKbps'), (kbps) => `${Number((kbps / 1000).toPrecision(3))} Mbps`)}`,
+    `latency ${shown(meanIn(outcomes, 'latencyMs'), (ms) => `${ms.toFixed(1)} ms`)}`,
+    linkFigures(outcomes, aims),
+  ].join(', ');
+}
