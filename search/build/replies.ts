@@ -24,7 +24,11 @@ export interface BuiltReplies {
   repairs: Slots | null;
 }
 
-type Judged = Pick<Verdict, 'status' | 'reason' | 'candidate'> & { patch?: string; isMendable?: boolean; uncompiled?: Source };
+type Judged = Pick<Verdict, 'status' | 'reason' | 'candidate'> & {
+  patch?: string;
+  isMendable?: boolean;
+  uncompiled?: Source;
+};
 
 const cutShort: Judged = {
   status: 'unparsed',

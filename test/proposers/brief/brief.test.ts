@@ -60,7 +60,9 @@ test('what has no weight is said to have none, and a cap is a requirement', () =
 });
 
 test('the rules of a required review are among the requirements', () => {
-  expect(describeGoal(configOf({ require: { review: ['floating-point'] } }))).toMatch(/Requirements:[^]*no floating point/);
+  expect(describeGoal(configOf({ require: { review: ['floating-point'] } }))).toMatch(
+    /Requirements:[^]*no floating point/,
+  );
 });
 
 test('the structs are those of the MsQuic in use', async () => {
