@@ -43,8 +43,9 @@ OPTIMIZE := -O2 -flto=auto -fno-pie -no-pie $(if $(filter x86_64,$(shell uname -
 VIRTUAL += $(call own,virtual/tuned/*.c)
 CIPHERS := CxPlatEncrypt CxPlatDecrypt CxPlatHpComputeMask
 $(call platform,crypt_openssl): EXTRA := $(foreach name,$(CIPHERS),-D$(name)=Host$(name))
+$(call platform,crypt): EXTRA := -DCxPlatHashCompute=derive_no_key
 WRAPPED := EVP_DigestSign EVP_DigestVerify ossl_x25519 ossl_x25519_public_from_private sha512_block_data_order d2i_X509 \
-	malloc calloc realloc free
+	OPENSSL_cleanse malloc calloc realloc free
 EXPORTS += $(WRAPPED:%=-Wl,--wrap=%)
 ifeq ($(PROFILE),generate)
 OPTIMIZE += -fprofile-generate -DCCFORGE_TRAINING

@@ -119,7 +119,7 @@ BOOLEAN CxPlatSendDataIsFull(CXPLAT_SEND_DATA *batch) {
 QUIC_BUFFER *CxPlatSendDataAllocBuffer(CXPLAT_SEND_DATA *batch, uint16_t bytes) {
     if (CxPlatSendDataIsFull(batch) || bytes > MAX_PAYLOAD_BYTES) return NULL;
     if (!batch->open) batch->open = datagram_take();
-    batch->buffer = (QUIC_BUFFER){bytes, batch->open->payload};
+    batch->buffer = (QUIC_BUFFER){bytes, batch->open->contents->payload};
     return &batch->buffer;
 }
 
@@ -154,9 +154,9 @@ void datapath_receive(struct datagram *datagram) {
         datagram_release(datagram);
         return;
     }
-    CXPLAT_RECV_DATA *received = (CXPLAT_RECV_DATA *)&datagram->received;
+    CXPLAT_RECV_DATA *received = (CXPLAT_RECV_DATA *)&datagram->contents->received;
     *received = (CXPLAT_RECV_DATA){.Route = &socket->route,
-                                   .Buffer = datagram->payload,
+                                   .Buffer = datagram->contents->payload,
                                    .BufferLength = datagram->packet.payload_bytes,
                                    .TypeOfService = datagram->packet.ecn,
                                    .Allocated = TRUE,
@@ -166,7 +166,7 @@ void datapath_receive(struct datagram *datagram) {
 
 void CxPlatRecvDataReturn(CXPLAT_RECV_DATA *chain) {
     while (chain) {
-        struct datagram *datagram = CXPLAT_CONTAINING_RECORD(chain, struct datagram, received);
+        struct datagram *datagram = CXPLAT_CONTAINING_RECORD(chain, struct contents, received)->datagram;
         chain = chain->Next;
         datagram_release(datagram);
     }

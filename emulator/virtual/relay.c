@@ -18,6 +18,7 @@ void relay_run(struct relay *relay) {
         datagram_release((struct datagram *)packet);
     for (struct packet *packet; (packet = fifo_pop(&element->due));) {
         actor->clock_ns += machine.relay_write_ns;
+        if (!element->follows_sender) datagram_prefetch((struct datagram *)packet);
         actor_post(relay->outputs[packet->flow], (struct datagram *)packet, actor->clock_ns);
     }
     uint32_t next_ms = element->next_ms, now = now_ms(relay);

@@ -18,3 +18,11 @@ QUIC_STATUS CxPlatHpComputeMask(CXPLAT_HP_KEY *key, uint8_t count, const uint8_t
         memset(mask + index * CXPLAT_HP_SAMPLE_LENGTH, 0, CXPLAT_HP_SAMPLE_LENGTH);
     return QUIC_STATUS_SUCCESS;
 }
+
+// MsQuic's crypt.c calls this in the place of CxPlatHashCompute, with which it derives the packets' keys.
+QUIC_STATUS derive_no_key(CXPLAT_HASH *hash, const uint8_t *const input, uint32_t input_bytes, uint32_t bytes,
+                          uint8_t *const output) {
+    (void)hash, (void)input, (void)input_bytes;
+    memset(output, 0, bytes);
+    return QUIC_STATUS_SUCCESS;
+}

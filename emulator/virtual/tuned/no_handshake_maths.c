@@ -34,6 +34,11 @@ __attribute__((used)) int __wrap_ossl_x25519(unsigned char *shared_key) {
 // SHA-384 derives the keys. What MsQuic itself must tell apart, it hashes with SHA-256.
 __attribute__((used)) void __wrap_sha512_block_data_order(void) {}
 
+// The library's own wipes a word at a time.
+__attribute__((used)) void __wrap_OPENSSL_cleanse(void *memory, size_t bytes) {
+    memset(memory, 0, bytes);
+}
+
 // Every server shows the same certificate, so it is parsed once.
 __attribute__((used)) X509 *__wrap_d2i_X509(X509 **parsed, const unsigned char **bytes, long size) {
     static X509 *known;
