@@ -2,6 +2,7 @@
 #include "precomp.h"
 #include "controller/controller.h"
 #include "controller/guard.h"
+#include "controller/statics.h"
 #include "load/fail.h"
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -13,9 +14,23 @@ typedef void initialize_function(QUIC_CONGESTION_CONTROL *, const QUIC_SETTINGS_
 int current_end;
 void (*controller_before_first_run)(void);
 static initialize_function *initializers[MAX_ENDS];
+static const char *paths[MAX_ENDS];
 static QUIC_CONGESTION_CONTROL *waiting[MAX_ENDS];
 
+// A controller with no static variables needs only one copy, which leaves more of the processor's cache to the rest.
+static initialize_function *find_shareable(const char *path) {
+    for (int end = 0; end < MAX_ENDS && paths[end]; end++) {
+        struct statics statics = {.code = (uintptr_t)initializers[end]};
+        if (!strcmp(paths[end], path) && statics_find(&statics) && statics.start == statics.end)
+            return initializers[end];
+    }
+    return NULL;
+}
+
 void controller_load(int end, const char *path) {
+    initializers[end] = find_shareable(path);
+    paths[end] = path;
+    if (initializers[end]) return;
     // The loader maps a file only once, so each end gets a file of its own. It stays open to keep its name unique.
     int original = open(path, O_RDONLY), copy = memfd_create("controller", 0);
     require(original >= 0 && copy >= 0 && sendfile(copy, original, NULL, INT32_MAX) > 0, "copy the controller");

@@ -8,8 +8,8 @@ import { capture, type Captured } from './capture.ts';
 import { stockBinary } from './controls.ts';
 import { jobText } from './job.ts';
 
-function jobOf(workload: Flow['workload'], seconds: number, trace: string, queueBytes: number): string {
-  const scenario = { seconds, rttMs: 100, down: { trace, queueBytes }, flows: [{ workload }] };
+function jobOf(flow: Flow, seconds: number, trace: string, queueBytes: number): string {
+  const scenario = { seconds, rttMs: 100, down: { trace, queueBytes }, flows: [flow] };
   return `${jobText(scenario, { seed: 1, cpuLimitS: 60 })}\n`;
 }
 
@@ -20,8 +20,10 @@ async function trainingJobs(folder: string): Promise<string> {
     for (const [index, capacity] of syntheticTraces(2, mbps, 1, 'training').entries()) {
       const name = `${mbps}${index}`;
       await writeFile(join(folder, name), scheduleOf(capacity, 1, name).schedule);
-      for (const queueBytes of [mbps * 3000, mbps * 12_000]) jobs.push(jobOf('bulk', 10, name, queueBytes));
-      jobs.push(jobOf('requests', 20, name, 100_000));
+      for (const queueBytes of [mbps * 3000, mbps * 12_000])
+        jobs.push(jobOf({ workload: 'bulk' }, 10, name, queueBytes));
+      jobs.push(jobOf({ workload: 'requests' }, 20, name, 100_000));
+      jobs.push(jobOf({ workload: 'requests', responseBytes: 50_000, freshConnections: true }, 3, name, 100_000));
     }
   }
   return jobs.join('');

@@ -65,12 +65,9 @@ export async function scheduleFolder(runs: Run[], scratch?: string): Promise<str
   return folder;
 }
 
-export function writeControllers(folder: string, controllers: Binary[]): Promise<string[]> {
-  return Promise.all(
-    controllers.map(async (binary, index) => {
-      const path = join(folder, `controller-${index}.so`);
-      await writeFile(path, binary);
-      return path;
-    }),
-  );
+/** Flows with the same controller get the same path, by which the emulator knows that they can share its code. */
+export async function writeControllers(folder: string, controllers: Binary[]): Promise<string[]> {
+  const pathOf = (binary: Binary): string => join(folder, `controller-${controllers.indexOf(binary)}.so`);
+  await Promise.all([...new Set(controllers)].map((binary) => writeFile(pathOf(binary), binary)));
+  return controllers.map(pathOf);
 }
