@@ -22,8 +22,11 @@ export function inspectObject(
 ): Rejection | undefined {
   const refused = (reason: string): Rejection => ({ status: 'refused', reason });
   let bytes = 0;
-  for (const [, name = '', size = ''] of listing.matchAll(/^ *\[ *[1-9]\d*\] (\S+) +\S+ +\w+ \w+ (\w+)/gm)) {
+  const sections = listing.matchAll(/^ *\[ *[1-9]\d*\] (\S+) +\S+ +\w+ \w+ (\w+)(?: \w+ +(W))?/gm);
+  for (const [, name = '', size = '', writable] of sections) {
     if (!plainSection.test(name)) return refused(`it has a section ${name}, but may hold only code and data`);
+    // The emulator looks for static variables only among the data.
+    if (writable && !/^\.(data|bss)/.test(name)) return refused(`it keeps variables in the section ${name}`);
     bytes += parseInt(size, 16);
   }
   if (bytes > maxStaticBytes) return refused(`its code and static data take ${bytes} bytes, and the limit is 4 MB`);

@@ -42,6 +42,7 @@ describe('compiling', () => {
       /section .*init_array/,
     ],
     ['a section of its own', '__attribute__((section("mine"))) int Mine = 1;', /section mine/],
+    ['a variable among the code', '__attribute__((section(".text.mine"))) int Mine = 1;', /variables in .*text\.mine/],
     ['huge static data', 'char Huge[1 << 30];', /limit is 4 MB/],
   ])('%s is refused in the object, should it pass the source guard', async (_name, code, reason) => {
     const stock = await stockSource('bbr', notify);
