@@ -6,6 +6,8 @@ import { parts } from '../patch/diff.ts';
 import { blankAnnotations, withTree } from '../patch/parser.ts';
 import type { Change } from './change.ts';
 
+type Written = Pick<Finding, 'line' | 'message'>;
+
 const floatingType = /\b(double|float)(_t)?\b|\b_Float\d+/;
 const floatingLiteral = /^[-+]?(0x[\da-f.]+p|\d*\.|\d+e)/i;
 const kernel = 'which the Windows kernel build cannot have';
@@ -14,7 +16,9 @@ const kernel = 'which the Windows kernel build cannot have';
 function computingLines(intermediateCode: string, file: string): number[] {
   const lines = new Set<number>();
   for (const body of intermediateCode.split(/^;; Function /m)) {
-    const declared = body.matchAll(/(?:^ +|[(,] ?)(?:(?:static|const|volatile|long) )*(?:double|float) ([\w.]+)[;,)]/gm);
+    const declared = body.matchAll(
+      /(?:^ +|[(,] ?)(?:(?:static|const|volatile|long) )*(?:double|float) ([\w.]+)[;,)]/gm,
+    );
     const floating = new Set([...declared].map(([, name]) => name));
     for (const [, inFile, line, statement] of body.matchAll(/^ +\[(?:\S*\/)?([\w.]+):(\d+):\d+[^\]]*\] (.*)/gm)) {
       const words = statement!.match(/\d\.\d+e[-+]\d+|[A-Za-z_][\w.]*/g) ?? [];
@@ -31,9 +35,9 @@ function isCast(node: Node | null): boolean {
 }
 
 /** Floating-point state, and constants that become integers with no cast. With one, the compiler leaves no trace. */
-function writtenIn(text: string): { line: number; message: string }[] {
+function writtenIn(text: string): Written[] {
   return withTree(blankAnnotations(text), (root) => {
-    const at = (node: Node, message: string) => ({ line: lineAt(text, node.startIndex), message });
+    const at = (node: Node, message: string): Written => ({ line: lineAt(text, node.startIndex), message });
     const state = root
       .descendantsOfType(['field_declaration', 'declaration'])
       .filter((node) => floatingType.test(node.childForFieldName('type')?.text ?? ''))
@@ -51,8 +55,12 @@ export function floatingPoint({ source, isAdded }: Change, intermediateCode: str
   return parts.flatMap((part) => {
     const file = targets[source.target][part];
     const messages = new Map([
-      ...writtenIn(source[part]).flatMap(({ line, message }) => (isAdded(file, line) ? [[line, message] as const] : [])),
-      ...computingLines(intermediateCode, file).map((line) => [line, `it computes in floating point, ${kernel}`] as const),
+      ...writtenIn(source[part]).flatMap(({ line, message }) =>
+        isAdded(file, line) ? [[line, message] as const] : [],
+      ),
+      ...computingLines(intermediateCode, file).map(
+        (line) => [line, `it computes in floating point, ${kernel}`] as const,
+      ),
     ]);
     return [...messages].map(([line, message]): Finding => ({ kind: 'floating-point', file, line, message }));
   });
