@@ -1,5 +1,6 @@
 // Usage: node test/workflows/record-histories.js
-// Records a campaign that is paused, resumed, polished, tuned and verified. Run it once for each `workflowRevision`.
+// Records a campaign that is paused, resumed, polished, tuned and verified, and one of conversations.
+// Run it once for each `workflowRevision`.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,7 +16,10 @@ import { seededReply } from '../support/replies.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'ccforge-histories-'));
 const ccforge = ccforgeIn(folder);
-const server = await startModelServer((request) => sleep(500, seededReply(request)));
+const server = await startModelServer((request) => {
+  const measuring = { calls: [{ name: 'measure', arguments: { patch: seededReply(request) } }] };
+  return request.tools?.length ? measuring : sleep(500, seededReply(request));
+});
 const temporal = await openTemporal({ home: join(folder, 'home'), notify: console.error });
 const file = writeCampaign(folder, {
   proposers: [{ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 4 }],
@@ -29,6 +33,15 @@ await ccforge('pause', 'small');
 await sleep(2000);
 await ccforge('resume', 'small');
 await jsonOf(running);
+const conversing = writeCampaign(folder, {
+  name: 'conversing',
+  proposers: [
+    { model: 'stand-in', baseUrl: server.baseUrl, measurements: 1 },
+    { command: './measure; ./measure', measurements: 2 },
+  ],
+  search: { samples: 2, rounds: 0 },
+});
+await jsonOf(ccforge('run', conversing, '--json'));
 
 const recorded = [];
 const withoutThisMachine = (key, value) =>

@@ -28,7 +28,7 @@ async function failuresOf(recorded) {
 // A change that fails here would hang running campaigns. Raise `workflowRevision`, and record its histories.
 test('the workflows replay the histories of their revision', async () => {
   expect(new Set(histories.map(({ type }) => type))).toEqual(
-    new Set(['ccforgeCampaign', 'ccforgeRound', 'ccforgeBatch', 'ccforgeMeasure']),
+    new Set(['ccforgeCampaign', 'ccforgeRound', 'ccforgeBatch', 'ccforgeConversation', 'ccforgeMeasure']),
   );
   expect(await failuresOf(histories)).toEqual([]);
 });
