@@ -3,7 +3,7 @@ import { workToConfirm } from './confirm.ts';
 import type { Context } from './context.ts';
 import { packetsOf } from './space/cost.ts';
 import { type DimensionName, dimensions, featuresOf, keyOf, namesIn, type Point } from './space/dimensions.ts';
-import { holds, timed, without } from './space/sample.ts';
+import { fitted, holds, timed, without } from './space/sample.ts';
 import { rounded } from './space/scenario-of.ts';
 import type { Space } from './space/space.ts';
 import { hasFailed, type Sign, signsOf, type Trial } from './trial.ts';
@@ -35,16 +35,27 @@ export function simplerValues(name: DimensionName, value: number): number[] {
 
 type Move = (point: Point) => Point[];
 
+/** The features that multiply a rate or an RTT. What matters may be only the value that they lead to. */
+const multiplied: Partial<Record<DimensionName, 'mbps' | 'rttMs'>> = {
+  ...{ rateStep: 'mbps', rateSwing: 'mbps' },
+  ...{ rttStep: 'rttMs', rttSwing: 'rttMs', rivalRttFactor: 'rttMs' },
+};
+
+function withoutFeature(space: Space, point: Point, name: DimensionName): Point[] {
+  const [left, base, factor] = [without(point, [name]), multiplied[name], point[name]];
+  return base && factor ? [left, { ...left, [base]: fitted(space, base, point[base] * factor) }] : [left];
+}
+
 /** Features go first, and then the numbers that make runs dear. Each move offers points, the simplest first. */
 function movesFrom(start: Point, space: Space): Move[] {
   const optional = featuresOf(start).filter((name) => space.chances[name] < 1);
-  const drops = [optional, ...optional.map((name) => [name])].map((names): Move => (point) => [without(point, names)]);
+  const drops = optional.map((name): Move => (point) => withoutFeature(space, point, name));
   const roundings = namesIn(start).map(
     (name): Move =>
       (point) =>
         name in point ? simplerValues(name, point[name]!).map((value) => ({ ...point, [name]: value })) : [],
   );
-  return [...drops, ...roundings];
+  return [(point) => [without(point, optional)], ...drops, ...roundings];
 }
 
 /** The first of the points that still shows the sign. */
@@ -85,7 +96,7 @@ export async function shrink(
 ): Promise<Shrunk | null> {
   const { budget, space } = context;
   // A large harm may lose more of itself than one that is barely over its margin.
-  const sign = { ...found, strength: Math.max(1.2, found.strength ** 0.8) };
+  const sign = { ...found, strength: found.strength ** 0.8 };
   const steps = [start];
   const tried = new Set([keyOf(start.point)]);
   // One change can make room for another, so the moves go round until none is taken.

@@ -43,7 +43,7 @@ export function holds(space: Space, point: Point): boolean {
   );
 }
 
-function fitted({ ranges }: Space, name: DimensionName, value: number): number {
+export function fitted({ ranges }: Space, name: DimensionName, value: number): number {
   const [low, high] = ranges[name];
   return Math.min(high, Math.max(low, dimensions[name].isWhole ? Math.round(rounded(value)) : rounded(value)));
 }
