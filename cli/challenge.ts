@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
 import type { ChallengeProgress } from '../evaluation/challenge/challenge-controllers.ts';
-import { challengePatchesIn, requireApart } from '../evaluation/challenge/challenge-patches.ts';
-import { readSpace } from '../evaluation/challenge/space/read-space.ts';
-import { spaceWithin } from '../evaluation/challenge/space/space.ts';
+import { challengePatchesIn, defaultMinutes } from '../evaluation/challenge/challenge-patches.ts';
 import { readMargins } from '../evaluation/compare/given-margins.ts';
 import type { MeasuringSettings } from '../evaluation/patch-outcomes.ts';
 import { countOf } from '../report/wording.ts';
@@ -22,8 +20,6 @@ export interface ChallengeFlags extends Omit<MeasuringSettings, 'backend'> {
   margin?: string[];
   json?: boolean;
 }
-
-const defaultMinutes = 2;
 
 export function register(program: Command): void {
   const giveVerdict = exitByVerdict();
@@ -56,10 +52,8 @@ async function challenge(
   flags: ChallengeFlags,
   giveVerdict: ReturnType<typeof exitByVerdict>,
 ): Promise<void> {
-  const { against = 'stock', work, output, minutes = work === undefined ? defaultMinutes : undefined } = flags;
+  const { against = 'stock', output } = flags;
   const { margins } = readMargins(flags.margin ?? []);
-  const space = flags.space === undefined ? spaceWithin() : readSpace(flags.space);
-  requireApart(output, [flags.space]);
   const [own, other] = await patchesOf([candidate, against]);
   const line = liveLine();
   const stop = new AbortController();
@@ -69,7 +63,7 @@ async function challenge(
     const found = countOf(counterexamples.length, 'counterexample');
     line.show(`tried ${countOf(tried, 'scenario')}, and has ${found}`, counterexamples.length > 0 ? found : '');
   };
-  const settings = { ...flags, minutes, space, margins, notify: line.notice, onProgress, signal: stop.signal };
+  const settings = { ...flags, margins, notify: line.notice, onProgress, signal: stop.signal };
   const result = await challengePatchesIn([own!, other!], settings);
   line.close();
   giveVerdict(result.verdict);

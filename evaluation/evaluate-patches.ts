@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { backendNames, defaults, maxRuns, suiteNames } from '../campaign/defaults.ts';
-import { count, text } from '../campaign/fields.ts';
+import { count, positive, text } from '../campaign/fields.ts';
 import { aims, campaignSchema, traceFiles } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { parseScenarios, readScenarios } from '../scenarios/file/read.ts';
 import type { WrittenScenario } from '../scenarios/file/schema.ts';
 import type { ScenarioSet } from '../scenarios/scenario.ts';
 import { readSuite } from '../scenarios/suites.ts';
+import { challengePatchesIn, type PatchChallenge } from './challenge/challenge-patches.ts';
+import type { Bounds } from './challenge/space/space.ts';
 import { comparePatchesOn } from './compare/compare-patches.ts';
 import type { PatchComparison } from './compare/comparison.ts';
 import { readMargins } from './compare/given-margins.ts';
@@ -67,10 +69,21 @@ const comparing = z
   })
   .refine(({ suite, scenarios }) => !suite || !scenarios, 'give suite or scenarios, and not both');
 
+const challenging = z.strictObject({
+  ...{ target, seed, jobs: measuring.jobs, against: comparing.shape.against, margins: comparing.shape.margins },
+  minutes: positive.optional(),
+  work: positive.optional(),
+  /** The path of a file of bounds, or the mapping that such a file holds. */
+  space: z.union([text, z.custom<Bounds>()]).default({}),
+  /** Without it, no file is written. */
+  output: text.optional(),
+});
+
 type Listening = Partial<Pick<Listeners, 'notify' | 'signal'>>;
 export type PatchOptions = z.input<typeof onTraces> & Listening;
 export type ScenarioOptions = z.input<typeof onScenarios> & Listening;
 export type CompareOptions = z.input<typeof comparing> & Listening;
+export type ChallengeOptions = z.input<typeof challenging> & Listening;
 
 function scenarioSetOf(scenarios: string | WrittenScenario[], notify: Listeners['notify']): ScenarioSet {
   return typeof scenarios === 'string' ? readScenarios(scenarios, notify) : parseScenarios(scenarios, '.', notify);
@@ -122,4 +135,13 @@ export async function comparePatch(patch: Patch, options?: CompareOptions): Prom
   const given = { ...settings, ...readMargins(margins), ...listeners, onProgress: undefined };
   const set = scenarios === undefined ? readSuite(suite, given.notify) : scenarioSetOf(scenarios, given.notify);
   return (await comparePatchesOn([candidate, against], set, given)).comparison;
+}
+
+/** Seeks scenarios in which a patch does worse than stock or another. Gives what `ccforge challenge --json` does. */
+export async function challengePatch(patch: Patch, options?: ChallengeOptions): Promise<PatchChallenge> {
+  const { listeners, rest } = listenersOf(options);
+  const { against, margins, ...settings } = checked(challenging, rest);
+  const candidate = checked(z.object({ patch: onePatch }), { patch }).patch;
+  const given = { ...settings, ...readMargins(margins), ...listeners, onProgress: undefined };
+  return challengePatchesIn([candidate, against], given);
 }

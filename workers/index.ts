@@ -1,6 +1,10 @@
 export type { ConditionBackend as Backend } from '../evaluation/backends/by-condition.ts';
+export type { PatchChallenge } from '../evaluation/challenge/challenge-patches.ts';
+export type { Counterexample } from '../evaluation/challenge/counterexample.ts';
 export type { MetricComparison, PatchComparison, ScenarioComparison } from '../evaluation/compare/comparison.ts';
 export {
+  type ChallengeOptions,
+  challengePatch,
   type CompareOptions,
   comparePatch,
   evaluatePatches,

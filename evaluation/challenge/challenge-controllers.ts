@@ -3,7 +3,7 @@ import type { Evaluator } from '../evaluator.ts';
 import { type ArenaSettings, virtualArena } from './arena.ts';
 import { Budget, type Limits } from './budget.ts';
 import { type Counterexample, counterexamplesOf } from './counterexample.ts';
-import { type Progress, search, type Searched, type SearchSettings } from './search.ts';
+import { type Progress, search, type Searched } from './search.ts';
 import type { Space } from './space/space.ts';
 
 export interface ChallengeProgress extends Pick<Progress, 'tried' | 'work'> {
@@ -17,7 +17,7 @@ export interface Challenge extends ChallengeProgress, Pick<Searched, 'stoppedBy'
   seed: number;
 }
 
-export interface ChallengeSettings extends ArenaSettings, Limits, Pick<SearchSettings, 'climbShare'> {
+export interface ChallengeSettings extends ArenaSettings, Limits {
   space: Space;
   seed: number;
   onProgress?(progress: ChallengeProgress): void;
@@ -29,12 +29,12 @@ function shown({ finds, tried, work }: Progress): ChallengeProgress {
 
 /** Seeks scenarios on which `compare` fails the candidate. With `work` as the only limit, the result follows from the seed. */
 export async function challengeControllers(evaluator: Evaluator, settings: ChallengeSettings): Promise<Challenge> {
-  const { space, margins, seed, climbShare, onProgress } = settings;
+  const { space, margins, seed, onProgress } = settings;
   const budget = new Budget(settings);
   const folder = await scratchFolder();
   try {
     const context = { arena: virtualArena(evaluator, settings, budget, folder), budget, space, margins, seed };
-    const searched = await search(context, { climbShare, onProgress: (progress) => onProgress?.(shown(progress)) });
+    const searched = await search(context, { onProgress: (progress) => onProgress?.(shown(progress)) });
     const { finds, judged, stoppedBy } = searched;
     const verdict = finds.length > 0 ? 'fail' : judged > 0 && stoppedBy !== 'signal' ? 'pass' : null;
     return { verdict, ...shown(searched), stoppedBy, seed };

@@ -8,13 +8,18 @@ import { Evaluator } from '../evaluator.ts';
 import { type Listeners, type MeasuringSettings, type Patch, patchName } from '../patch-outcomes.ts';
 import { type Challenge, challengeControllers, type ChallengeSettings } from './challenge-controllers.ts';
 import { CounterexampleFile } from './counterexample-file.ts';
+import { parseSpace, readSpace } from './space/read-space.ts';
+import type { Bounds } from './space/space.ts';
 
 export interface PatchChallengeSettings
   extends
-    Pick<ChallengeSettings, 'space' | 'margins' | 'work' | 'signal' | 'onProgress'>,
+    Pick<ChallengeSettings, 'margins' | 'work' | 'signal' | 'onProgress'>,
     Omit<MeasuringSettings, 'backend'>,
     Pick<Listeners, 'notify'> {
+  /** Defaults to `defaultMinutes`, unless there is `work`. */
   minutes?: number;
+  /** Or the path of a file that holds them. */
+  space?: Bounds | string;
   /** The scenario file to write. It is brought up to date after each find. */
   output?: string;
 }
@@ -27,12 +32,13 @@ export interface PatchChallenge extends Challenge {
   msquic: string;
 }
 
+export const defaultMinutes = 2;
 /** Building counts toward the time up to this share of it. A machine's first build would otherwise take it all. */
 const buildingShare = 0.1;
 /** For stopping the emulators and writing the file. */
 const closingMs = 500;
 
-export function requireApart(output: string, inputs: (Patch | undefined)[]): void {
+function requireApart(output: string, inputs: unknown[]): void {
   const identityOf = (path: string): string | undefined => {
     const found = statSync(path, { throwIfNoEntry: false });
     return found && `${found.dev} ${found.ino}`;
@@ -48,12 +54,13 @@ export function requireApart(output: string, inputs: (Patch | undefined)[]): voi
 /** What `challenge` does. */
 export async function challengePatchesIn(
   patches: [candidate: Patch, baseline: Patch],
-  { minutes, output, onProgress, ...settings }: PatchChallengeSettings,
+  { space: bounds = {}, output, onProgress, ...settings }: PatchChallengeSettings,
 ): Promise<PatchChallenge> {
-  const { notify, target, jobs, seed } = settings;
+  const { notify, target, jobs, seed, work, minutes = work === undefined ? defaultMinutes : undefined } = settings;
+  const space = typeof bounds === 'string' ? readSpace(bounds) : parseSpace(bounds);
   const startMs = performance.now();
   const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
-  if (output !== undefined) requireApart(output, patches);
+  if (output !== undefined) requireApart(output, [...patches, bounds]);
   const file = output === undefined ? undefined : new CounterexampleFile(output, { ...names, seed });
   const builder = new CandidateBuilder(notify, target);
   const [candidate, baseline] = await buildBoth(builder, patches);
@@ -63,7 +70,7 @@ export async function challengePatchesIn(
   const endOf = (limitMs: number): number =>
     Math.max(startMs, performance.now() - buildingShare * limitMs) + limitMs - Math.min(closingMs, limitMs / 10);
   const found = await challengeControllers(new Evaluator({ notify, jobs }), {
-    ...{ ...settings, candidate, baseline, controls },
+    ...{ ...settings, candidate, baseline, controls, space },
     deadlineMs: minutes === undefined ? undefined : endOf(60_000 * minutes),
     onProgress(progress) {
       if (progress.counterexamples.length > 0) file?.write(progress.counterexamples);

@@ -3,18 +3,12 @@ import { packetsPerUnit } from './budget.ts';
 import type { Context } from './context.ts';
 import { packetsOf } from './space/cost.ts';
 import { keyOf, type Point } from './space/dimensions.ts';
-import { drawPoint, holds, neighbourOf } from './space/sample.ts';
+import { drawPoint } from './space/sample.ts';
 import { hasFailed, runsOf, type Sign, signsOf, type Symptom, type Trial } from './trial.ts';
 
 /** A trial and its strongest sign that no find explains. */
 export interface Lead extends Sign {
   trial: Trial;
-}
-
-export interface ScoutSettings {
-  /** The share of the work on new scenarios that goes to the neighbours of the worst so far. The rest is random. */
-  climbShare: number;
-  isExplained(point: Point, sign: Sign): boolean;
 }
 
 /** The work on new scenarios in one round. */
@@ -25,9 +19,8 @@ const heats = [
   { runs: 4, workShare: 0.2 },
   { runs: 8, workShare: 0.15 },
 ];
-const runsOfParent = 4;
 /** Below this a sign is no reason to look further. */
-const leastStrength = 0.1;
+const leastStrength = 0.7;
 const keptPerSymptom = 12;
 
 const byStrength = (a: Sign, b: Sign): number => b.strength - a.strength;
@@ -43,7 +36,7 @@ function inTurns(leads: Lead[], most = Infinity): Lead[] {
     .map(({ lead }) => lead);
 }
 
-/** Searches the space for scenarios that are worth confirming. */
+/** Draws scenarios at random, and races them for those that are worth confirming. */
 export class Scout {
   /** The scenarios that it has run, and those of them in which both sides gave figures or the candidate failed. */
   readonly counts = { tried: 0, judged: 0 };
@@ -53,7 +46,7 @@ export class Scout {
 
   constructor(
     private readonly context: Context,
-    private readonly settings: ScoutSettings,
+    private readonly isExplained: (point: Point, sign: Sign) => boolean,
   ) {
     this.random = seededRandom(context.seed, 'scout');
   }
@@ -106,28 +99,17 @@ export class Scout {
   private leads(): Lead[] {
     return this.pool.flatMap((trial) => {
       const signs = signsOf(trial, this.context.margins);
-      const sign = signs.find((each) => each.strength > leastStrength && !this.settings.isExplained(trial.point, each));
+      const sign = signs.find((each) => each.strength > leastStrength && !this.isExplained(trial.point, each));
       return sign ? { ...sign, trial } : [];
     });
   }
 
   private newPoints(packets: number): Point[] {
-    const { space } = this.context;
-    const parents = inTurns(this.leads().filter(({ trial }) => runsOf(trial) >= runsOfParent));
-    const climbing = parents.length > 0 ? this.settings.climbShare * packets : 0;
-    const parent = (): Point => parents[Math.floor(this.random() ** 3 * parents.length)]!.trial.point;
-    return [
-      ...this.pointsWorth(climbing, () => neighbourOf(space, parent(), this.random)),
-      ...this.pointsWorth(packets - climbing, () => drawPoint(space, this.random)),
-    ];
-  }
-
-  private pointsWorth(packets: number, next: () => Point): Point[] {
     const points: Point[] = [];
     // A narrow space runs out of new points.
     for (let misses = 0, left = packets; left > 0 && misses < 200;) {
-      const point = next();
-      if (!holds(this.context.space, point) || this.seen.has(keyOf(point))) misses++;
+      const point = drawPoint(this.context.space, this.random);
+      if (this.seen.has(keyOf(point))) misses++;
       else {
         this.seen.add(keyOf(point));
         points.push(point);

@@ -16,8 +16,6 @@ export interface Progress {
 }
 
 export interface SearchSettings {
-  /** At 0, every new scenario is random. bench/challenge.js measures what climbing is worth. */
-  climbShare?: number;
   /** Is called before the first run, and after each step. */
   onProgress?(progress: Progress): void;
 }
@@ -42,8 +40,7 @@ class Search {
     private readonly context: Context,
     private readonly settings: SearchSettings,
   ) {
-    const { climbShare = 0.4 } = settings;
-    this.scout = new Scout(context, { climbShare, isExplained: (...sign) => isExplained(this.finds, ...sign) });
+    this.scout = new Scout(context, (point, sign) => isExplained(this.finds, point, sign));
     this.confirmer = new Confirmer(context);
   }
 

@@ -49,7 +49,11 @@ function withoutFeature(space: Space, point: Point, name: DimensionName): Point[
 /** Features go first, and then the numbers that make runs dear. Each move offers points, the simplest first. */
 function movesFrom(start: Point, space: Space): Move[] {
   const optional = featuresOf(start).filter((name) => space.chances[name] < 1);
-  const drops = optional.map((name): Move => (point) => withoutFeature(space, point, name));
+  const drops = optional.map(
+    (name): Move =>
+      (point) =>
+        withoutFeature(space, point, name),
+  );
   const roundings = namesIn(start).map(
     (name): Move =>
       (point) =>

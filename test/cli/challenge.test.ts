@@ -1,13 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
+import { challengePatch } from '../../dist/evaluation/evaluate-patches.js';
 import { ccforgeIn } from '../support/cli.js';
 import { reseededReply, rttBandReply } from '../support/narrow-faults.js';
 import { scratch } from '../support/scratch.ts';
 
 const folder = scratch({
   'band.md': rttBandReply(80),
-  'copy.md': reseededReply(),
+  'copy.md': reseededReply,
   'broken.md': 'No code here.',
   'small.yaml': 'mbps: [4, 6]\nseconds: 3\nrttMs: [30, 150]\nqueueBdp: [1, 2]\nonly: []\n',
 });
@@ -49,4 +50,12 @@ test.each([
   const { exitCode, stderr } = await challenge(...args);
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining(words)]);
   expect(existsSync(join(folder, 'counterexamples.yaml'))).toBe(false);
+});
+
+test('the library gives the same result for the same seed and work, however many runs go at once', async () => {
+  const space = { mbps: [1, 3], seconds: 2, rttMs: [20, 60], only: [] };
+  const found = (jobs) => challengePatch('stock', { against: 'cubic', space, work: 1.5, jobs });
+  const alone = await found(1);
+  expect(alone).toMatchObject({ verdict: 'fail', stoppedBy: 'work' });
+  expect(await found(3)).toEqual(alone);
 });

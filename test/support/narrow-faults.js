@@ -1,33 +1,16 @@
 import { onSendReply } from './replies.js';
 
-/** Stock, but with its window held to `bytes` while a condition on the path holds. */
-function cappedWhile(condition, bytes) {
-  return onSendReply(`QUIC_CONGESTION_CONTROL_BBR* Bbr = &Connection->CongestionControl.Bbr;
-    uint64_t RttUs = Bbr->MinRttTimestampValid ? Bbr->MinRtt : 0;
-    uint64_t BytesPerS = BbrCongestionControlGetBandwidth(Cc) / BW_UNIT;
-    uint64_t Cap = CXPLAT_MAX(6000, ${bytes});
-    (void)RttUs;
-    (void)BytesPerS;
-    if ((${condition}) && Bbr->CongestionWindow > Cap) Bbr->CongestionWindow = (uint32_t)Cap;`);
-}
-
-const inBand = (value, centre, width = 0.08) =>
-  `${value} >= ${Math.round(centre * (1 - width))} && ${value} <= ${Math.round(centre * (1 + width))}`;
-const halfBdp = 'BytesPerS * RttUs / 2000000';
-
-export const rttBandReply = (rttMs) => cappedWhile(inBand('RttUs', 1000 * rttMs), halfBdp);
-
-/** Faults that show in a small part of the space of scenarios. */
-export const narrowFaults = {
-  'RTT of 7 ms': rttBandReply(7),
-  'RTT of 73 ms': rttBandReply(73),
-  'RTT of 430 ms': rttBandReply(430),
-  'rate of 37 Mbps': cappedWhile(inBand('BytesPerS', 37e6 / 8), halfBdp),
-  'RTT of 130 ms, over 20 Mbps': cappedWhile(`${inBand('RttUs', 130_000)} && BytesPerS > 2500000`, halfBdp),
-  'window of 6 MB at most': cappedWhile('1', 6e6),
-};
+const reseeding = `uint8_t Unused;
+    if (Connection->Stats.Send.TotalPackets < 50) CxPlatRandom(sizeof(Unused), &Unused);`;
 
 /** Stock with other random numbers, and so with other luck on the same seed. */
-export const reseededReply = (copy = 0) =>
-  onSendReply(`uint8_t Unused[${1 + copy}];
-    if (Connection->Stats.Send.TotalPackets < 50) CxPlatRandom(sizeof(Unused), Unused);`);
+export const reseededReply = onSendReply(reseeding);
+
+/** The same, with a window of half its bandwidth-delay product while its least RTT is within 8% of this one. */
+export const rttBandReply = (rttMs) =>
+  onSendReply(`${reseeding}
+    QUIC_CONGESTION_CONTROL_BBR* Bbr = &Connection->CongestionControl.Bbr;
+    if (Bbr->MinRttTimestampValid && Bbr->MinRtt >= ${920 * rttMs} && Bbr->MinRtt <= ${1080 * rttMs}) {
+        uint64_t HalfBdp = BbrCongestionControlGetBandwidth(Cc) / BW_UNIT * Bbr->MinRtt / 2000000;
+        Bbr->CongestionWindow = (uint32_t)CXPLAT_MIN(Bbr->CongestionWindow, CXPLAT_MAX(6000, HalfBdp));
+    }`);

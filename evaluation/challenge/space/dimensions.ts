@@ -30,7 +30,7 @@ const size = { limits: [1, 1e9], isWhole: true } as const;
 
 const table = {
   mbps: { range: [0.1, 1000], limits: [0.01, 1000], plain: 10 },
-  seconds: { range: [2, 120], limits: [1, 600], plain: 10, isWhole: true },
+  seconds: { range: [2, 300], limits: [1, 600], plain: 10, isWhole: true },
   rttMs: { range: [2, 1000], limits: [2, 2000], plain: 50, isWhole: true },
   queueBdp: { range: [0.1, 32], limits: [0.001, 1000], plain: 1 },
 

@@ -11,7 +11,7 @@ const minRoundTrips = 15;
 /** A dearer scenario is drawn less often, by the root of its cost. That finds most for the work. */
 const cheapPackets = 15_000;
 
-export function isWithin({ ranges }: Space, name: DimensionName, value: number): boolean {
+function isWithin({ ranges }: Space, name: DimensionName, value: number): boolean {
   return value >= ranges[name][0] && value <= ranges[name][1];
 }
 
@@ -48,18 +48,12 @@ export function fitted({ ranges }: Space, name: DimensionName, value: number): n
   return Math.min(high, Math.max(low, dimensions[name].isWhole ? Math.round(rounded(value)) : rounded(value)));
 }
 
-function drawValue(space: Space, name: DimensionName, random: Random): number {
-  const [low, high] = space.ranges[name];
-  return fitted(space, name, low * (high / low) ** random());
-}
-
-/** Without what no longer applies, and with each dimension that applies and that `adds` asks for. */
-function completed(space: Space, from: Partial<Point>, adds: (chance: number) => boolean, random: Random): Point {
+function anyPoint(space: Space, random: Random): Point {
   const point: Partial<Point> = {};
   for (const name of dimensionNames) {
-    if (!applies(name, point)) continue;
-    const value = from[name] ?? (adds(space.chances[name]) ? drawValue(space, name, random) : undefined);
-    if (value !== undefined) point[name] = value;
+    const [low, high] = space.ranges[name];
+    if (applies(name, point) && random() < space.chances[name])
+      point[name] = fitted(space, name, low * (high / low) ** random());
   }
   return point as Point;
 }
@@ -82,40 +76,11 @@ export function timed(space: Space, point: Point, maxPackets = space.maxPackets)
 export function drawPoint(space: Space, random: Random): Point {
   for (let tries = 0; tries < maxTries; tries++) {
     const maxPackets = cheapPackets * (space.maxPackets / cheapPackets) ** (random() ** 2);
-    const point = timed(
-      space,
-      completed(space, {}, (chance) => random() < chance, random),
-      maxPackets,
-    );
+    const point = timed(space, anyPoint(space, random), maxPackets);
     if (holds(space, point) && random() ** 2 < cheapPackets / packetsOf(point)) return point;
   }
   throw new UserError(
     `No scenario fits this space. A run may have ${space.maxPackets} packets (maxPackets), a queue may take ` +
       `${space.maxQueueMs} ms to drain (maxQueueMs), and a step must stay within mbps and rttMs. Widen one of these.`,
   );
-}
-
-function changedOnce(space: Space, point: Point, random: Random): Point {
-  const pick = (names: DimensionName[]): DimensionName | undefined => names[Math.floor(random() * names.length)];
-  const move = random();
-  if (move < 0.25) {
-    const optional = dimensionNames.filter((name) => space.chances[name] % 1 > 0 && applies(name, point));
-    const name = pick(optional.filter((each) => each in point === move < 0.1));
-    if (!name) return point;
-    if (name in point) return without(point, [name]);
-    return completed(space, { ...point, [name]: drawValue(space, name, random) }, (chance) => chance === 1, random);
-  }
-  const name = pick(namesIn(point).filter((each) => space.ranges[each][0] < space.ranges[each][1]));
-  if (!name) return point;
-  // Steps of every size, from a few percent within a narrow band to a factor of four.
-  const factor = Math.exp((random() < 0.5 ? -1 : 1) * 0.05 * 28 ** random());
-  return { ...point, [name]: move < 0.4 ? drawValue(space, name, random) : fitted(space, name, point[name]! * factor) };
-}
-
-/** A point that differs in one dimension or a few. It may be outside the space. */
-export function neighbourOf(space: Space, point: Point, random: Random): Point {
-  let next = point;
-  do next = changedOnce(space, next, random);
-  while (random() < 0.5);
-  return timed(space, next);
 }

@@ -17,7 +17,11 @@ test.each([
     ({ jitterMs, rttMs }) => jitterMs > 3 && rttMs < 30,
     [{ ...plain, rttMs: 20, jitterMs: 20 }],
   ],
-  ['an RTT that a step leads to', ({ rttMs, rttStep = 1 }) => Math.abs(rttMs * rttStep - 300) < 20, [{ ...plain, rttMs: 300 }]],
+  [
+    'an RTT that a step leads to',
+    ({ rttMs, rttStep = 1 }) => Math.abs(rttMs * rttStep - 300) < 20,
+    [{ ...plain, rttMs: 300 }],
+  ],
   ['every scenario', () => true, [plain]],
 ])('a fault in %s is found once, in its simplest form', async (_, isFaulty, points) => {
   const searched = await search(modelContext({ candidate: slowWhere(isFaulty), work: 50 }));

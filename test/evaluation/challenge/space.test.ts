@@ -5,7 +5,7 @@ import { CounterexampleFile } from '../../../evaluation/challenge/counterexample
 import { packetsOf } from '../../../evaluation/challenge/space/cost.ts';
 import { dimensionNames, dimensions, featuresOf } from '../../../evaluation/challenge/space/dimensions.ts';
 import { parseSpace, readSpace } from '../../../evaluation/challenge/space/read-space.ts';
-import { drawPoint, holds, neighbourOf } from '../../../evaluation/challenge/space/sample.ts';
+import { drawPoint } from '../../../evaluation/challenge/space/sample.ts';
 import { scenarioOf } from '../../../evaluation/challenge/space/scenario-of.ts';
 import { findMistakes } from '../../../scenarios/file/mistakes.ts';
 import { readScenarios } from '../../../scenarios/file/read.ts';
@@ -15,8 +15,7 @@ import { scratch } from '../../support/scratch.ts';
 
 function draws(bounds, count) {
   const [space, random] = [parseSpace(bounds), seededRandom('space')];
-  const points = Array.from({ length: count }, () => drawPoint(space, random));
-  return [...points, ...points.map((point) => neighbourOf(space, point, random)).filter((each) => holds(space, each))];
+  return Array.from({ length: count }, () => drawPoint(space, random));
 }
 
 const byDefault = draws({}, 2000);
