@@ -25,7 +25,7 @@ function verdictLine({ verdict, candidate, baseline, counterexamples, tried, sto
 
 /** For people: what each counterexample was found for, the worst first, and the verdict last. */
 export function printChallenge(result: PatchChallenge, candidate: string, flags: ChallengeFlags): void {
-  const { counterexamples, baseline } = result;
+  const { counterexamples, baseline, suspects } = result;
   const width = Math.max(...counterexamples.map(({ name }) => name.length));
   for (const each of counterexamples)
     printLine(`${each.name.padEnd(width)}  ${describeCounterexample(each, baseline)[0]}`);
@@ -36,5 +36,6 @@ export function printChallenge(result: PatchChallenge, candidate: string, flags:
     printPath('Scenarios', output);
     printLine(`Replay them: ${commandLine('compare', [candidate], options)}`);
   }
+  if (suspects > 0) printLine(`It had no time to follow up ${countOf(suspects, 'more scenario')} that looked bad.`);
   printLine(verdictLine(result));
 }

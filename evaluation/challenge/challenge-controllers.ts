@@ -11,7 +11,7 @@ export interface ChallengeProgress extends Pick<Progress, 'tried' | 'work'> {
   counterexamples: Counterexample[];
 }
 
-export interface Challenge extends ChallengeProgress, Pick<Searched, 'stoppedBy'> {
+export interface Challenge extends ChallengeProgress, Pick<Searched, 'stoppedBy' | 'suspects'> {
   /** Null if it found nothing, and was interrupted or could judge no scenario. */
   verdict: 'pass' | 'fail' | null;
   seed: number;
@@ -35,9 +35,9 @@ export async function challengeControllers(evaluator: Evaluator, settings: Chall
   try {
     const context = { arena: virtualArena(evaluator, settings, budget, folder), budget, space, margins, seed };
     const searched = await search(context, { onProgress: (progress) => onProgress?.(shown(progress)) });
-    const { finds, judged, stoppedBy } = searched;
+    const { finds, judged, stoppedBy, suspects } = searched;
     const verdict = finds.length > 0 ? 'fail' : judged > 0 && stoppedBy !== 'signal' ? 'pass' : null;
-    return { verdict, ...shown(searched), stoppedBy, seed };
+    return { verdict, ...shown(searched), stoppedBy, suspects, seed };
   } finally {
     await removeFolder(folder);
   }

@@ -23,6 +23,8 @@ export interface SearchSettings {
 export interface Searched extends Progress {
   /** Besides the budget, a hang ends it, and so does a space with no more scenarios. */
   stoppedBy: Stop | 'hang' | 'exhausted';
+  /** Scenarios that looked bad on eight seeds, and that there was no time to follow up. */
+  suspects: number;
 }
 
 /** The most of the work that goes to confirming and shrinking, while the search has new scenarios to try. */
@@ -46,6 +48,10 @@ class Search {
 
   get progress(): Progress {
     return { finds: distinct(this.finds), ...this.scout.counts, work: this.context.budget.spent };
+  }
+
+  get suspects(): number {
+    return this.scout.ripeLeads().length;
   }
 
   async run(): Promise<Searched['stoppedBy']> {
@@ -83,12 +89,12 @@ class Search {
     const { trial, ...sign } = lead;
     const { budget } = this.context;
     const before = budget.spent;
-    this.scout.drop(lead);
     this.pursued.set(sign.symptom, (this.pursued.get(sign.symptom) ?? 0) + 1);
     const shrunk = await shrink(trial, sign, this.context, (point) => isExplained(this.finds, point, sign));
     // Half shrunk, it cannot be told from an earlier find with its symptom.
     const mayRepeat = !shrunk?.isMinimal && this.finds.some(({ proof }) => symptomsIn(proof).includes(sign.symptom));
     if (shrunk && !mayRepeat) await this.confirmSimplest(shrunk, sign);
+    this.scout.drop(lead);
     this.pursuitWork += budget.spent - before;
   }
 
@@ -112,5 +118,5 @@ export async function search(context: Context, settings: SearchSettings = {}): P
     if (!budget.signal.aborted) throw error;
     return budget.stop;
   });
-  return { ...running.progress, stoppedBy };
+  return { ...running.progress, stoppedBy, suspects: running.suspects };
 }

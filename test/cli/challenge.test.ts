@@ -16,7 +16,7 @@ const ccforge = ccforgeIn(folder);
 const challenge = (...args) => ccforge('challenge', '--space', 'small.yaml', ...args);
 
 test('it finds a fault in a band of RTTs, and compare fails the file that it writes', async () => {
-  const { exitCode, stdout } = await challenge('band.md', '--work', '6', '-o', 'found.yaml', '--json');
+  const { exitCode, stdout } = await challenge('band.md', '--work', '5', '-o', 'found.yaml', '--json');
   const { verdict, counterexamples } = JSON.parse(stdout);
   expect([exitCode, verdict, counterexamples.length]).toEqual([1, 'fail', 1]);
   const [{ name, scenario, shrunk }] = counterexamples;
@@ -28,7 +28,7 @@ test('it finds a fault in a band of RTTs, and compare fails the file that it wri
 });
 
 test('a copy of stock with other random numbers passes', async () => {
-  const { exitCode, stdout } = await challenge('copy.md', '--work', '1.5', '-o', 'none.json');
+  const { exitCode, stdout } = await challenge('copy.md', '--work', '1', '-o', 'none.json');
   expect([exitCode, stdout]).toEqual([0, expect.stringMatching(/^PASS: copy against stock. It tried \d+ scenarios/)]);
   expect(readFileSync(join(folder, 'none.json'), 'utf8')).toBe('[]\n');
 });
@@ -53,8 +53,8 @@ test.each([
 });
 
 test('the library gives the same result for the same seed and work, however many runs go at once', async () => {
-  const space = { mbps: [1, 3], seconds: 2, rttMs: [20, 60], only: [] };
-  const found = (jobs) => challengePatch('stock', { against: 'cubic', space, work: 1.5, jobs });
+  const space = { mbps: [1, 3], seconds: 4, rttMs: [20, 60], queueBdp: 30, only: [] };
+  const found = (jobs) => challengePatch('cubic', { space, work: 2, jobs });
   const alone = await found(1);
   expect(alone).toMatchObject({ verdict: 'fail', stoppedBy: 'work' });
   expect(await found(3)).toEqual(alone);

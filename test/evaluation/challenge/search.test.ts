@@ -74,6 +74,11 @@ test('a crash is shrunk like any fault, and a hang ends the search', async () =>
   expect([pointsOf(crashed), crashed.stoppedBy, hung.stoppedBy]).toEqual([[{ ...plain, codel: 1 }], 'work', 'hang']);
 });
 
+test('a lead that there is no work left to confirm is counted as a suspect', async () => {
+  const context = modelContext({ candidate: () => 500, bounds: { mbps: 100, seconds: 10, rttMs: 50, queueBdp: 1, only: [] }, work: 3 });
+  expect(await search(context)).toMatchObject({ finds: [], suspects: 1 });
+});
+
 test('a baseline that always crashes judges nothing', async () => {
   const searched = await search(modelContext({ candidate: () => 1, baseline: () => 'crashed', work: 3 }));
   expect(searched).toMatchObject({ finds: [], judged: 0 });

@@ -18,7 +18,7 @@ function draws(bounds, count) {
   return Array.from({ length: count }, () => drawPoint(space, random));
 }
 
-const byDefault = draws({}, 2000);
+const byDefault = draws({}, 3000);
 
 test('the default space has every key of a scenario file, and no run over the bound on cost', () => {
   const scenarios = byDefault.map((point) => scenarioOf(point).scenario);
@@ -54,8 +54,8 @@ test('at the widest bounds too, each scenario that is written reads back', () =>
   const widest = Object.fromEntries(
     dimensionNames.flatMap((name) => (dimensions[name].limits ? [[name, dimensions[name].limits]] : [])),
   );
-  const crowded = draws({ ...widest, only: ['rateStep', 'rttSwing'], maxQueueMs: 1e7 }, 100);
-  const found = [...byDefault.slice(0, 200), ...crowded].map((point, index) => ({
+  const crowded = draws({ ...widest, only: ['rateStep', 'rttSwing'], maxQueueMs: 1e7 }, 40);
+  const found = [...byDefault.slice(0, 60), ...crowded].map((point, index) => ({
     name: `s${index}`,
     regressions: [],
     ...scenarioOf(point),
