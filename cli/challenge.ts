@@ -63,7 +63,8 @@ async function challenge(
     const found = countOf(counterexamples.length, 'counterexample');
     line.show(`tried ${countOf(tried, 'scenario')}, and has ${found}`, counterexamples.length > 0 ? found : '');
   };
-  const settings = { ...flags, margins, notify: line.notice, onProgress, signal: stop.signal };
+  // That clock starts with the process.
+  const settings = { ...flags, startMs: 0, margins, notify: line.notice, onProgress, signal: stop.signal };
   const result = await challengePatchesIn([own!, other!], settings);
   line.close();
   giveVerdict(result.verdict);

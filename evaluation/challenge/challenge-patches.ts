@@ -18,6 +18,8 @@ export interface PatchChallengeSettings
     Pick<Listeners, 'notify'> {
   /** Defaults to `defaultMinutes`, unless there is `work`. */
   minutes?: number;
+  /** When those began, on the clock of `performance.now`. Defaults to now. */
+  startMs?: number;
   /** Or the path of a file that holds them. */
   space?: Bounds | string;
   /** The scenario file to write. It is brought up to date after each find. */
@@ -34,9 +36,9 @@ export interface PatchChallenge extends Challenge {
 
 export const defaultMinutes = 2;
 /** Building counts toward the time up to this share of it. A machine's first build would otherwise take it all. */
-const buildingShare = 0.1;
+const buildingShare = 0.5;
 /** For stopping the emulators and writing the file. */
-const closingMs = 500;
+const closingMs = 1000;
 
 function requireApart(output: string, inputs: unknown[]): void {
   const identityOf = (path: string): string | undefined => {
@@ -58,7 +60,7 @@ export async function challengePatchesIn(
 ): Promise<PatchChallenge> {
   const { notify, target, jobs, seed, work, minutes = work === undefined ? defaultMinutes : undefined } = settings;
   const space = typeof bounds === 'string' ? readSpace(bounds) : parseSpace(bounds);
-  const startMs = performance.now();
+  const { startMs = performance.now() } = settings;
   const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
   if (output !== undefined) requireApart(output, [...patches, bounds]);
   const file = output === undefined ? undefined : new CounterexampleFile(output, { ...names, seed });

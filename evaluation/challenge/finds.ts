@@ -23,11 +23,17 @@ function isNear(name: DimensionName, one: Point, other: Point): boolean {
   return Math.abs(Math.log((one[name] ?? NaN) / (other[name] ?? NaN))) <= Math.log(nearFactor);
 }
 
-/** Whether a point has all that a find needs: its features, and near values wherever shrinking left no plain one. */
+/** Whether a value lies as far from the plain one as a find's does, or further on the same side. */
+function isBeyond(name: DimensionName, found: Point, point: Point): boolean {
+  const { plain = 1 } = dimensions[name];
+  return (found[name]! - plain) * ((point[name] ?? NaN) - found[name]!) >= 0;
+}
+
+/** Whether a point has all that a find needs: its features, and its numbers wherever shrinking left no plain one. */
 function hasCauseOf({ point: found }: Find, point: Point): boolean {
-  return namesIn(found).every((name) =>
+  return namesIn(found).every(
     // How long a run was says little, as shrinking shortens it to afford a rate, and lengthens it to suit an RTT.
-    name === 'seconds' || found[name] === dimensions[name].plain ? name in point : isNear(name, found, point),
+    (name) => name === 'seconds' || isNear(name, found, point) || isBeyond(name, found, point),
   );
 }
 

@@ -31,7 +31,8 @@ function boundAdvice(name: DimensionName, bound: unknown): string | null {
     typeof end === 'number' && end >= limits[0] && end <= limits[1] && (!isWhole || Number.isInteger(end));
   if (ends.length === 2 && ends.every(fits) && ends[0]! <= ends[1]!) return null;
   const forms = `${isWhole ? 'a whole' : 'a'} number from ${limits[0]} to ${limits[1]}, or [low, high] within that`;
-  return `must be ${forms}.${chance ? ' To leave it out, write false.' : ''}`;
+  const quotes = ends.some((end) => typeof end === 'string') ? ', with no quotes and no unit' : '';
+  return `must be ${forms}${quotes}.${chance ? ' To leave it out, write false.' : ''}`;
 }
 
 function alwaysAdvice(name: DimensionName, bounds: Bounds): string | null {

@@ -35,6 +35,11 @@ test('two faults are two counterexamples, the worse one first', async () => {
   expect(counterexamplesOf(finds).map(({ name }) => name)).toEqual(['throughput-lump', 'throughput-queue-bdp-10']);
 });
 
+test('a fault that grows with the RTT is not reported at each RTT', async () => {
+  const { finds } = await search(modelContext({ candidate: ({ rttMs }) => 1000 - 0.9 * rttMs, work: 40 }));
+  expect(finds).toHaveLength(1);
+});
+
 test.each([1, 2, 3])('two sides with the same two modes give no counterexample, with seed %i', async (seed) => {
   const searched = await search(modelContext({ candidate: twoModes, baseline: twoModes, work: 60, seed }));
   expect(searched.finds).toEqual([]);
@@ -75,7 +80,11 @@ test('a crash is shrunk like any fault, and a hang ends the search', async () =>
 });
 
 test('a lead that there is no work left to confirm is counted as a suspect', async () => {
-  const context = modelContext({ candidate: () => 500, bounds: { mbps: 100, seconds: 10, rttMs: 50, queueBdp: 1, only: [] }, work: 3 });
+  const context = modelContext({
+    candidate: () => 500,
+    bounds: { mbps: 100, seconds: 10, rttMs: 50, queueBdp: 1, only: [] },
+    work: 3,
+  });
   expect(await search(context)).toMatchObject({ finds: [], suspects: 1 });
 });
 
