@@ -81,6 +81,10 @@ async function firstShowing(
   return undefined;
 }
 
+function withDigits(point: Point, digits: number): Point {
+  return { ...point, ...Object.fromEntries(namesIn(point).map((name) => [name, rounded(point[name]!, digits)])) };
+}
+
 export interface Shrunk {
   /** Ever simpler scenarios, from the one that it began with. */
   steps: Trial[];
@@ -119,5 +123,11 @@ export async function shrink(
       if (simpler) steps.push(simpler);
     }
   }
-  return { steps, isMinimal: true };
+  // Where runs are noisy, luck can refuse even a change in the third digit. Any harm over the margin will do for that.
+  const { point } = steps.at(-1)!;
+  const offered = [1, 2]
+    .map((digits) => timed(space, withDigits(point, digits)))
+    .filter((each) => holds(space, each) && keyOf(withDigits(point, 2)) !== keyOf(point));
+  const tidier = await firstShowing(offered, { ...sign, strength: 1 }, context);
+  return { steps: tidier ? [...steps, tidier] : steps, isMinimal: true };
 }

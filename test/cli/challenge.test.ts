@@ -53,9 +53,9 @@ test.each([
 });
 
 test('the library gives the same result for the same seed and work, however many runs go at once', async () => {
-  const space = { mbps: [1, 3], seconds: 4, rttMs: [20, 60], queueBdp: 30, only: [] };
-  const found = (jobs) => challengePatch('cubic', { space, work: 2, jobs });
+  const space = { mbps: 5, seconds: 2, rttMs: [70, 90], queueBdp: 2, only: [] };
+  const found = (jobs) => challengePatch(join(folder, 'band.md'), { space, work: 10, jobs });
   const alone = await found(1);
-  expect(alone).toMatchObject({ verdict: 'fail', stoppedBy: 'work' });
+  expect(alone).toMatchObject({ verdict: 'fail', stoppedBy: 'exhausted' });
   expect(await found(3)).toEqual(alone);
 });
