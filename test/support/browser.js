@@ -1,3 +1,4 @@
+/* global document, getComputedStyle, Node */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
