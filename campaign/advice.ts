@@ -42,15 +42,26 @@ export function nearestKey(key: string, known: string[], maxEdits: number = Infi
 }
 
 export function unknownKeyAdvice(key: string, known: string[], sections: Section[]): string {
-  if (/^\d+$/.test(key)) return 'A comma ends a value: write numbers as 0.5 and 3000.';
   if (key.includes(':')) return 'Put a space after the colon.';
   const section = sections.find(({ keys }) => keys.includes(key));
-  const elsewhere = section ? ` Or move it under ${section.name}.` : '';
-  return `The nearest known key is ${nearestKey(key, known)}.${elsewhere}`;
+  if (!section) return `The nearest known key is ${nearestKey(key, known)}.`;
+  const near = nearestKey(key, known, 2);
+  return `Move it under ${section.name}.${near ? ` Or did you mean ${near}?` : ''}`;
 }
 
 /** What is wrong with a value, as the rest of a sentence that starts with its key. */
 export function valueAdvice(issue: z.core.$ZodIssue): string {
+  const key = String(issue.path.findLast((part) => typeof part === 'string'));
+  const { input } = issue;
+  const isPercentage = typeof input === 'string' ? input.endsWith('%') : issue.code === 'too_big';
+  if (isPercentage && /^(share|randomLoss|maxLossRate)$/.test(key))
+    return `${faultOf(issue)} It is a share: 0.01 is 1%.`;
+  if (key === 'controller' && typeof input === 'string' && /^bbr/i.test(input))
+    return `${faultOf(issue)} MsQuic's own BBR is called stock.`;
+  return faultOf(issue);
+}
+
+function faultOf(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return 'is missing.';
   if (issue.input === null) return 'has no value.';
   const mayBeSecret = ['apiKeyEnv', 'keyEnv', 'baseUrl'].includes(String(issue.path.at(-1)));

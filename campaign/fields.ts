@@ -13,10 +13,7 @@ export const variableName = z
 /** How often a proposer may measure for each reply. The limit keeps a conversation within one workflow's history. */
 export const measurements = z.int().min(0).max(200);
 export const rttMs = z.int().min(2).max(2000);
-export const randomLoss = z
-  .number()
-  .min(0)
-  .max(maxRandomLoss, `must be a share of at most ${maxRandomLoss}: 0.01 is 1%`);
+export const randomLoss = z.number().min(0).max(maxRandomLoss);
 
 /** The keys that say what a trace file does not. */
 export const traceLayout = {

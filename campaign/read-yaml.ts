@@ -57,8 +57,19 @@ function checkNodes(document: Document, refuse: Refuse): void {
     },
     Map(_, map) {
       const seen = new Set<unknown>();
-      for (const { key, value } of map.items) {
+      for (const [index, { key, value }] of map.items.entries()) {
         if (!isScalar(key)) continue;
+        const before = map.items[index - 1]?.value;
+        if (
+          map.flow &&
+          value === null &&
+          /^\d/.test(key.source ?? '') &&
+          isScalar(before) &&
+          typeof before.value === 'number'
+        ) {
+          const written = quoted(`${before.source},${key.source}`);
+          refuse(start(key), `the comma in ${written} ends the value: write numbers as 0.5 and 3000.`);
+        }
         if (seen.has(key.value)) refuse(start(key), `the key ${quoted(String(key.value))} is given twice. Keep one.`);
         seen.add(key.value);
         // As numbers, the labels 007 and 1.10 would lose their zeros.

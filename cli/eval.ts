@@ -43,9 +43,7 @@ export function register(program: Command): void {
         .conflicts([...traceFlags, 'scenarios', 'campaign']),
     )
     .addOption(
-      new Option('--runs <n>', `runs of each scenario (default: ${defaults.runs})`)
-        .argParser(wholeNumber(1, maxRuns))
-        .conflicts(['traces', 'campaign']),
+      new Option('--runs <n>', `runs of each scenario (default: ${defaults.runs})`).argParser(wholeNumber(1, maxRuns)),
     )
     .addOption(
       new Option('--campaign <file>', "a campaign's file or name, for its conditions, load and objective")
@@ -74,6 +72,12 @@ export function register(program: Command): void {
 
 async function evaluateAll(candidates: string[], flags: Flags, command: Command): Promise<void> {
   const { traces, scenarios, campaign, runs = defaults.runs, latencyWeight } = flags;
+  if (flags.runs !== undefined && (traces || campaign !== undefined)) {
+    throw new UserError(
+      `--runs cannot be used with ${traces ? '--traces' : '--campaign'}, where each condition gets a fixed set of downloads and requests. ` +
+        'For other runs, change --seed, or name the trace in a file for --scenarios.',
+    );
+  }
   if (flags.record && flags.backend !== 'virtual') {
     throw new UserError('Only runs in virtual time can be recorded. Leave out --record or --backend.');
   }

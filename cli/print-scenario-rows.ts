@@ -48,4 +48,8 @@ export function printScenarioRows(byCandidate: ScenarioRow[][]): void {
     const where = rows.every(({ reason }) => reason === failed?.reason) ? '' : ` on ${failed?.scenario}`;
     if (failed) printLine(`${failed.candidate}: ${failed.status}${where}: ${failed.reason}`);
   }
+  const disconnected = byScenario.flat().filter(({ status, reason }) => status === 'ok' && reason !== null);
+  for (const { candidate, scenario, reason } of disconnected) printLine(`${candidate} on ${scenario}: ${reason}.`);
+  if (disconnected.length > 0)
+    printLine('Response times count only the responses that came, so they flatter such a flow.');
 }

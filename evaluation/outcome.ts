@@ -2,6 +2,7 @@ import type { Role } from '../campaign/metrics.ts';
 import { failedOutcome, metricNames, metricOf, noMetrics, type Outcome } from '../campaign/outcome.ts';
 import type { Experiment } from '../scenarios/experiment.ts';
 import { controllerOf, type Scenario } from '../scenarios/scenario.ts';
+import { type Disconnection, disconnectionsOf } from './disconnections.ts';
 import { measures } from './metrics.ts';
 import type { FinishedRun, Recording, RunResult } from './run.ts';
 import { figuresOf, type ScenarioFigures } from './scenario-figures.ts';
@@ -11,6 +12,8 @@ export interface RecordedOutcome extends Outcome {
   recordings?: Recording[];
   /** Those of its run with the role `scenario`, if it has one and no run failed. */
   figures?: ScenarioFigures;
+  /** The flows of that run that lost a connection, if any did. */
+  disconnections?: Disconnection[];
 }
 
 function candidateIsSilent({ flows }: Scenario, run: FinishedRun): boolean {
@@ -39,11 +42,13 @@ export function outcomeOf({ runs }: Experiment, results: RunResult[]): RecordedO
   else if (withRole('requests').length > 0 && measured.latencyMs === null) reason = 'no request was answered';
   else if (scenario && run && candidateIsSilent(scenario, run)) reason = 'none of its flows delivered a byte';
   const recordings = finished.flatMap(({ recording }) => recording ?? []);
+  const disconnections = scenario && run ? disconnectionsOf(scenario, run) : [];
   return {
     status: reason === null ? 'ok' : 'silent',
     reason,
     ...measured,
     ...(recordings.length > 0 && { recordings }),
     ...(scenario && { figures: figuresOf(scenario, run) }),
+    ...(disconnections.length > 0 && { disconnections }),
   };
 }

@@ -34,6 +34,9 @@ export interface FlowResult {
   longestStallUs?: number;
   /** Stream data that the server sent again. */
   resentBytes?: number;
+  /** When each end first lost its connection, on the clock of `firstByteUs`; 0 if it never did. */
+  clientDisconnectedUs?: number;
+  serverDisconnectedUs?: number;
 }
 
 /** The bottleneck's own count, toward the client. */
@@ -43,7 +46,10 @@ export interface LinkResult {
   /** By the policer, the queue or its AQM. */
   dropped: number;
   deliveredBytes: number;
+  /** Until the run stopped. */
   capacityBytes: number;
+  /** Until the scenario's end. The evaluator adds it to a run that may have stopped before. */
+  scenarioCapacityBytes?: number;
   queueDelayP95Ms: number;
   /** By chance, alone or in bursts. A backend leaves out a count that it cannot take, here and below. */
   lost?: number;

@@ -6,6 +6,7 @@ import { type ControllerName, controllerOf } from '../scenarios/scenario.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import type { Backend, RunContext } from './backends/backend.ts';
 import { implausibility } from './capacity.ts';
+import { withScenarioCapacity } from './disconnections.ts';
 import type { Run, RunResult } from './run.ts';
 
 /** Traces by their hash. A `Map` is one. */
@@ -66,7 +67,7 @@ export async function* resultsOf(
     let index = 0;
     for await (const result of backend.run(batch.byFlow, batch.runs, context)) {
       const run = batch.runs[index++];
-      yield (run && result.status === 'ok' && implausibility(run, result)) || result;
+      yield run && result.status === 'ok' ? (implausibility(run, result) ?? withScenarioCapacity(run, result)) : result;
     }
     if (index !== batch.runs.length) {
       throw new Error(`The ${backend.name} backend gave ${index} results for ${batch.runs.length} runs.`);

@@ -35,7 +35,10 @@ export function goodputKbps({ receivedBytes, elapsedUs }: FlowResult): number {
 /** Of the down link, over all flows. */
 export const linkMetrics = {
   lossRate: { ...metrics.lossRate, of: ({ link }) => ratio(link.dropped, link.arrived) },
-  linkUse: { ...metrics.linkUse, of: ({ link }) => ratio(link.deliveredBytes, link.capacityBytes) },
+  linkUse: {
+    ...metrics.linkUse,
+    of: ({ link }) => ratio(link.deliveredBytes, Math.max(link.capacityBytes, link.scenarioCapacityBytes ?? 0)),
+  },
   queueDelayP95Ms: { ...metrics.queueDelayP95Ms, of: ({ link }) => link.queueDelayP95Ms },
   markRate: {
     label: 'marked',
@@ -71,6 +74,7 @@ export const flowMetrics = {
   latencyMs: responseTime(metrics.latencyMs.label, (flow) => flow.medianLatencyUs),
   latencyP90Ms: responseTime('p90', (flow) => flow.p90LatencyUs),
   latencyP99Ms: responseTime('p99', (flow) => flow.p99LatencyUs),
+  responses: { label: 'responses', unit: '', better: 'higher', appliesTo: makesRequests, of: (flow) => flow.requests },
   resentBytes: {
     label: 'resent',
     unit: 'bytes',

@@ -8,6 +8,7 @@ import {
   type ScenarioSet,
 } from '../scenarios/scenario.ts';
 import { scenarioExperiment } from '../scenarios/scenario-experiment.ts';
+import { describeDisconnections } from './disconnections.ts';
 import type { RecordedOutcome } from './outcome.ts';
 import {
   type Listeners,
@@ -23,6 +24,7 @@ export interface ScenarioSettings extends MeasuringSettings {
 }
 
 export interface FlowRow extends FlowFigures {
+  name?: string;
   workload: Flow['workload'];
   controller: ControllerName;
 }
@@ -33,6 +35,7 @@ export interface ScenarioRow extends LinkFigures {
   scenario: string;
   status: OutcomeStatus | Rejection['status'];
   flows: FlowRow[];
+  /** Why the status is not `ok`, and which flows lost their connection. */
   reason: string | null;
   msquic: string;
 }
@@ -45,17 +48,24 @@ function rowOf(
   const failure = built.status === 'ok' ? runs.find((run) => !ran(run)) : built;
   const { status, reason } = failure ?? runs.find((run) => run.status !== 'ok') ?? runs[0]!;
   const { link, flows } = failure ? figuresOf(scenario) : meanFigures(runs.map(({ figures }) => figures!));
+  const lost = failure
+    ? null
+    : describeDisconnections(
+        scenario,
+        runs.map(({ disconnections = [] }) => disconnections),
+      );
   return {
     candidate,
     scenario: name,
     status,
     ...link,
     flows: scenario.flows.map((flow, index) => ({
+      ...(flow.name !== undefined && { name: flow.name }),
       workload: flow.workload,
       controller: controllerOf(flow),
       ...flows[index],
     })),
-    reason,
+    reason: reason && lost ? `${reason}; ${lost}` : (reason ?? lost),
     msquic,
   };
 }

@@ -40,10 +40,13 @@ export function shareOf(flow: FlowResult, flows: FlowResult[], scenario: Scenari
   return sum(bytes) > 0 ? bytes[flows.indexOf(flow)]! / sum(bytes) : null;
 }
 
-/** The flows that should get equal shares: the downloads, or where there is none, the flows of requests. */
+/**
+ * The flows that should get equal shares: the downloads, or where there is none, the flows of requests. One with a
+ * period takes only what it asks for, so it is not among them.
+ */
 export function equalFlows({ flows }: Scenario): Flow[] {
   const kind = flows.some(({ workload }) => workload === 'bulk') ? 'bulk' : 'requests';
-  return flows.filter(({ workload }) => workload === kind);
+  return flows.filter(({ workload, everyS }) => workload === kind && !everyS);
 }
 
 /** Jain's index over the equal flows: 1 for equal shares, and 1/N where one of N gets all. */

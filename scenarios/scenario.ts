@@ -34,6 +34,8 @@ export type ControllerName = 'candidate' | ControlName;
 
 /** A server and its client, with the same controller at both ends. */
 export interface Flow {
+  /** Only a label. */
+  name?: string;
   /** A download, one request after another, or traffic that does not back off. */
   workload: 'bulk' | 'requests' | 'constant';
   /** Defaults to `candidate`. Constant traffic runs none. */
@@ -47,11 +49,15 @@ export interface Flow {
   freshConnections?: boolean;
   /** For requests: their period. Without it each follows the last at once. */
   everyS?: number;
+  /** The client's flow-control window for each stream at first, which defaults to `defaultReceiveWindowBytes`. */
+  receiveWindowBytes?: number;
   /** For constant traffic: its rate. */
   mbps?: number;
 }
 
 export const smallResponseBytes = 4000;
+/** MsQuic's own. */
+export const defaultReceiveWindowBytes = 65_536;
 
 /** A path and the flows on it. It holds all that decides a run, besides the controllers' code and the seed. */
 export interface Scenario {
@@ -91,14 +97,16 @@ export function upLinkOf({ down, up }: Scenario): Link {
   return up ?? { trace: down.trace, queueBytes: down.queueBytes };
 }
 
-/** Covers every field, also one that is added later. A default hashes the same whether or not it is written out. */
+/** Covers every field but a flow's name, also a later one. A default hashes the same whether or not it is written out. */
 export function scenarioHash(scenario: Scenario): string {
   const { rivals, ...rest } = scenario;
   const flows = scenario.flows.map((flow) => ({
     ...inUse(flow),
+    name: undefined,
     controller: controllerOf(flow),
     startS: flow.startS ?? 0,
     responseBytes: flow.responseBytes === smallResponseBytes ? undefined : flow.responseBytes,
+    receiveWindowBytes: flow.receiveWindowBytes === defaultReceiveWindowBytes ? undefined : flow.receiveWindowBytes,
   }));
   // Stores know a run with rivals by a hash that does not mention them, so it is the others that are marked.
   const peers = (flows.length > 1 && !rivals) || undefined;
@@ -118,7 +126,7 @@ export function controllerOf({ controller }: Flow): ControllerName {
   return controller ?? 'candidate';
 }
 
-/** Such as `2 bulk (cubic)`. People count flows from 1. */
-export function flowLabel(flow: Pick<Flow, 'workload' | 'controller'>, index: number): string {
-  return `${index + 1} ${flow.workload}${controllerOf(flow) === 'candidate' ? '' : ` (${flow.controller})`}`;
+/** Such as `1 video` or `2 bulk (cubic)`. People count flows from 1. */
+export function flowLabel(flow: Pick<Flow, 'name' | 'workload' | 'controller'>, index: number): string {
+  return `${index + 1} ${flow.name ?? flow.workload}${controllerOf(flow) === 'candidate' ? '' : ` (${flow.controller})`}`;
 }

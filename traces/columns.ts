@@ -8,6 +8,7 @@ import type { TraceFile } from './trace-file.ts';
 import { mbpsPerUnit, wordsOf } from './units.ts';
 
 const rateName = /(rate|throughput|goodput|bandwidth|capacity)s?\b|\b(tput|thr?pu?t|bw)\b/;
+const delayName = /\b(rtts?|ping|round.?trip|owd|one.?way|latency|delay)\b/;
 const otherRate = /(loss|drop|error|retrans\w*|frame|sampl\w+|heart|cod\w+) ?rate/;
 
 /** The column that the user chose for the rates or the times, counted from 0. */
@@ -33,6 +34,21 @@ export function isNamedRate(table: Table, column: number): boolean {
 export function isRateName(name: string): boolean {
   const words = wordsOf(name);
   return mbpsPerUnit(name) !== undefined || (rateName.test(words) && !otherRate.test(words));
+}
+
+export const isDelayName = (name: string): boolean => delayName.test(wordsOf(name));
+
+/** Refuses a column whose name says that it holds delays or lengths of time, unless the user gave it a rate's unit. */
+export function refuseDelays(file: TraceFile, column: number): void {
+  const name = file.table.nameOf(column);
+  const words = wordsOf(name);
+  const isAmount = /\/|\d|\b(per|bytes?|bits?|packets?|[kmg]i?b)\b/.test(words);
+  const isTime = /\b[mun]?s(ec)?[)\]]?$/.test(words) && !isAmount;
+  // A title above the rows may mention a delay too.
+  const isDelay = isDelayName(name) && !name.includes(' ');
+  if (file.options.unit !== undefined || isRateName(name) || !(isTime || isDelay)) return;
+  const fix = 'A trace of delays goes under rttTrace in a scenario file';
+  file.refuse(`by its name, ${quoted(name)} holds times and not rates. ${fix}`, file.table.header);
 }
 
 /** The only one of these columns, the only one of numbers, or the only one whose name or unit says that it is a rate. */

@@ -18,13 +18,22 @@ const minutesAndSeconds = /^\d+:[0-5]\d([.,]\d+)?$/;
 const interval = /^(\d+(?:\.\d+)?) ?- ?\d+(\.\d+)?( ?s(ec)?)?$/;
 /** YYYYMMDDhhmm, in the years in which it cannot be YYMMDDhhmmss. */
 const dateToTheMinute = /^20(1[3-9]|[2-9]\d)(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d$/;
-const nameTheUnit = 'Give their unit (--time-unit, or a header such as "time_ms"), and that of the rates too (--unit)';
+/** How the user can say what the times' unit is. */
+export interface UnitAdvice {
+  anyUnit: string;
+  seconds: string;
+}
+
+const forRates: UnitAdvice = {
+  anyUnit: 'Give their unit (--time-unit, or a header such as "time_ms"), and that of the rates too (--unit)',
+  seconds: '--time-unit s',
+};
 
 /** A column of elapsed times, epoch times or clock times. */
-export function readTimes(file: TraceFile, rows: Row[], column: number): Times {
+export function readTimes(file: TraceFile, rows: Row[], column: number, advice: UnitAdvice = forRates): Times {
   const cells = withClockMarks(rows.map((row) => row.cells[column] ?? ''));
   const isClock = isClockTime(cells[0]!) || cells[0]!.includes(':');
-  const times = isClock ? readClock(file, rows, cells) : readNumbers(file, rows, column);
+  const times = isClock ? readClock(file, rows, cells) : readNumbers(file, rows, column, advice);
   // To the microsecond, so that the rounding of a large epoch time leaves no mark.
   return { ...times, timesMs: times.timesMs.map((timeMs) => Math.round((timeMs - times.timesMs[0]!) * 1000) / 1000) };
 }
@@ -65,7 +74,7 @@ function withHours(cell: string): string {
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}${cell.slice(cell.indexOf(':'))}`;
 }
 
-function readNumbers(file: TraceFile, rows: Row[], column: number): Times {
+function readNumbers(file: TraceFile, rows: Row[], column: number, advice: UnitAdvice): Times {
   const { table, options } = file;
   const cells = rows.map((row) => (row.cells[column] ?? '').replace(interval, '$1'));
   const suffix = /[mun]?s$/.exec(cells[0]!)?.[0] ?? '';
@@ -83,23 +92,23 @@ function readNumbers(file: TraceFile, rows: Row[], column: number): Times {
   const noted = /\btime(?:stamp)?[ _([]+(?:in )?(\w+)/i.exec(table.notes)?.[1] ?? '';
   const epoch = msPerEpochUnit(values[0]!);
   const stated = own ?? given ?? msPerUnit(noted) ?? epoch;
-  if (stated === undefined) questionSeconds(file, rows, values);
+  if (stated === undefined) questionSeconds(file, rows, values, advice);
   const timesMs = values.map((value) => (value - values[0]!) * (stated ?? 1000));
   return { timesMs, isStamped: epoch !== undefined, isElapsedMs: stated === 1 && epoch === undefined };
 }
 
 /** Times with no unit are seconds, unless that makes for odd steps or hours of them. */
-function questionSeconds(file: TraceFile, rows: Row[], values: number[]): void {
+function questionSeconds(file: TraceFile, rows: Row[], values: number[], advice: UnitAdvice): void {
   const step = Number(medianStep(values).toPrecision(6));
   const span = Math.abs(values.at(-1)! - values[0]!);
   const cause = `times are ${step} apart, which may be seconds or milliseconds`;
-  if (step >= 100 && rows.length >= 4) file.refuse(`${cause}. ${nameTheUnit}`, rows[1]);
+  if (step >= 100 && rows.length >= 4) file.refuse(`${cause}. ${advice.anyUnit}`, rows[1]);
   if (step < 1e-4) {
-    const fix = 'If they are seconds, say so (--time-unit s); if they are days, save them as clock times';
+    const fix = `If they are seconds, say so (${advice.seconds}); if they are days, save them as clock times`;
     file.refuse(`times are only ${step.toPrecision(2)} apart. ${fix}`, rows[1]);
   }
   if (step >= 20 || (step >= 1 && span >= 20_000) || (step >= 10 && span >= 2000)) {
-    file.warn(`${cause}; reading them as seconds, ${spoken(span * 1000)} in all. ${nameTheUnit}`, rows[1]);
+    file.warn(`${cause}; reading them as seconds, ${spoken(span * 1000)} in all. ${advice.anyUnit}`, rows[1]);
   }
 }
 

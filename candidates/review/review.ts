@@ -10,7 +10,7 @@ import { diagnose, type Diagnostic } from '../../emulator/toolchain/diagnose.ts'
 import { toolchain } from '../../emulator/toolchain/identity.ts';
 import { stockSource } from '../../emulator/toolchain/msquic.ts';
 import { loadParser } from '../patch/parser.ts';
-import { withoutRecords } from '../patch/records.ts';
+import { withRecordsBlanked } from '../patch/strip-records.ts';
 import { changeOf } from './change.ts';
 import { compilerFindings } from './compiler.ts';
 import { windowFindings } from './first-window.ts';
@@ -35,7 +35,10 @@ export interface Reviewed {
 
 /** Every review needs them, so they are kept with the machine's builds. */
 async function stockConversions(stock: Source, notify: Notify): Promise<Diagnostic[]> {
-  const name = `conversions-${(await toolchain(notify)).id}-${createHash('sha256').update(stock.header + stock.code).digest('hex').slice(0, 12)}`;
+  const name = `conversions-${(await toolchain(notify)).id}-${createHash('sha256')
+    .update(stock.header + stock.code)
+    .digest('hex')
+    .slice(0, 12)}`;
   const folder = await cached(name, async (empty) =>
     writeFile(join(empty, 'conversions.json'), JSON.stringify((await diagnose(stock, notify)).conversions)),
   );
@@ -49,7 +52,7 @@ async function binaryOf({ source, binary }: Reviewed, notify: Notify): Promise<B
 
 /** What the patch brought that would keep it from being merged. Stock has no findings. */
 export async function review(reviewed: Reviewed, notify: Notify): Promise<Review> {
-  const source = withoutRecords(reviewed.source);
+  const source = withRecordsBlanked(reviewed.source);
   await loadParser();
   const change = changeOf(reviewed.stock ?? (await stockSource(source.target, notify)), source);
   const diagnosis = await diagnose(source, notify);

@@ -44,6 +44,8 @@ static void open_connection(struct client *client) {
     // The sandbox allows no second socket, so fresh connections share one, and their ids tell them apart.
     connection->State.ShareBinding = client->flow->fresh_connections;
     if (client->flow->every_ms > KEEP_ALIVE_MS) QUIC_SET(&connection->Settings, KeepAliveIntervalMs, KEEP_ALIVE_MS);
+    if (client->flow->receive_window_bytes)
+        QUIC_SET(&connection->Settings, StreamRecvWindowBidiLocalDefault, client->flow->receive_window_bytes);
     require(
         QUIC_SUCCEEDED(quic->ConnectionStart(client->connection, client->end.configuration, QUIC_ADDRESS_FAMILY_INET,
                                              "localhost", QuicAddrGetPort(&client->server))),
@@ -163,6 +165,10 @@ static QUIC_STATUS on_connection(HQUIC connection, void *context, QUIC_CONNECTIO
     (void)connection;
     struct client *client = context;
     if (event->Type == QUIC_CONNECTION_EVENT_CONNECTED && !client->finished) send_request(client);
+    bool is_cut = event->Type == QUIC_CONNECTION_EVENT_SHUTDOWN_INITIATED_BY_TRANSPORT ||
+                  event->Type == QUIC_CONNECTION_EVENT_SHUTDOWN_INITIATED_BY_PEER;
+    if (is_cut && !client->finished && !client->result.disconnected_us)
+        client->result.disconnected_us = platform_time_us();
     if (event->Type == QUIC_CONNECTION_EVENT_SHUTDOWN_COMPLETE) on_connection_end(client);
     return QUIC_STATUS_SUCCESS;
 }

@@ -90,6 +90,7 @@ static const struct key flow_keys[] = {
     {"responseBytes=", read_number, offsetof(struct flow, response_bytes), 1, 1u << 30, OPTIONAL},
     {"freshConnections=", read_number, offsetof(struct flow, fresh_connections), 0, 1, OPTIONAL},
     {"everyMs=", read_number, offsetof(struct flow, every_ms), 1, MAX_RUN_S * 1000, OPTIONAL},
+    {"receiveWindowBytes=", read_number, offsetof(struct flow, receive_window_bytes), 1u << 12, 1u << 24, OPTIONAL},
     {"rateKbps=", read_number, offsetof(struct flow, rate_kbps), 1, 10000000, OPTIONAL},
     {0},
 };
@@ -98,6 +99,7 @@ static const struct key flow_keys[] = {
 static const char *unsuitable_key(const struct job *job, const struct flow *flow) {
     if (!job->rivals && flow->start_ms >= job->seconds * 1000) return "startMs=";
     if ((flow->workload == WORKLOAD_REQUESTS) != (flow->response_bytes > 0)) return "responseBytes=";
+    if (flow->receive_window_bytes & (flow->receive_window_bytes - 1)) return "receiveWindowBytes=";
     return (flow->workload == WORKLOAD_CONSTANT) != (flow->rate_kbps > 0) ? "rateKbps=" : NULL;
 }
 

@@ -18,6 +18,8 @@ struct flow {
     uint32_t rtt_ms;
     // Requests: the size of a response, 1 if each has a connection of its own, and their period if they have one.
     uint32_t response_bytes, fresh_connections, every_ms;
+    // What the client lets each stream have in flight at first: a power of two, or 0 for MsQuic's default.
+    uint32_t receive_window_bytes;
     // Constant traffic: its rate on the link.
     uint32_t rate_kbps;
 };

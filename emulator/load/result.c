@@ -6,6 +6,7 @@ void print_flow_result(const struct flow_result *result, const struct job *job, 
     printf("\"receivedBytes\":%" PRIu64 ",\"elapsedUs\":%" PRIu64 ",\"startUs\":%" PRIu64
            ",\"longestStallUs\":%" PRIu64,
            result->received_bytes, result->elapsed_us, result->start_us, result->longest_stall_us);
+    printf(",\"clientDisconnectedUs\":%" PRIu64, result->disconnected_us);
     printf(",\"requests\":%" PRIu32 ",\"medianLatencyUs\":%" PRIu32 ",\"p90LatencyUs\":%" PRIu32
            ",\"p99LatencyUs\":%" PRIu32,
            result->requests, result->median_latency_us, result->p90_latency_us, result->p99_latency_us);

@@ -8,6 +8,8 @@ struct flow_result {
     uint64_t received_bytes, elapsed_us, start_us;
     // The longest that it waited for a byte.
     uint64_t longest_stall_us;
+    // When it first found that a connection had ended before its time, or 0.
+    uint64_t disconnected_us;
     uint32_t requests, median_latency_us, p90_latency_us, p99_latency_us;
     // When the first byte came, and the bytes in each slice of time from then on.
     uint64_t first_byte_us;

@@ -1,6 +1,7 @@
 #include "load/server.h"
 #include "controller/guard.h"
 #include "load/fail.h"
+#include "load/platform.h"
 
 struct response {
     bool requested;
@@ -82,6 +83,10 @@ static void note_connection(struct server *server, HQUIC connection, bool open) 
 static QUIC_STATUS on_connection(HQUIC connection, void *context, QUIC_CONNECTION_EVENT *event) {
     struct server *server = context;
     if (event->Type == QUIC_CONNECTION_EVENT_CONNECTED) note_connection(server, connection, true);
+    // A fresh connection may time out here long after its client was done with it.
+    if (event->Type == QUIC_CONNECTION_EVENT_SHUTDOWN_INITIATED_BY_TRANSPORT && !server->flow->fresh_connections &&
+        server->connection == connection)
+        server->disconnected_us = platform_time_us();
     if (event->Type == QUIC_CONNECTION_EVENT_SHUTDOWN_COMPLETE && server->flow->fresh_connections) {
         note_connection(server, connection, false);
         quic->ConnectionClose(connection);
@@ -90,7 +95,9 @@ static QUIC_STATUS on_connection(HQUIC connection, void *context, QUIC_CONNECTIO
     struct response *response = malloc(sizeof *response);
     if (!response) return QUIC_STATUS_OUT_OF_MEMORY;
     uint64_t bytes = server->flow->workload == WORKLOAD_BULK ? UINT64_MAX : server->flow->response_bytes;
-    *response = (struct response){.unsent_bytes = bytes, .ideal_bytes = 2 * SEND_BYTES};
+    // MsQuic tells a new stream its ideal buffer when the client raises the window, which a large one seldom needs.
+    uint64_t ideal_bytes = CXPLAT_MAX(2 * SEND_BYTES, server->flow->receive_window_bytes);
+    *response = (struct response){.unsent_bytes = bytes, .ideal_bytes = ideal_bytes};
     guard_watch_stream(event->PEER_STREAM_STARTED.Stream);
     quic->SetCallbackHandler(event->PEER_STREAM_STARTED.Stream, (void *)on_stream, response);
     return QUIC_STATUS_SUCCESS;

@@ -9,6 +9,8 @@ struct server {
     // The latest connection. Null until a handshake is done, and between fresh connections.
     HQUIC connection;
     uint64_t earlier_resent_bytes;
+    // When it gave up on its connection, or 0. The client is not told. Read from another thread in real time.
+    _Atomic uint64_t disconnected_us;
 };
 
 // `identity` is a PEM file with a certificate and its key. A port of 0 in `address` takes a free one.

@@ -42,6 +42,7 @@ static void serve(const QUIC_ADDR *address, const char *identity, int flow) {
     while (watch_a_moment(&punctuality, UINT64_MAX))
         continue;
     printf("{\"resentBytes\":%" PRIu64 ",", server_resent_bytes(&server));
+    printf("\"serverDisconnectedUs\":%" PRIu64 ",", (uint64_t)server.disconnected_us);
 }
 
 static void watch_until(uint64_t until_us) {

@@ -26,6 +26,7 @@ function flowKeys(flow: Flow): Keys {
     ...(workload === 'requests' && { responseBytes }),
     ...(freshConnections && { freshConnections: 1 }),
     ...(everyS && { everyMs: Math.round(everyS * 1000) }),
+    ...(flow.receiveWindowBytes && { receiveWindowBytes: flow.receiveWindowBytes }),
     ...(mbps && { rateKbps: Math.round(mbps * 1000) }),
   };
 }

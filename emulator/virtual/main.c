@@ -36,6 +36,7 @@ static void print_run(const struct job *job, const struct run_result *result, co
     printf(",\"flows\":[");
     for (uint32_t flow = 0; flow < job->flow_count; flow++) {
         printf("%s{\"resentBytes\":%" PRIu64 ",", flow ? "," : "", result->resent_bytes[flow]);
+        printf("\"serverDisconnectedUs\":%" PRIu64 ",", result->server_disconnected_us[flow]);
         print_flow_result(&result->flows[flow], job, flow);
         printf("}");
     }

@@ -161,6 +161,7 @@ void world_run(const struct job *job, struct run_result *result, struct recordin
         client_finish(&clients[flow]);
         result->flows[flow] = clients[flow].result;
         result->resent_bytes[flow] = server_resent_bytes(&servers[flow]);
+        result->server_disconnected_us[flow] = servers[flow].disconnected_us;
     }
     result->downlink = summarize_link(&down_tally, &job->path.down.schedule, end_ns / NS_PER_MS + 1);
     result->packets = down_tally.arrived + up_tally.arrived;

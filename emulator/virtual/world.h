@@ -5,7 +5,7 @@
 
 struct run_result {
     struct flow_result flows[MAX_FLOWS];
-    uint64_t resent_bytes[MAX_FLOWS];
+    uint64_t resent_bytes[MAX_FLOWS], server_disconnected_us[MAX_FLOWS];
     struct link_summary downlink;
     uint64_t packets;
 };

@@ -132,10 +132,11 @@ async function collect(servers: EmulatorProcess[], { clients, finish }: StartedC
   const flows: FlowResult[] = [];
   for (const [index, server] of servers.entries()) {
     server.input.end();
-    const report = await server.next<{ resentBytes: number; timing: Timing }>();
+    const report = await server.next<{ resentBytes: number; serverDisconnectedUs: number; timing: Timing }>();
     if (!report) return failureAt(server);
     requireUndisturbed('server', report.timing);
-    flows.push({ ...reports[index]!.flow, resentBytes: report.resentBytes });
+    const { resentBytes, serverDisconnectedUs } = report;
+    flows.push({ ...reports[index]!.flow, resentBytes, serverDisconnectedUs });
   }
   for (const report of reports) requireUndisturbed('client', report.timing);
   return { status: 'ok', flows, ...counts };

@@ -5,7 +5,7 @@ import { CandidateBuilder, readReply } from '../../candidates/builder.ts';
 import { type Choice, findChosen } from '../../candidates/choose.ts';
 import { fromPatch } from '../../candidates/patch/diff.ts';
 import { exportPatch } from '../../candidates/patch/export.ts';
-import { withoutRecords } from '../../candidates/patch/records.ts';
+import { withoutRecords } from '../../candidates/patch/strip-records.ts';
 import { review } from '../../candidates/review/review.ts';
 import { idOf } from '../../candidates/sources.ts';
 import { type Tidied, tidy, type TidyStep } from '../../candidates/tidy/tidy.ts';

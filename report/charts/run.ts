@@ -35,7 +35,7 @@ function panelsOf({ link, flows }: TimeSeries): Panel[] {
   const names = [...new Set(flows.flatMap(({ valueNames }) => valueNames))];
   return [
     {
-      title: "Goodput, over the link's capacity (Mbps)",
+      title: "Goodput (Mbps), with its leaps clipped. Grey: the link's capacity",
       link: link.map((point) => point.capacityMbps),
       flows: each((point) => point.goodputMbps),
       // Goodput leaps when a gap in the data is filled, and would dwarf the rest.
@@ -43,22 +43,27 @@ function panelsOf({ link, flows }: TimeSeries): Panel[] {
     },
     { title: 'Congestion window (kB)', flows: each((point) => kB(point.windowBytes)) },
     {
-      title: "Bytes in flight, over the link's queue (kB)",
+      title: "Bytes in flight (kB). Grey: the bytes in the link's queue",
       link: link.map((point) => kB(point.queueBytes)),
       flows: each((point) => kB(point.inFlightBytes)),
     },
     {
-      title: "RTT, over the link's queue delay (ms)",
+      title: "RTT (ms). Grey: the wait in the link's queue",
       link: link.map((point) => point.queueDelayMs),
       flows: each((point) => point.rttMs),
     },
     {
-      title: 'Packets declared lost so far, over those that the link lost',
+      title: 'Packets declared lost so far. Grey: those that the link lost',
       link: runningTotal(link.map((point) => point.droppedPackets + point.randomlyLostPackets)),
       flows: flows.map(({ points }) => runningTotal(points.map((point) => point.lostPackets))),
     },
     ...(link.some((point) => point.markedPackets > 0)
-      ? [{ title: 'Packets marked so far', link: runningTotal(link.map((point) => point.markedPackets)) }]
+      ? [
+          {
+            title: 'Grey: the packets that the link has marked so far',
+            link: runningTotal(link.map((point) => point.markedPackets)),
+          },
+        ]
       : []),
     ...names.map((name) => ({
       title: `${name}, from the patch`,

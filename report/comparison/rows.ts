@@ -36,7 +36,7 @@ function figureLabel({ scenario: { scenario }, figure: { metric, flow } }: Row):
   if (flow === null || scenario.flows.length === 1) return withUnit;
   const own = scenario.flows[flow]!;
   const owner = own.workload === 'constant' ? 'constant' : controllerOf(own);
-  return `${withUnit} (flow ${flow + 1}${owner === 'candidate' ? '' : `, ${owner}`})`;
+  return `${withUnit} (flow ${flow + 1}${own.name ? ` ${own.name}` : ''}${owner === 'candidate' ? '' : `, ${owner}`})`;
 }
 
 export function cellsOf(row: Row): string[] {

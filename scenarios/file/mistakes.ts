@@ -1,9 +1,7 @@
-import { unknownKeyAdvice } from '../../campaign/advice.ts';
 import { isMapping, type KeyPath, type Mistake, mistake, mistakesAgainst } from '../../campaign/schema-mistakes.ts';
 import { quoted } from '../../campaign/secrets.ts';
+import { keyAdvice } from './key-advice.ts';
 import {
-  flowSchema,
-  linkSchema,
   maxScenarios,
   scenarioSchema,
   traceReading,
@@ -19,12 +17,6 @@ const alternatives = [
   ['mbps', 'trace'],
   ['queueBytes', 'queueBdp'],
 ] as const;
-
-const sections = [
-  { name: 'the scenario itself', keys: Object.keys(scenarioSchema.shape) },
-  { name: 'down or up', keys: Object.keys(linkSchema.shape) },
-  { name: 'one of the flows', keys: Object.keys(flowSchema.shape) },
-];
 
 function linkRules(link: WrittenLink): Rule[] {
   return [
@@ -48,7 +40,10 @@ function flowRules({ workload, startS = 0 }: WrittenFlow, { seconds }: WrittenSc
   const late = Math.round(startS * 1000) >= seconds * 1000;
   return [
     ['startS', late && `must be before the scenario ends at ${seconds} s, not ${startS}.`],
-    ['controller', workload === 'constant' && 'has nothing to do for constant traffic. Remove it.'],
+    ...['controller', 'receiveWindowBytes'].map((key): Rule => [
+      key,
+      workload === 'constant' && 'has nothing to do for constant traffic. Remove it.',
+    ]),
     onlyFor('constant', 'mbps'),
     ...['responseBytes', 'freshConnections', 'everyS'].map((key) => onlyFor('requests', key)),
   ];
@@ -91,7 +86,7 @@ function pathMistakes(scenario: WrittenScenario): Mistake[] {
 
 function scenarioMistakes(entry: unknown): Mistake[] {
   if (!isMapping(entry)) return [{ keys: [], message: 'it needs the keys name, seconds, rttMs, down and flows.' }];
-  const mistakes = mistakesAgainst(scenarioSchema, entry, [], (key, known) => unknownKeyAdvice(key, known, sections));
+  const mistakes = mistakesAgainst(scenarioSchema, entry, [], keyAdvice);
   if (mistakes.length > 0) return mistakes;
   const scenario = scenarioSchema.parse(entry);
   const { down, up = {}, flows } = scenario;
@@ -111,10 +106,15 @@ function scenarioMistakes(entry: unknown): Mistake[] {
   ];
 }
 
-/** Places a mistake of one scenario in its list, and says which scenario it is. */
+/** Places a mistake of one scenario in its list, and says which scenario it is. Flows are counted as in the tables. */
 export function inScenario(entry: unknown, index: number, { keys, message }: Mistake): Mistake {
   const name = isMapping(entry) && typeof entry.name === 'string' && entry.name ? quoted(entry.name) : index + 1;
-  return { keys: [index, ...keys], message: `in scenario ${name}, ${message}` };
+  const flow = `flow ${Number(keys[1]) + 1}`;
+  const path = `flows[${String(keys[1])}]`;
+  const counted = message.startsWith(`${path}.`)
+    ? message.replace(`${path}.`, `${flow}'s `)
+    : message.replace(path, flow);
+  return { keys: [index, ...keys], message: `in scenario ${name}, ${counted}` };
 }
 
 /** Everything that keeps this input from being a list of scenarios, each with its place and its fix. */

@@ -1,7 +1,8 @@
 import { parse } from 'node:path';
 import type { Schedule } from '../../campaign/measurement.ts';
 import { type Capacity, fromSteps, mbpsPerChance } from '../../traces/capacity.ts';
-import { readDelayTrace } from '../../traces/delays.ts';
+import { medianRttMs, readDelayTrace } from '../../traces/delays.ts';
+import { advisingKeys } from '../../traces/key-advice.ts';
 import { noCapacity } from '../../traces/load.ts';
 import { noteAssumedUnit } from '../../traces/rates.ts';
 import { readTrace } from '../../traces/read-trace.ts';
@@ -24,6 +25,8 @@ const playedMsUntil = (untilS: number): number => Math.max(longestMs, Math.ceil(
 export class Rates {
   readonly schedules = new Map<string, Schedule>();
   private readonly known = new Map<string, Rate>();
+  /** The delay traces whose notices have been given. */
+  private readonly delayPaths = new Set<string>();
 
   constructor(private readonly warn: Warn) {}
 
@@ -35,18 +38,22 @@ export class Rates {
   traced(path: string, { scale = 1, ...reading }: ReadingOptions & { scale?: number }, untilS: number): Rate {
     const playedMs = playedMsUntil(untilS);
     return this.once([path, scale, reading, playedMs], () => {
-      const { capacity, isUnitAssumed } = readTrace(path, reading, this.warn);
-      if (isUnitAssumed) noteAssumedUnit([path], this.warn);
+      const { capacity } = advisingKeys(this.warn, (warn) => {
+        const trace = readTrace(path, reading, warn);
+        if (trace.isUnitAssumed) noteAssumedUnit([path], warn);
+        return trace;
+      });
       return this.add(capacity, scale, parse(path).name, playedMs);
     });
   }
 
   /** Its `rttMs` is the median. */
   delays(path: string, untilS: number): { rttTrace: string; rttMs: number } {
-    const schedule = readDelayTrace(path, playedMsUntil(untilS), this.warn);
+    const schedule = readDelayTrace(path, playedMsUntil(untilS), this.delayPaths.has(path) ? () => {} : this.warn);
+    this.delayPaths.add(path);
     const rttTrace = hashOfSchedule(schedule);
     this.schedules.set(rttTrace, schedule);
-    return { rttTrace, rttMs: schedule.slice().sort()[schedule.length >> 1]! };
+    return { rttTrace, rttMs: medianRttMs(schedule) };
   }
 
   private once(inputs: unknown[], make: () => Rate): Rate {

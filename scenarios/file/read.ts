@@ -3,6 +3,7 @@ import { readYaml } from '../../campaign/read-yaml.ts';
 import { errorOf, type KeyPath, type Mistake } from '../../campaign/schema-mistakes.ts';
 import type { Warn } from '../../traces/trace-file.ts';
 import type { ScenarioSet } from '../scenario.ts';
+import { doubtsAbout } from './doubts.ts';
 import { findMistakes, inScenario } from './mistakes.ts';
 import { Rates } from './rates.ts';
 import { resolveScenario } from './resolve.ts';
@@ -30,6 +31,10 @@ function toScenarios(input: unknown, folder: string, warn: Warn, placeOf: (keys:
       const refuse = (mistake: Mistake): never => {
         throw errorOf([inScenario(written, index, mistake)], placeOf);
       };
+      for (const doubt of doubtsAbout(written)) {
+        const { keys, message } = inScenario(written, index, doubt);
+        warn(placeOf(keys) + message);
+      }
       return resolveScenario(written, { folder, rates, refuse });
     });
   return { scenarios, schedules: rates.schedules };

@@ -15,6 +15,16 @@ const mbps = z.number().min(0.01).max(fastestMbps);
 const timeS = z.number().min(0);
 const holdMs = z.int().min(0).max(1000);
 const maxChanges = 1000;
+const receiveWindowBytes = z
+  .int()
+  .min(2 ** 12)
+  .max(2 ** 24)
+  .refine((bytes) => (bytes & (bytes - 1)) === 0, {
+    error({ input }) {
+      const below = 2 ** Math.floor(Math.log2(Math.min(Math.max(Number(input), 2 ** 12), 2 ** 23)));
+      return `must be a power of two, as MsQuic requires, such as ${below} or ${2 * below}`;
+    },
+  });
 
 /** The keys that say how to read a link's `trace`. */
 export const traceReading = { scale: positive.optional(), ...traceLayout };
@@ -49,6 +59,10 @@ export const linkSchema = z.strictObject({
 });
 
 export const flowSchema = z.strictObject({
+  name: text
+    .max(40)
+    .regex(/^\P{Cc}*$/u, 'must be one line of plain text')
+    .optional(),
   workload: z.enum(['bulk', 'requests', 'constant']),
   controller: z.enum(['candidate', ...controlNames]).optional(),
   startS: z.number().min(0).optional(),
@@ -56,6 +70,7 @@ export const flowSchema = z.strictObject({
   responseBytes: z.int().min(1).max(1e9).optional(),
   freshConnections: z.boolean().optional(),
   everyS: z.number().min(0.001).max(maxSeconds).optional(),
+  receiveWindowBytes: receiveWindowBytes.optional(),
   mbps: mbps.optional(),
 });
 

@@ -75,7 +75,7 @@ test('JSON, UTF-16 and merged anchors are read', () => {
 test.each([
   [`${minimal}serach: {}`, 'c.yaml, line 5: unknown key "serach". The nearest known key is search.'],
   [`${minimal}network:\n  rtt: 40`, 'line 6: unknown key "rtt" in network. The nearest known key is rttMs.'],
-  [`${minimal}samples: 40`, 'move it under search'],
+  [`${minimal}samples: 40`, 'Move it under search'],
   [
     withProposer('model: m\n    base_url: x'),
     'line 5: unknown key "base_url" in proposers[0]. The nearest known key is baseUrl.',

@@ -18,6 +18,11 @@ const folder = scratch({
   'dip.txt': '0 3\n4 0.8\n8 2\n',
   'dip.yaml':
     '- { name: dip, seconds: 10, rttMs: 100, down: { trace: dip.txt, queueBdp: 1 }, flows: [workload: bulk] }',
+  'tunnel.yaml': `- name: tunnel
+  seconds: 30
+  rttMs: 50
+  down: { mbps: 1, queueBdp: 4, outages: [{ atS: 2, forS: 12 }] }
+  flows: [{ workload: bulk }, { name: api, workload: requests, everyS: 1 }]`,
   'crash.md': crashingReply,
   'mute.md': onSendReply('((QUIC_CONGESTION_CONTROL*)Cc)->Bbr.BytesInFlight = 1u << 30;'),
   'prose.md': 'No change.',
@@ -60,12 +65,19 @@ test('the table shows the figures, and what went wrong', async () => {
   expect(stdout).toMatch(/^crash: crashed: .*\nmute: silent: .*\nprose: unparsed: /m);
 });
 
+test('a lost connection is told with its time', async () => {
+  const { stdout } = await ccforge('eval', 'cubic', '--scenarios', 'tunnel.yaml', '--runs', '1');
+  expect(stdout).toMatch(/^tunnel +2 api +cubic/m);
+  expect(stdout).toMatch(/^tunnel +cubic +ok /m);
+  expect(stdout).toMatch(/^cubic on tunnel: flow 1 lost its connection at 1[12]\.\d s; flow 2 lost its connection at/m);
+});
+
 test.each([
   [[], /--traces/],
   [['--scenarios', 'absent.yaml'], /scenario file absent.yaml does not exist/],
   [['--scenarios', 'dip.yaml', '--rtt-ms', '20'], /cannot be used with/],
   [['--scenarios', 'dip.yaml', '--scenarios', 'paths.json'], /only once/],
-  [['--traces', 'dip.txt', '--runs', '2'], /cannot be used with/],
+  [['--traces', 'dip.txt', '--runs', '2'], /cannot be used with --traces, where each condition/],
 ])('eval stock %j is refused', async (args, message) => {
   expect(await ccforge('eval', 'stock', ...args)).toMatchObject({
     exitCode: 1,

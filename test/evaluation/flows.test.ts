@@ -171,3 +171,24 @@ test('every workload runs in real time, and agrees with virtual time', async () 
   );
   expect(real.flows[0].resentBytes).toBeLessThan(20_000);
 });
+
+test("link use counts the scenario's whole time, also after the last connection is lost", async () => {
+  const down = { outages: [{ atS: 1, forS: 15 }] };
+  const { figures, disconnections } = await outcomeOf([bulk], { seconds: 115, down });
+  expect(disconnections).toEqual([{ flow: 0, atS: expect.closeTo(11, 0) }]);
+  expectWithin(figures.link.linkUse, 0.005, 0.01);
+});
+
+test('a large receive window saves a long response its round trips', async () => {
+  const latencyMsWith = async (keys) => {
+    const flow = requests({ responseBytes: 500_000, everyS: 4, ...keys });
+    const { flows } = await figuresOf([flow], { seconds: 20, rttMs: 300, down: { queueBytes: 1e6 } });
+    expect(flows[0].responses).toBe(5);
+    return flows[0].latencyMs;
+  };
+  expect(await latencyMsWith({ receiveWindowBytes: 2 ** 23 })).toBeLessThan(0.8 * (await latencyMsWith({})));
+});
+
+test('flows with a period have no fairness', async () => {
+  expect((await figuresOf([requests({ everyS: 1 }), requests({ everyS: 2 })])).link).not.toHaveProperty('fairness');
+});

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parseScenarios, readScenarios } from '../../scenarios/file/read.ts';
 import { flowSchema, linkSchema, scenarioSchema } from '../../scenarios/file/schema.ts';
-import { upLinkOf } from '../../scenarios/scenario.ts';
+import { flowLabel, scenarioHash, upLinkOf } from '../../scenarios/scenario.ts';
 import { root } from '../support/cli.js';
 import { scratch } from '../support/scratch.ts';
 
@@ -51,8 +51,8 @@ test.each([
     'queueBDP',
     /line 6: in scenario "home", unknown key "queueBDP" in down. The nearest known key is queueBdp/,
   ],
-  ['workload', 'worklaod', /line 8: .*"worklaod" in flows\[0\]. The nearest known key is workload/],
-  ['  rttMs', '  mbps: 5\n  rttMs', /line 3: .*Or move it under down or up/],
+  ['workload', 'worklaod', /line 8: .*"worklaod" in flow 1. The nearest known key is workload/],
+  ['  rttMs', '  mbps: 5\n  rttMs', /line 3: .*"mbps". Move it under down or up/],
   ['rttMs: 40', 'rttMs: 40ms', /line 3: .*rttMs must be a number, not the text "40ms"/],
   ['queueBdp: 2', 'queueBdp: 2\n    mbps: 5', /line 5: .*down.trace cannot stand beside mbps/],
   ['    queueBdp: 2\n', '', /line 4: .*down needs queueBytes or queueBdp/],
@@ -60,17 +60,58 @@ test.each([
   ['trace: links/step.txt', 'mbps: 5\n    unit: kbps', /line 6: .*down.unit says how to read a trace/],
   ['step.txt', 'gone.txt', /line 5: .*down.trace cannot be used. .*gone.txt does not exist/],
   ['step.txt', 'step.txt/x', /line 5: .*down.trace cannot be used/],
-  ['bulk', 'bulk, startS: 5', /line 8: .*flows\[0\].startS must be before the scenario ends/],
+  ['bulk', 'bulk, startS: 5', /line 8: .*flow 1's startS must be before the scenario ends/],
   ['  seconds', '\tseconds', /line 2: .*Tabs cannot indent it/],
   [yaml, `\`\`\`yaml\n${yaml}\`\`\``, /line 1: a Markdown fence/],
-  ['bulk', 'bulk, everyS: 2', /line 8: .*flows\[0\].everyS is only for the workload requests/],
-  ['bulk', 'constant', /line 8: .*flows\[0\] needs mbps/],
-  ['bulk', 'constant, mbps: 1, controller: cubic', /line 8: .*flows\[0\].controller has nothing to do/],
+  ['bulk', 'bulk, everyS: 2', /line 8: .*flow 1's everyS is only for the workload requests/],
+  ['bulk', 'constant', /line 8: .*flow 1 needs mbps/],
+  ['bulk', 'constant, mbps: 1, controller: cubic', /line 8: .*flow 1's controller has nothing to do/],
+  ['queueBdp: 2', 'loss: 0.01', /"loss" in down. Loss by chance is randomLoss/],
+  ['queueBdp: 2', 'queueMs: 200', /another unit: queueBytes/],
+  ['queueBdp: 2', 'queuePackets: 200', /another unit: queueBytes/],
+  ['trace: links/step.txt', 'kbps: 500', /another unit: mbps/],
+  ['queueBdp: 2', 'randomLoss: 1%', /0.01 is 1%/],
+  ['queueBdp: 2', 'randomLoss: 1', /0.01 is 1%/],
+  ['bulk', 'bulk, stopS: 1', /Every flow lasts until the scenario ends/],
+  ['bulk', 'bulk, controller: bbr', /BBR is called stock/],
+  ['bulk', 'requests, responseBytes: 1,000,000', /line 8: the comma in "1,000" ends the value/],
+  ['bulk', 'bulk, receiveWindowBytes: 6000000', /power of two, .* 4194304 or 8388608/],
   ['- name', '  name', /line 1: this must be a list of scenarios/],
   [yaml, yaml + yaml, /line 9: .*name is that of an earlier scenario/],
   [yaml, `${yaml}- 5`, /line 9: in scenario 2, it needs the keys/],
 ])('a mistake is reported with its line and its fix (%#)', (from, to, message) => {
   expect(() => read(yaml.replace(from, to))).toThrow(message);
+});
+
+function noticesOf(changes, files = {}) {
+  const notices = [];
+  parseScenarios([{ ...plain, ...changes }], scratch(files), (notice) => notices.push(notice));
+  return notices;
+}
+
+test('what is seldom meant draws a warning', () => {
+  expect(noticesOf({ flows: [{ workload: 'requests', everyS: 5 }] })).toEqual([]);
+  expect(noticesOf({ flows: [{ workload: 'requests', everyS: 4, startS: 2, controller: 'cubic' }] })).toEqual([
+    expect.stringMatching(/no flow runs the candidate/),
+    expect.stringMatching(/flow 1's everyS is 4 seconds and the flow lasts 3/),
+  ]);
+});
+
+test('advice about a trace names keys, and delays are not taken for rates', () => {
+  const traced = (text) => noticesOf({ down: { trace: 'a.csv', queueBdp: 1 } }, { 'a.csv': text });
+  expect(traced('0,6\n1,18\n')).toEqual([expect.stringMatching(/give unit: kbps; unit: Mbps confirms/)]);
+  expect(() => traced('0,6\n100,6\n200,6\n300,6\n')).toThrow(/\(the key timeUnit, .*\(the key unit\)/);
+  for (const text of ['time_s,rtt_ms\n0,40\n1,50\n', 'time,wait (ms)\n0,40\n1,50\n', 'rtt_ms\n40\n42\n']) {
+    expect(() => traced(text)).toThrow(/line 1: .*rttTrace/);
+  }
+});
+
+test("a flow's name labels it, and like the default window it stays out of the hash", () => {
+  const withFlow = (keys) => resolved({ flows: [{ workload: 'bulk', ...keys }] }).scenarios[0].scenario;
+  const named = withFlow({ name: 'backup', receiveWindowBytes: 65_536 });
+  expect(flowLabel(named.flows[0], 0)).toBe('1 backup');
+  expect(scenarioHash(named)).toBe(scenarioHash(withFlow({})));
+  expect(scenarioHash(withFlow({ receiveWindowBytes: 2 ** 20 }))).not.toBe(scenarioHash(named));
 });
 
 test('the limits are stated', () => {

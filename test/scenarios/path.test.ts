@@ -14,7 +14,9 @@ const folder = scratch({ 'delay.txt': '10\n30\n20\n', 'long.txt': 'time_s,mbps\n
 const parse = (changes) => parseScenarios([{ ...plain, ...changes }], folder, quiet);
 const scenarioOf = (changes) => parse(changes).scenarios[0].scenario;
 const traced = { rttMs: undefined, rttTrace: 'delay.txt' };
-const delays = (text) => [...readDelayTrace(join(scratch({ 'delay.txt': text }), 'delay.txt'), 1000, quiet)];
+const delays = (text, warn = quiet) => [
+  ...readDelayTrace(join(scratch({ 'delay.txt': text }), 'delay.txt'), 1000, warn),
+];
 
 test.each([
   ['one-way delays, as LeoCC has them', '24\n18\n'],
@@ -33,10 +35,23 @@ test.each([
   ['24\n25\nlost\n18\n', /line 3: "lost" in column 1 is not a number/],
   ['0.024\n0.018\n', /If they are in seconds/],
   ['0 24\n1 18\n', /its delays cannot be found/],
+  ['latency_ms\n24\n18\n', /may be the round trip or one way/],
+  ['time,rtt\n0,40\n100,40\n200,40\n300,40\n', /Give their unit in the header, [^(]*$/],
+  ['time_s,rtt_ms\n0,0\n1,0\n', /every delay is missing or 0/],
   ['time_s\n1\n2\n', /its delays cannot be found/],
   ['time_s,rtt_ms\n0,24\n2,24\n1,18\n', /line 4: its time is before/],
 ])('the delay trace %j is refused', (text, message) => {
   expect(() => delays(text)).toThrow(message);
+});
+
+test.each(['', 'n/a', '0'])('a lost ping written as %j is skipped, and the reading is told', (lost) => {
+  const notices = [];
+  const rttsMs = delays(`time_ms,rtt_ms\n0,40\n10,${lost}\n20,60\n`, (notice) => notices.push(notice));
+  expect(rttsMs).toEqual([...Array(20).fill(40), ...Array(10).fill(60)]);
+  expect(notices).toEqual([
+    expect.stringMatching(/line 3: .*lost pings \(1 of 3/),
+    expect.stringMatching(/read as RTTs. It lasts 0.03 s, and the median RTT is 40 ms/),
+  ]);
 });
 
 test("a delay trace's median sizes the queue", () => {

@@ -1,5 +1,5 @@
 import { isClockTime } from '../clock.ts';
-import { isRateName } from '../columns.ts';
+import { isDelayName, isRateName } from '../columns.ts';
 import { capacityOf, type Deliveries } from '../deliveries.ts';
 import { missingValue } from '../header.ts';
 import { notData } from '../layout.ts';
@@ -27,6 +27,7 @@ export const mahimahi: TraceFormat = {
     if (start < 0) return false;
     const name = lines[start - 1] ?? '';
     if (!/\d|\bms\b/.test(name) && namesRates(name)) return false;
+    if (/^\s*[a-z_-]+( ?\(\w+\))?\s*$/i.test(name) && isDelayName(name)) return false;
     // In a table whose rates are mostly empty, the times stand alone too.
     if (/[,;\t]$/.test(lines[start]!) && lines.filter((line) => /^[\d.]+[,;\t] ?\d/.test(line)).length > 1)
       return false;

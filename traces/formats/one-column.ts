@@ -1,4 +1,4 @@
-import { isNamedRate } from '../columns.ts';
+import { isDelayName, isNamedRate, refuseDelays } from '../columns.ts';
 import { looksLikeNumber } from '../numbers.ts';
 import { secondBySecond } from '../samples.ts';
 import type { Table } from '../table.ts';
@@ -11,6 +11,7 @@ export const oneColumn: TraceFormat = {
   options: ['unit'],
   recognises: ({ table }) => table.width === 1 && !hasSparseRates(table),
   read(file) {
+    if (isDelayName(file.table.nameOf(0))) refuseDelays(file, 0);
     const capacity = secondBySecond(file);
     if (file.options.unit === undefined && mbpsPerUnit(file.table.nameOf(0)) === undefined) {
       const cause = isNamedRate(file.table, 0)

@@ -1,6 +1,6 @@
 import { withoutBursts } from '../bursts.ts';
 import { meanMbps, sumOf } from '../capacity.ts';
-import { chosenColumn, findRateColumn } from '../columns.ts';
+import { chosenColumn, findRateColumn, refuseDelays } from '../columns.ts';
 import { looksLikeNumber } from '../numbers.ts';
 import { assumeMbps } from '../rates.ts';
 import { holdSamples, inOrder, readSamples, type Sample } from '../samples.ts';
@@ -23,6 +23,7 @@ export const twoColumn: TraceFormat = {
     const chosen = chosenColumn(file, 'column');
     const timeColumn = chosenColumn(file, 'timeColumn') ?? findTimeColumn(file, columnsBut(chosen));
     const rateColumn = chosen ?? findRateColumn(file, columnsBut(timeColumn));
+    refuseDelays(file, rateColumn);
     const { samples, isStamped, isElapsedMs, isUnitAssumed } = readSamples(file, timeColumn, rateColumn);
     checkWidths(file, samples, rateColumn);
 

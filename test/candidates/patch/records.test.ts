@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { applyReply } from '../../../candidates/apply.ts';
-import { withoutRecords } from '../../../candidates/patch/records.ts';
+import { withoutRecords, withRecordsBlanked } from '../../../candidates/patch/strip-records.ts';
 import { stockSource } from '../../../emulator/toolchain/msquic.ts';
 import { diagnose } from '../../../emulator/toolchain/diagnose.ts';
 import { notify } from '../../support/links.ts';
@@ -10,12 +10,26 @@ const applied = async (code) => applyReply(await stockSource('bbr', notify), onS
 
 test('without its records, a patch builds in plain MsQuic with no warning', async () => {
   const { source } = await applied(`uint32_t OnlyShown = Cc->Bbr.CongestionWindow;
-    if (OnlyShown) CCFORGE_RECORD("Window", OnlyShown); else CCFORGE_RECORD ( "Idle" , // never
+    if (Cc->Bbr.BtlbwFound) CCFORGE_RECORD("Window", OnlyShown); else CCFORGE_RECORD ( "Idle" , // never
       1);`);
   expect((await diagnose(source, notify)).warnings[0].text).toMatch('CCFORGE_RECORD');
   const plain = withoutRecords(source);
-  expect(plain.code).toContain('if (OnlyShown) (void)(OnlyShown); else (void)(// never');
+  expect(plain.code).toContain('if (Cc->Bbr.BtlbwFound) (void)(OnlyShown); else (void)0;');
   expect((await diagnose(plain, notify)).warnings).toEqual([]);
+});
+
+const inFunction = (line) => ({ header: '', code: `void F(int Gain) {\n    Use(Gain);\n${line}}\n` });
+
+test.each([
+  ['Gain / 256.0', ''],
+  ['(double)(CXPLAT_MAX(Gain,\n 1))', ''],
+  ['Rate(Gain) / 8.0', '    (void)(Rate(Gain));\n'],
+  ['Gain ? Rate(Gain) : 0', '    (void)(Gain ? Rate(Gain) : 0);\n'],
+  ['++Gain', '    (void)(++Gain);\n'],
+])('of a record of %j, an export keeps only the effect, and the review sees nothing', (value, kept) => {
+  const source = inFunction(`    CCFORGE_RECORD("A", ${value});\n`);
+  expect(withoutRecords(source)).toEqual(inFunction(kept));
+  expect(withRecordsBlanked(source)).toEqual(inFunction(`    (void)0${value.includes('\n') ? '\n' : ''};\n`));
 });
 
 test.each([
