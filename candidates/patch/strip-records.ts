@@ -67,7 +67,9 @@ function onlyRecorded(tokens: Token[], value: Span, records: Span[]): string[] {
 /** Takes the line too where the statement has it to itself. */
 function cutOut(text: string, start: number, end: number): string {
   const [before, after] = [text.slice(0, start).replace(/[ \t]*$/, ''), text.slice(end)];
-  return before + (before.endsWith('\n') ? after.replace(/^[ \t]*(\/\/.*)?\r?\n/, '') : after);
+  if (!before.endsWith('\n')) return before + after;
+  const lineEnd = /^[ \t]*(\/\/.*)?\r?\n/.exec(after);
+  return lineEnd ? before + after.slice(lineEnd[0].length) : text.slice(0, start) + after.trimStart();
 }
 
 function strip(text: string, purpose: 'export' | 'review'): string {

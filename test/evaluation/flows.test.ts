@@ -140,10 +140,10 @@ test.each([
 });
 
 test('a client that counts responses which never came is invalid', async () => {
-  // The client's record is the connection's context, and its count of responses follows four 64-bit figures.
+  // The client's record is the connection's context, and its count of responses follows five 64-bit figures.
   const controller = await builder.reply(
     everyPacketReply(`static uint32_t Calls;
-      if (QuicConnIsClient(Connection) && ++Calls % 8 == 0) ((uint32_t*)Connection->ClientContext)[8]++;`),
+      if (QuicConnIsClient(Connection) && ++Calls % 8 == 0) ((uint32_t*)Connection->ClientContext)[10]++;`),
   );
   for (const keys of [{}, { everyS: 0.2 }, { freshConnections: true }])
     expect(await outcomeOf([requests(keys)], { controller })).toMatchObject({

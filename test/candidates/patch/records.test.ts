@@ -32,6 +32,11 @@ test.each([
   expect(withRecordsBlanked(source)).toEqual(inFunction(`    (void)0${value.includes('\n') ? '\n' : ''};\n`));
 });
 
+test('what shares a line with a record stays in its place', () => {
+  const source = inFunction('    CCFORGE_RECORD("A", Gain); Use(1); CCFORGE_RECORD("B", Gain);\n');
+  expect(withoutRecords(source)).toEqual(inFunction('    Use(1);\n'));
+});
+
 test.each([
   ['CCFORGE_RECORD("=1+1", 1);', /letters, digits and underscores/],
   ['CCFORGE_RECORD("<b>", 1);', /letters, digits and underscores/],
