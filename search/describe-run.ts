@@ -26,6 +26,7 @@ function rowOf(points: Point[]): string[] {
     String(last.timeS),
     short(meanOf(points.map(({ capacityMbps }) => capacityMbps))),
     short(meanOf(points.map(({ linkMbps }) => linkMbps))),
+    short(meanOf(points.map(({ goodputMbps }) => goodputMbps))),
     whole(last.windowBytes, 1000),
     whole(last.inFlightBytes, 1000),
     whole(delaysMs.length > 0 ? Math.max(...delaysMs) : null),
@@ -45,9 +46,9 @@ export function describeRun(
     .map((point, index) => ({ ...point, ...own[index]! }))
     .filter(({ timeS }) => timeS > fromS && timeS <= toS);
   if (points.length === 0) return `The run lasts from 0 to ${link.at(-1)?.timeS ?? 0} s, and has nothing in that time.`;
-  const heading = ['until s', 'capacity Mbps', 'carried Mbps', 'window kB', 'in flight kB', 'longest queue wait ms'];
+  const heading = ['until s', 'capacity Mbps', 'carried Mbps', 'in order Mbps', 'window kB', 'in flight kB'];
   return textTable([
-    [...heading, 'dropped', 'mostly held by', ...valueNames],
+    [...heading, 'longest queue wait ms', 'dropped', 'mostly held by', ...valueNames],
     ...[...inChunks(points, Math.ceil(points.length / mostRows))].map((stretch) => [
       ...rowOf(stretch),
       ...valueNames.map((_, index) => short(stretch.at(-1)!.values[index])),

@@ -8,11 +8,12 @@ const approach = `# How to go about it
 Whatever raises the score is welcome. Read the source closely: it may not do what its comments and its algorithm intend, and mending a bug can gain more than a new design. Known techniques count as much as new ones, and so does a better constant. Prefer the smallest change that carries your idea, since an engineer has to review it.
 
 - Keep state in the controller's struct, which has 8 KB of room. Nothing can be allocated.
-- Prefer integers. MsQuic also builds for the Windows kernel, which has no floating point.
+- A review names what would keep MsQuic's maintainers from merging a version: floating point, a value narrowed without a cast, a compiler's warning, a member that Initialize or Reset does not set, a first window above 10 packets, or a user's setting that is scaled. Avoid these, though they cost no score unless the requirements say so.
 - The controller only computes: no further headers, files, system calls or assembly, and no writing to the connection's settings or flow control.
 - \`CCFORGE_RECORD("Name", Value);\` records a value of yours, under up to 8 names. Tables of a run over time then show it.`;
 
-const answer = (file: string): string => `# Your answer
+/** How to put edits in an answer. A command that edits files is not told this. */
+export const answerSection = (file: string): string => `# Your answer
 
 Think it through first, as briefly as you like. Then state the idea that you chose, on one line of at most 40 words that makes sense alone:
 
@@ -30,7 +31,7 @@ Then give the edits, which a program applies. You may mix these forms. For a few
  an unchanged line
 \`\`\`
 
-To replace a function, give all of it. New helper functions, constants and types may stand before it in the same block:
+To replace a function, give all of it, with or without annotations such as \`_IRQL_requires_max_\`. New helper functions, constants and types may stand before it in the same block:
 
 UPDATE FUNCTION \`name\`:
 \`\`\`c
@@ -65,6 +66,6 @@ export async function briefOf(config: CampaignConfig, networks: string, msquic: 
     networks,
     await describeTransport(config.target, msquic),
     approach,
-    answer(code),
+    answerSection(code),
   ].join('\n\n');
 }

@@ -15,7 +15,9 @@ function describeTraffic(config: CampaignConfig): string[] {
   const { downloads, downloadS, requestsS, besideCubic } = loadOf(config);
   return [
     `- ${counted(downloads, 'download')} of ${downloadS} s, on a new connection, so start-up counts. "Throughput" is ` +
-      'the rate at which the client gets the data in order. Loss and queue delay are taken at the bottleneck meanwhile.',
+      'the rate at which the client gets the data in order. The client first uploads a request of 64 kB, which can take ' +
+      'seconds on a slow link. That time counts toward the throughput and the link use, and the download is timed from ' +
+      'its first byte after it. Loss, queue delay and link use are taken at the bottleneck, and link use includes data that is sent again.',
     `- ${requestsS} s of requests for ${smallResponseBytes} bytes, one after another on one connection. "Latency" is ` +
       'their median time. No download runs beside them, so a queue that a download builds does not delay them, but ' +
       'holding back their few packets does.',
@@ -50,7 +52,7 @@ function describeScore({ utility }: CampaignConfig): string {
     ...terms.filter((term) => !termsOf(utility).includes(term)).map(({ phrase }) => phrase),
   ];
   return [
-    `Stock scores 0, and no score is below ${worstUtility(utility.latencyWeight)}.`,
+    `Stock scores 0, and a score below ${worstUtility(utility.latencyWeight)} counts as that.`,
     ...(termsOf(utility).some(({ unit }) => unit === 'share') ? ['A share runs from 0 to 1.'] : []),
     `The result is the mean over all conditions${utility.domains ? ', with each kind of network weighted as below' : ''}.`,
     ...(ignored.length > 0 ? [`The score has no term for ${listed(ignored, 'disjunction')}.`] : []),

@@ -9,7 +9,7 @@ const eventStructs = [
 const timingMember = /Rtt|Delay|^Mtu$/;
 
 const factsFor = (target: TargetName): string[] => [
-  'Times are in microseconds. `CxPlatTimeDiff64(A, B)` takes the earlier time first, and gives B - A.',
+  'Times are in microseconds. `CxPlatTimeDiff64(A, B)` takes the earlier time first, and gives B - A. You may call `CxPlatTimeUs64` and `CxPlatRandom`.',
   ...(target === 'bbr'
     ? ["The bandwidth filter's values are in bits a second, and windows and allowances are in bytes."]
     : []),
@@ -17,6 +17,13 @@ const factsFor = (target: TargetName): string[] => [
     'allowance of 1 byte sends a full packet. When the allowance runs out while `CanSend` is true, it asks again on a timer of 1 ms.',
   '`TimeSinceLastSend` counts from the last time that the sender asked, whether or not it sent. It restarts when a ' +
     'closed window opens.',
+  'Packets start at about 1,200 bytes and grow to about 1,470. The first window is the setting `InitialWindowPackets`, which is 10.',
+  'The peer acknowledges every second packet, or after 25 ms. Once the sender has sent a burst of over 40 packets, it ' +
+    'asks for only one acknowledgement for each such burst, and keeps to that.',
+  'The send buffer holds all from the oldest unacknowledged byte on, so a lost packet can stall it. It starts at 128 kB, ' +
+    'and `QuicSendBufferConnectionAdjust` grows it by halves until it exceeds `GetBytesInFlightMax`. A controller may ' +
+    "report more there than was in flight. That costs the server memory, so say it in your idea. The client's receive window is beyond your reach.",
+  '`SetAppLimited` is called when a packet has been sent, the window has room, and the stream has nothing more that it may send.',
   '`AckedPackets` is a list, linked by `Next`. It is NULL when `IsImplicit` is set.',
   '`HasLoss` stays true for about two probe time-outs after a lost packet was sent, so it does not mean a new loss. ' +
     '`OnDataLost` reports those.',

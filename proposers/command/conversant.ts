@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import type { OverTime } from '../../campaign/conversation.ts';
 import { type Source, targets } from '../../campaign/source.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
+import { answerSection } from '../brief/brief.ts';
 import { earlierWorkSection } from '../conversation/brief.ts';
 import type { Conversant, LiveCalls, TakenTurn, TurnRequest } from '../conversation/conversant.ts';
 import { callPollMs } from '../conversation/live-calls.ts';
@@ -19,12 +20,10 @@ const exitCodes = { answered: 0, refused: 1, notTaken: 2 };
 
 function instructions({ target }: Source): string {
   const { code, header } = targets[target];
-  return `You are in a folder that holds the source as ${code} and ${header}, and this text as ${briefFile}. Work only there. Whatever is said above about the form of an answer, edit those two files in place: as you leave them, they are your reply. So put your best version back before you end, and keep copies under other names to go back to.
+  return `You are in a folder that holds the source as ${code} and ${header}, and this text as ${briefFile}. Work only there. Edit those two files in place, and put no edits in your answer: as you leave them, they are your reply. So put your best version back before you end, and keep copies under other names to go back to.
 
 - \`./measure\` measures the two files as they are. Unchanged, they give the parent's figures. It exits with 1 once the quota is used up.
-- \`./measure --over-time\` adds the download on which they do worst. \`--condition N\` picks another by the number that answers give it, and \`--from S --to S\` looks closer at those seconds.
-
-Print no code.`;
+- \`./measure --over-time\` adds the download on which they do worst. \`--condition N\` picks another by the number that answers give it, and \`--from S --to S\` looks closer at those seconds.`;
 }
 
 function overTimeIn(args: string[]): OverTime | null | undefined {
@@ -111,6 +110,7 @@ export function commandConversant(config: CommandProposerConfig, hasReplied: () 
 
   return {
     instructions,
+    taskOf: (prompt, { target }) => prompt.replace(`${answerSection(targets[target].code)}\n\n`, ''),
     textOf,
     async takeTurn(request) {
       const folder = await CommandFolder.create(request.parent, textOf(request.conversation));

@@ -45,6 +45,8 @@ export interface TurnRequest {
 export interface Conversant {
   /** How it measures and how it answers, for the brief. */
   instructions(parent: Source): string;
+  /** Takes out of the slot's prompt what does not apply to it. */
+  taskOf?(prompt: string, parent: Source): string;
   /** All that its next turn sends, by which that is priced. */
   textOf(conversation: Conversation): string;
   takeTurn(request: TurnRequest): Promise<TakenTurn>;

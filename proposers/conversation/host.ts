@@ -61,10 +61,12 @@ export class ConversationHost {
     const begun = await findConversation(db, ref);
     if (begun?.proposer === ref.proposer) return standingOf(begun);
     const parent = await (await sourceReader(db, campaign))(empty.parentId);
+    const conversant = await this.conversant(conversing);
+    const task = await promptFor(db, campaign, ref.round, empty, parent);
     const sections = [
-      (await promptFor(db, campaign, ref.round, empty, parent)).trimEnd(),
+      (conversant.taskOf?.(task, parent) ?? task).trimEnd(),
       await digestOfNotes(db, ref.campaign, empty.parentId),
-      measuringSection(conversing.measurements, (await this.conversant(conversing)).instructions(parent)),
+      measuringSection(conversing.measurements, conversant.instructions(parent)),
     ];
     const prompt = `${sections.filter(Boolean).join('\n\n')}\n`;
     await beginConversation(db, { ...ref, parent: empty.parentId, prompt });

@@ -13,7 +13,7 @@ import { type Answer, answerCall, type Call, type Conversation, getConversation 
 import { controllerOf } from '../tasks/measuring.ts';
 import { type Answering, Bench } from './bench.ts';
 import type { Comparison } from './comparison.ts';
-import { describeComparison } from './describe.ts';
+import { describeComparison, describeGain } from './describe.ts';
 import { describeCondition } from './groups.ts';
 import { buildVersion, type Version } from './version.ts';
 
@@ -56,12 +56,28 @@ function describeFindings(findings: Finding[]): string {
   return ["Review findings, which would keep MsQuic's maintainers from merging it:", ...lines].join('\n');
 }
 
+/** Two versions differ far less than either does from the parent, so only their own interval can tell them apart. */
+async function againstBest(
+  answering: Answering,
+  campaign: Campaign,
+  bench: Bench,
+  version: Version,
+  conversation: Conversation,
+): Promise<string | undefined> {
+  const best = bestCall(conversation);
+  if (!best || best.version === version.sourceHash) return undefined;
+  const other = await versionOf(answering, campaign, conversation.parent, best.patch);
+  if (other.status !== 'ok') return undefined;
+  return `Gain over the version of call ${best.number}, the best before it: ${describeGain(await bench.compare(version, other))}`;
+}
+
 async function measure(
   answering: Answering,
   campaign: Campaign,
-  { round, parent }: Conversation,
+  conversation: Conversation,
   { patch, overTime }: Call,
 ): Promise<Answer> {
+  const { round, parent } = conversation;
   const version = await versionOf(answering, campaign, parent, patch);
   if (version.status !== 'ok') {
     return { version: null, gain: null, answer: `${rejections[version.status]}\n${version.reason}` };
@@ -69,7 +85,7 @@ async function measure(
   const bench = await Bench.of(answering, campaign, round);
   const [findings, comparison] = await Promise.all([
     findingsIn(answering, campaign, version),
-    bench.compare(version, parent),
+    bench.compare(version, await controllerOf(answering, campaign, parent)),
   ]);
   const failure = failureIn(comparison);
   const refusal = reviewRefusal(findings, ruledOutKinds(campaign.config));
@@ -77,6 +93,7 @@ async function measure(
   const paragraphs = [
     refusal && `A broken requirement: it cannot win, since ${refusal}.`,
     failure ?? describeComparison(comparison),
+    !failure && (await againstBest(answering, campaign, bench, version, conversation)),
     describeFindings(findings),
     version.leftOut,
     overTime && !failure && (await bench.showOverTime(version, worst, overTime)),
@@ -95,11 +112,9 @@ export async function measureCall(
   const conversation = await getConversation(answering.db, ref);
   const call = conversation.calls[number - 1];
   if (call?.answer !== null) return call?.gain ?? null;
-  const measured = await measure(answering, campaign, conversation, call);
-  const best = bestCall({
-    ...conversation,
-    calls: [...conversation.calls.slice(0, number - 1), { ...call, ...measured }],
-  });
+  const earlier = conversation.calls.slice(0, number - 1);
+  const measured = await measure(answering, campaign, { ...conversation, calls: earlier }, call);
+  const best = bestCall({ ...conversation, calls: [...earlier, { ...call, ...measured }] });
   const quota = traitsOf(campaign.config.proposers[ref.proposer]!).conversing?.measurements ?? number;
   const footer = [
     `That was call ${number} of ${quota}.`,

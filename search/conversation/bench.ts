@@ -47,10 +47,10 @@ export class Bench {
     return new Bench(measuring, campaign, round, sample);
   }
 
-  async compare(version: Controller, parentId: string): Promise<Comparison> {
+  async compare(version: Controller, other: Controller): Promise<Comparison> {
     const { measuring, campaign, sample } = this;
     const stock = await this.measure(await controllerOf(measuring, campaign, controlsOf(campaign).stockId));
-    const parent = await this.measure(await controllerOf(measuring, campaign, parentId));
+    const parent = await this.measure(other);
     const rows = (await this.measure(version)).map((outcome, index) => ({
       condition: sample.conditions[index % sample.conditions.length]!,
       ...{ version: outcome, parent: parent[index]!, stock: stock[index]! },

@@ -36,18 +36,22 @@ function brokenRequirement({ campaign, sample, rows }: Comparison, { name, capKe
   ];
 }
 
+export function describeGain(comparison: Comparison): string {
+  const verdicts = { better: 'better', worse: 'worse', unclear: 'no clear difference' };
+  const over = comparison.spansRecordings() ? 'traces' : 'runs, as there are few traces';
+  return (
+    `${signed(comparison.gain())}, 95% interval ${intervalOf(comparison)} ` +
+    `(over ${over}): ${verdicts[comparison.gainInterval().verdict]}.`
+  );
+}
+
 function headline(comparison: Comparison): string {
   const [own, parent] = [signed(comparison.objective('version')), signed(comparison.objective('parent'))];
   const scores = `Objective ${own}, where the parent has ${parent} and stock 0.`;
   const same = ({ version, parent }: Row): boolean =>
     (['throughputKbps', 'latencyMs', 'packets'] as const).every((name) => version[name] === parent[name]);
   if (comparison.rows.every(same)) return `${scores} It behaves exactly as the parent on every condition.`;
-  const verdicts = { better: 'better', worse: 'worse', unclear: 'no clear difference' };
-  const over = comparison.spansRecordings() ? 'traces' : 'runs, as there are few traces';
-  return (
-    `${scores} Gain over the parent ${signed(comparison.gain())}, 95% interval ${intervalOf(comparison)} ` +
-    `(over ${over}): ${verdicts[comparison.gainInterval().verdict]}.`
-  );
+  return `${scores} Gain over the parent ${describeGain(comparison)}`;
 }
 
 function table(comparison: Comparison): string {

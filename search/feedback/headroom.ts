@@ -48,8 +48,9 @@ function headroomOn(own: Metrics, stock: Metrics, capacityMbps: number, aims: Ai
 }
 
 /**
- * The conditions on which a controller could add most to its result, each of another trace. The ideal fills the link
- * and is charged for nothing. Those on which it scores worst are often hopeless instead.
+ * The conditions on which a controller could add most to its result, each of another trace, and of another domain
+ * while there is one. The ideal fills the link and is charged for nothing.
+ * Those on which it scores worst are often hopeless instead.
  */
 export function mostToGain(
   { campaign, conditions, stockFigures, ratesMbps }: Searched,
@@ -69,5 +70,8 @@ export function mostToGain(
     const { scheduleHash } = conditions[each.index]!;
     if (!byTrace.has(scheduleHash)) byTrace.set(scheduleHash, each);
   }
-  return [...byTrace.values()].slice(0, count);
+  const ranked = [...byTrace.values()];
+  const domainOf = ({ index }: Headroom): string => conditions[index]!.domain;
+  const leaders = ranked.filter((each) => ranked.find((other) => domainOf(other) === domainOf(each)) === each);
+  return [...new Set([...leaders, ...ranked])].slice(0, count);
 }

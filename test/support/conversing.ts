@@ -63,15 +63,19 @@ export async function conversingRound(proposers, settings = {}, location = join(
   async function converse(slot = 0, { scheduler = undefined, turns = Infinity } = {}) {
     const hostOf = async (own) => new ConversationHost(services, own, await getCampaign(db, 'c'), refOf(slot));
     let standing = await (await hostOf(new RequestScheduler())).open();
-    const answering = setInterval(() => void answerCalls(slot), 50);
+    // One at a time, so that none is still under way when the store closes.
+    let answered = Promise.resolve();
+    const answer = () => (answered = answered.then(() => answerCalls(slot)));
+    const answering = setInterval(answer, 50);
     try {
       while (standing.state === 'open' && standing.turns < turns) {
-        await answerCalls(slot);
+        await answer();
         const own = scheduler ?? new RequestScheduler();
         standing = await (await hostOf(own)).takeTurn(standing.turns, own.closed);
       }
     } finally {
       clearInterval(answering);
+      await answered;
     }
     if (standing.state === 'ended') await closeConversation(db, builds, await getCampaign(db, 'c'), refOf(slot));
     return { ...standing, ...(await findConversation(db, refOf(slot))), reply: await findReply(db, refOf(slot)) };

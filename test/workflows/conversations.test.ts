@@ -110,13 +110,14 @@ test('an answer has the error, the crash or the figures, with findings and recor
   ]);
   expect(answersTo('messages')[0]).toContain('exactly as the parent');
   expect(answersTo('messages')[2]).toMatch(
-    /^A broken requirement.*unset-member[^]*best version so far is that of call 2/,
+    /^A broken requirement.*unset-member[^]*over the version of call 2, the best before it: \S+, 95%[^]*best version so far is that of call 2/,
   );
 });
 
 test('no trace is named, and other held-out traces change no request and nothing in the folder', () => {
   const sent = ({ requests, given }) => [...requests.map(({ body }) => JSON.stringify(body)), ...given];
   expect(first.given).toEqual([expect.stringContaining('A download on condition')]);
+  expect(first.given[0]).not.toContain('UPDATE FUNCTION');
   for (const secret of [...traces, folder, ...first.heldOut.map(({ scheduleHash }) => scheduleHash.slice(0, 8))]) {
     expect(sent(first).filter((text) => text.includes(secret))).toEqual([]);
   }
