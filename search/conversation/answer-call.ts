@@ -14,7 +14,7 @@ import { controllerOf } from '../tasks/measuring.ts';
 import { type Answering, Bench } from './bench.ts';
 import type { Comparison } from './comparison.ts';
 import { describeComparison, describeGain } from './describe.ts';
-import { describeCondition } from './groups.ts';
+import { describeCondition, describeNumbers } from './groups.ts';
 import { buildVersion, type Version } from './version.ts';
 
 const rejections: Record<Rejection['status'], string> = {
@@ -94,6 +94,7 @@ async function measure(
     refusal && `A broken requirement: it cannot win, since ${refusal}.`,
     failure ?? describeComparison(comparison),
     !failure && (await againstBest(answering, campaign, bench, version, conversation)),
+    conversation.calls.every((call) => call.version === null) && describeNumbers(campaign, comparison.sample),
     describeFindings(findings),
     version.leftOut,
     overTime && !failure && (await bench.showOverTime(version, worst, overTime)),

@@ -36,3 +36,12 @@ export function groupsOf(campaign: Campaign, { conditions }: Sample): Group[] {
 export function describeCondition({ conditions }: Sample, condition: Condition): string {
   return `condition ${conditions.indexOf(condition) + 1} (${condition.domain}, ${pathLabel(condition)})`;
 }
+
+/** Which numbers each group has, so that a proposer can ask to see one over time. */
+export function describeNumbers(campaign: Campaign, sample: Sample): string {
+  const lines = groupsOf(campaign, sample).map(({ label, has }) => {
+    const numbers = sample.conditions.flatMap((condition, index) => (has(condition) ? index + 1 : []));
+    return `- ${label}: ${numbers.join(' ')}`;
+  });
+  return lines.length > 0 ? ["The conditions' numbers:", ...lines].join('\n') : '';
+}

@@ -102,7 +102,9 @@ test('a kill within a turn buys that turn again, and no other', () => {
 test('an answer has the error, the crash or the figures, with findings and recorded values', () => {
   expect(answersTo('chat')).toEqual([
     expect.stringMatching(/^It does not compile\.\nbbr\.c:\d+:\d+: error: .Undeclared/),
-    expect.stringMatching(/Gain over the parent \S+, 95% interval \S+ to \S+[^]*queue 0\.5 BDP[^]*call 2 of 2/),
+    expect.stringMatching(
+      /Gain over the parent \S+, 95% interval \S+ to \S+[^]*queue 0\.5 BDP[^]*queue 1 BDP: \d[^]*call 2 of 2/,
+    ),
   ]);
   expect(answersTo('responses')).toEqual([
     expect.stringMatching(/^It cannot win, since a run ended as crashed on condition 1 \(slow, RTT 100 ms/),
