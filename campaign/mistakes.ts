@@ -49,6 +49,9 @@ function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[]
 }
 
 function keyAdvice(key: string, known: string[]): string {
+  if (key === 'quota' && known.includes('measurements')) return 'The key for the quota is measurements.';
+  if (key === 'quota' || key === 'measurements')
+    return 'Only a proposer with model or command can measure its ideas. Give measurements in its entry under proposers.';
   return namesSecret(key)
     ? "Keep API keys out of this file: put the key in an environment variable, and give its name as the model's apiKeyEnv."
     : unknownKeyAdvice(key, known, optionalSections);

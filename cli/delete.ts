@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { type CampaignStatus, isUnderWay } from '../campaign/progress.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { counted } from '../report/figures.ts';
+import { countOf } from '../report/wording.ts';
 import { campaignStatus } from '../store/status.ts';
 import type { CampaignClient } from '../workers/client.ts';
 import { printJson, printLine } from './output.ts';
@@ -19,7 +20,7 @@ export function register(program: Command): void {
 }
 
 async function confirm({ name, generated, candidates }: CampaignStatus): Promise<void> {
-  const holdings = `${counted(generated)} replies and ${counted(candidates)} candidates`;
+  const holdings = `${countOf(generated, 'reply', 'replies')} and ${counted(candidates)} candidates`;
   process.stderr.write(`Delete ${name}, with its ${holdings}? That cannot be undone. [y/N] `);
   const lines = createInterface({ input: process.stdin, terminal: false });
   const { value: answer = '' } = (await lines[Symbol.asyncIterator]().next()) as { value?: string };

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CampaignStatus } from '../campaign/progress.ts';
-import { counted, signed } from '../report/figures.ts';
+import { counted, dollars, signed } from '../report/figures.ts';
 import { printJson, printTable } from './output.ts';
 import { statusesOf } from './statuses.ts';
 
@@ -25,7 +25,7 @@ async function list({ json }: { json?: boolean }): Promise<void> {
   printTable(
     ['name', 'state', 'round', 'replies', 'budget used', 'best utility'],
     lines.map(({ name, state, round, rounds, generated, usd, bestUtility }) => {
-      return [name, state, `${round} of ${rounds}`, counted(generated), `$${usd.toFixed(2)}`, signed(bestUtility)];
+      return [name, state, `${round} of ${rounds}`, counted(generated), dollars(usd), signed(bestUtility)];
     }),
   );
 }

@@ -1,5 +1,5 @@
 import type { Ancestor, CandidateDetails } from '../candidates/details.ts';
-import { passagesOf, type Transcript } from '../candidates/transcript.ts';
+import { betterVersionIn, passagesOf, type Transcript } from '../candidates/transcript.ts';
 import type { Score } from '../campaign/progress.ts';
 import { fixed, percent, percentChange, signed } from '../report/figures.ts';
 import { printLine, printTable } from './output.ts';
@@ -111,6 +111,8 @@ export function printCandidate(details: CandidateDetails): void {
   printRemark('Verdict', `${status ?? 'not built yet'}${reason === null ? '' : `: ${reason}`}`);
   if (repeats) printLine(`The reply ${repeats.round}:${repeats.slot} gave this source first.`);
   if (failure) printRemark('It cannot win', failure);
+  const betterVersion = details.conversation && betterVersionIn(details.conversation);
+  if (betterVersion) printLine(betterVersion);
   printParents(details.parents);
   printUtilities(details);
   if (verification) printVerified(verification);

@@ -6,7 +6,8 @@ import type {
   Score,
   Verification,
 } from '../campaign/progress.ts';
-import { counted, dollarsAtMost, fixed, percent, percentChange, signed } from '../report/figures.ts';
+import { counted, dollars, dollarsAtMost, fixed, percent, percentChange, signed } from '../report/figures.ts';
+import { countOf } from '../report/wording.ts';
 import { repairedShare } from '../report/repaired-share.ts';
 import { printLine, printTable } from './output.ts';
 
@@ -95,10 +96,11 @@ function printEnding({ best, compiled }: CampaignStatus): void {
 
 function spendingOf(spender: ProposerStatus, yielded = ''): string {
   const { name, replies, inputTokens, outputTokens, usd, spentUsd, maybeSpentUsd, stopped } = spender;
-  const tokens = `${counted(inputTokens)} tokens in, ${counted(outputTokens)} out`;
+  const tokens =
+    inputTokens + outputTokens > 0 ? `, ${counted(inputTokens)} tokens in, ${counted(outputTokens)} out` : '';
   const maybe = maybeSpentUsd > 0 ? `, and up to ${dollarsAtMost(maybeSpentUsd)} more for unanswered requests` : '';
-  const cost = inputTokens + usd > 0 ? `, ${tokens}, $${spentUsd.toFixed(2)} spent${maybe}` : '';
-  return `${name}: ${counted(replies)} replies${yielded}${cost}${stopped ? `; stopped: ${stopped}` : ''}`;
+  const cost = inputTokens + usd > 0 ? `${tokens}, ${dollars(spentUsd)} spent${maybe}` : '';
+  return `${name}: ${countOf(replies, 'reply', 'replies')}${yielded}${cost}${stopped ? `; stopped: ${stopped}` : ''}`;
 }
 
 export function printStatus(status: CampaignStatus): void {
@@ -107,7 +109,7 @@ export function printStatus(status: CampaignStatus): void {
   if (status.reason) printLine(status.reason);
   if (status.msquic) printLine(`MsQuic ${status.msquic.replace(/^msquic-/, '')}`);
   printLine(
-    `${counted(generated)} replies, ${counted(compiled)} compiled, ${counted(candidates)} different, ${counted(evaluations)} evaluations`,
+    `${countOf(generated, 'reply', 'replies')}, ${counted(compiled)} compiled, ${counted(candidates)} different, ${counted(evaluations)} evaluations`,
   );
   for (const proposer of status.proposers) printLine(`  ${spendingOf(proposer)}`);
   if (status.derived > 0) printLine(`  and ${counted(status.derived)} candidates that ccforge derived from those`);

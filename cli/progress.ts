@@ -2,6 +2,7 @@ import { planOf } from '../campaign/plan.ts';
 import type { CampaignStatus } from '../campaign/progress.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { counted, duration, signed } from '../report/figures.ts';
+import { countOf } from '../report/wording.ts';
 
 const minObservedS = 5;
 
@@ -39,7 +40,7 @@ export function progressWriter(setup: Setup): (status: CampaignStatus, verifySpe
       return `Paused. ${status.reason ?? ''} \`ccforge resume ${name}\` goes on; Ctrl-C leaves it for later.`;
     return [
       `round ${round} of ${rounds}: ${stage}`,
-      `${counted(generated)} replies, ${counted(compiled)} compiled, ${counted(evaluations)} evaluations`,
+      `${countOf(generated, 'reply', 'replies')}, ${counted(compiled)} compiled, ${counted(evaluations)} evaluations`,
       `best ${best ? signed(best.utility) : 'none yet'}`,
       ...timeLeft(status, verifySpentMs),
     ].join(' | ');

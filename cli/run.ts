@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import { demoCampaign } from '../campaign/demo.ts';
 import { parseCampaign, readCampaign } from '../campaign/read-campaign.ts';
+import { traitsOf } from '../proposers/kinds.ts';
 import { findCampaign } from '../store/campaigns.ts';
 import { review } from '../search/admission/admit.ts';
 import { type Estimate, estimateCampaign } from '../workers/dry-run.ts';
 import { readInputs } from '../search/admission/read-inputs.ts';
 import type { RunFlags } from './run-to-end.ts';
-import { counted } from '../report/figures.ts';
+import { counted, dollars } from '../report/figures.ts';
+import { countOf } from '../report/wording.ts';
 import { wholeNumber } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
 import { requireKeys } from './preflight.ts';
@@ -24,25 +26,24 @@ export function register(program: Command): void {
 }
 
 function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void {
-  const dollars = (usd: number | null): string => (usd === null ? 'no price given' : `$${usd.toFixed(2)}`);
+  const priced = (usd: number | null): string => (usd === null ? 'no price given' : dollars(usd));
   printLine(`${estimate.name}: ${estimate.conditions} conditions to search on, ${estimate.heldOutConditions} held out`);
-  printLine(`${counted(estimate.replies)} replies, and ${counted(estimate.calls)} calls to a model`);
+  printLine(`${countOf(estimate.replies, 'reply', 'replies')}, and ${countOf(estimate.calls, 'call')} to a model`);
   for (const { name, replies, usd } of estimate.proposers)
-    printLine(`  ${name}: ${counted(replies)} replies, ${dollars(usd)}`);
+    printLine(`  ${name}: ${countOf(replies, 'reply', 'replies')}, ${priced(usd)}`);
   const { judge } = estimate;
   if (judge)
-    printLine(`  ${judge.name}, the judge: ${counted(judge.calls)} model-labelled ratings, ${dollars(judge.usd)}`);
-  printLine(
-    `${counted(estimate.inputTokens)} tokens in, ${counted(estimate.outputTokens)} out, without reasoning: ${dollars(estimate.usd)}`,
-  );
+    printLine(`  ${judge.name}, the judge: ${counted(judge.calls)} model-labelled ratings, ${priced(judge.usd)}`);
+  const tokens = `${counted(estimate.inputTokens)} tokens in, ${counted(estimate.outputTokens)} out, without reasoning`;
+  printLine(`${estimate.inputTokens > 0 ? tokens : 'In all'}: ${priced(estimate.usd)}`);
   if (estimate.measureCalls > 0)
     printLine(
-      `If every conversation uses its quota: ${counted(estimate.measureCalls)} calls of measure, which all these figures count`,
+      `If every conversation uses its quota: ${countOf(estimate.measureCalls, 'call')} of measure, which all these figures count`,
     );
   if (estimate.mostRepairs > 0)
-    printLine(`Repairs come on top: at most ${counted(estimate.mostRepairs)} replies, if nothing compiles`);
+    printLine(`Repairs come on top: at most ${countOf(estimate.mostRepairs, 'reply', 'replies')}, if nothing compiles`);
   printLine(
-    `${counted(estimate.evaluations)} evaluations: ${estimate.cpuHours.toFixed(2)} CPU hours, ${counted(estimate.diskMb)} MB of disk`,
+    `${counted(estimate.evaluations)} evaluations: ${estimate.cpuHours.toFixed(2)} CPU hours, ${estimate.diskMb < 1 ? 'under 1' : counted(estimate.diskMb)} MB of disk`,
   );
   const overUsd = (estimate.usd ?? 0) - (budgetUsd ?? Infinity);
   if (overUsd > 0)
@@ -54,6 +55,8 @@ async function run(file: string | undefined, flags: RunFlags & { dryRun?: boolea
   if (file === undefined) printNotice('The demo: synthetic traces, and an offline mutator in the place of a model.');
   const inputs = readInputs(config, printNotice);
   if (flags.dryRun) {
+    for (const warning of new Set(config.proposers.flatMap((each) => traitsOf(each).warning?.() ?? [])))
+      printNotice(warning);
     const estimate = await estimateCampaign(inputs, printNotice);
     return flags.json ? printJson(estimate) : printEstimate(estimate, config.budget.usd);
   }

@@ -43,6 +43,8 @@ export interface ProposerTraits {
   mistakes?(hasBudget: boolean): Record<string, string | false>;
   /** Why it cannot work in this process, if that shows beforehand. */
   obstacle?(): string | undefined;
+  /** What a dry run says of a likely mistake. */
+  warning?(): string | undefined;
   load(place: ProposerPlace): Promise<Proposer>;
   /** Set if it measures before it replies. Its replies then come from conversations. */
   conversing?: Conversing;

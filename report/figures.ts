@@ -26,5 +26,7 @@ export function duration(seconds: number): string {
   return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${(seconds / 86_400).toFixed(1)} days`;
 }
 
+export const dollars = (usd: number): string => `$${usd.toFixed(2).replace(/\B(?=(\d{3})+\.)/g, ',')}`;
+
 /** An upper bound, so it is rounded up to the cent. */
-export const dollarsAtMost = (usd: number): string => `$${(Math.ceil(usd * 100 - 1e-6) / 100).toFixed(2)}`;
+export const dollarsAtMost = (usd: number): string => dollars(Math.ceil(usd * 100 - 1e-6) / 100);

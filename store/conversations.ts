@@ -11,7 +11,7 @@ export type Call = Omit<Own<'calls'>, 'overTime'> & { overTime: OverTime | null 
 export type NewCall = Omit<Call, 'version' | 'gain'>;
 export type Answer = Pick<Call, 'version' | 'gain'> & { answer: string };
 export type Conversation = Selectable<Tables['conversations']> & { turns: Turn[]; calls: Call[] };
-export type Note = Pick<Conversation, 'round' | 'slot' | 'parent' | 'gain'> & { note: string };
+export type Note = Pick<Conversation, 'round' | 'slot' | 'parent' | 'note' | 'replyCall' | 'stoodIn'>;
 
 const keyOf = ({ campaign, round, slot }: SlotKey): SlotKey => ({ campaign, round, slot });
 const storableOrNull = (text: string | null): string | null => text && storable(text);
@@ -145,11 +145,11 @@ export async function endConversation(db: Database, key: SlotKey, ending: Ending
 export async function markConversationClosed(
   change: Database,
   key: SlotKey,
-  { note, gain }: Pick<Conversation, 'note' | 'gain'>,
+  { note, ...measured }: Pick<Conversation, 'note' | 'gain' | 'replyCall' | 'stoodIn'>,
 ): Promise<void> {
   await change
     .updateTable('conversations')
-    .set({ note: storableOrNull(note), gain, closedMs: Date.now() })
+    .set({ note: storableOrNull(note), ...measured, closedMs: Date.now() })
     .where((eb) => eb.and(keyOf(key)).and('closedMs', 'is', null))
     .execute();
 }
@@ -158,14 +158,24 @@ export async function markConversationClosed(
 export function topNotes(db: Database, campaign: string, by: 'gain' | 'closedMs', count: number): Promise<Note[]> {
   return db
     .selectFrom('conversations')
-    .select(['round', 'slot', 'parent', 'gain', 'note'])
+    .select(['round', 'slot', 'parent', 'note', 'replyCall', 'stoodIn'])
     .where('campaign', '=', campaign)
-    .where('note', 'is not', null)
+    .where((eb) => eb('note', 'is not', null).or('gain', 'is not', null))
     .where(by, 'is not', null)
     .orderBy(by, 'desc')
     .orderBy('round')
     .orderBy('slot')
     .limit(count)
-    .$narrowType<{ note: string }>()
+    .execute();
+}
+
+/** The conversations whose last turn failed after they had measured a version that can win. */
+export function failedAfterMeasuring(db: Database, campaign: string): Promise<Pick<SlotKey, 'round' | 'slot'>[]> {
+  return db
+    .selectFrom('conversations')
+    .select(['round', 'slot'])
+    .where((eb) => eb.and({ campaign, ending: 'failed' }).and('gain', 'is not', null))
+    .orderBy('round')
+    .orderBy('slot')
     .execute();
 }

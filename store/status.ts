@@ -4,6 +4,7 @@ import { proposerNames } from '../campaign/proposer-names.ts';
 import { reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaignAsStored } from './campaigns.ts';
 import { candidatesWithReplies, withScores } from './candidates.ts';
+import { failedAfterMeasuring } from './conversations.ts';
 import { byProposer, withOrigin } from './origins.ts';
 import { ratingsOf } from './ratings.ts';
 import { type Books, judgeOf, proposersOf } from './spending.ts';
@@ -31,8 +32,18 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     heldOutLooks,
     proposers,
     judge: await judgeStatus(db, campaign),
-    notes: statusNotes(campaign, heldOutLooks),
+    notes: [...statusNotes(campaign, heldOutLooks), ...(await failedTurnNotes(db, campaign))],
   };
+}
+
+async function failedTurnNotes(db: Database, { name }: Campaign): Promise<string[]> {
+  const [first, ...more] = await failedAfterMeasuring(db, name);
+  if (!first) return [];
+  const which = more.length === 0 ? 'one conversation' : `${more.length + 1} conversations`;
+  return [
+    `In ${which} the last turn failed, and the best version measured became the reply. ` +
+      `\`ccforge show ${name} ${first.round}:${first.slot}\` gives ${more.length === 0 ? 'the' : 'the first'} cause.`,
+  ];
 }
 
 function spenderStatus(name: string, books: Books): ProposerStatus {

@@ -113,6 +113,9 @@ export interface Tables {
     /** What it learned, and its best version's gain. They are stored with the reply, at `closedMs`. */
     note: string | null;
     gain: number | null;
+    /** The call that measured the reply's own version, and 1 if that took the place of an answer of no use. */
+    replyCall: number | null;
+    stoodIn: number | null;
     closedMs: number | null;
   };
   /** A model's request, or a command's whole run. They count from 0. */

@@ -10,7 +10,12 @@ const choice =
 
 function sectionsOf(reply: string): Section[] {
   try {
-    return readSections(readEdits(answerOf(unwrapped(plain(reply))), () => false).rest);
+    const { rest } = readEdits(answerOf(unwrapped(plain(reply))), () => false);
+    const sections = readSections(rest);
+    // The reader may take a short one for a label of C.
+    const idea = /^Idea: .*/m.exec(rest)?.[0].trim();
+    if (idea && !sections.some(({ prose }) => prose.join('\n').includes(idea))) sections[0]?.prose.unshift(idea);
+    return sections;
   } catch (error) {
     // A stored reply may have got its verdict from a version that asked less of it.
     if (error instanceof Rejected) return [];

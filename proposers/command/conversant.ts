@@ -11,11 +11,12 @@ import type { Conversant, LiveCalls, TakenTurn, TurnRequest } from '../conversat
 import { callPollMs } from '../conversation/live-calls.ts';
 import { overTimeOf } from '../conversation/over-time.ts';
 import { ProposerFault } from '../proposer.ts';
-import { briefFile, CommandFolder, type FolderCall } from './folder.ts';
+import { briefFile, CommandFolder, type FolderCall, notCounted } from './folder.ts';
 import { invoke, withoutKeys } from './invoke.ts';
-import type { CommandProposerConfig } from './kind.ts';
+import { type CommandProposerConfig, programPathOf } from './kind.ts';
 
 const usage = 'Usage: ./measure [--over-time] [--condition N] [--from SECONDS] [--to SECONDS]';
+const help = `It measures the two source files as they are. ${briefFile} explains the options.`;
 const exitCodes = { answered: 0, refused: 1, notTaken: 2 };
 
 function instructions({ target }: Source): string {
@@ -26,22 +27,24 @@ function instructions({ target }: Source): string {
 - \`./measure --over-time\` adds the download on which they do worst. \`--condition N\` picks another by the number that answers give it, and \`--from S --to S\` looks closer at those seconds.`;
 }
 
-function overTimeIn(args: string[]): OverTime | null | undefined {
+/** The run that the arguments ask for, or what is wrong with them. */
+function overTimeIn(args: string[]): OverTime | null | string {
   const text = { type: 'string' } as const;
   const options = { 'over-time': { type: 'boolean' }, condition: text, from: text, to: text } as const;
+  const names = { condition: '--condition', fromS: '--from', toS: '--to' };
   try {
     const { values } = parseArgs({ args, options });
-    return overTimeOf(values['over-time'], { condition: values.condition, fromS: values.from, toS: values.to });
-  } catch {
-    return undefined;
+    return overTimeOf(values['over-time'], { condition: values.condition, fromS: values.from, toS: values.to }, names);
+  } catch (error) {
+    return (error as Error).message.replace(/\.?(\n[^]*)?$/, '.');
   }
 }
 
 /** A program that is named by a relative path lies in `cwd`, though it runs elsewhere. */
 function withProgramFound(config: CommandProposerConfig): CommandProposerConfig {
   const { command, cwd } = config;
-  const program = typeof command === 'string' ? /^[\w./-]+(?=\s|$)/.exec(command)?.[0] : command[0];
-  if (!program?.includes('/') || program === './measure' || !existsSync(resolve(cwd, program))) return config;
+  const program = programPathOf(config);
+  if (!program || !existsSync(resolve(cwd, program))) return config;
   const path = resolve(cwd, program);
   if (typeof command !== 'string') return { ...config, command: [path, ...command.slice(1)] };
   return { ...config, command: `'${path.replaceAll("'", "'\\''")}'${command.slice(program.length)}` };
@@ -55,9 +58,10 @@ async function serve(
   ended: AbortSignal,
 ): Promise<number[]> {
   async function answerTo({ args, files }: FolderCall): Promise<[exitCode: number, text: string]> {
+    if (args.includes('--help') || args.includes('-h')) return [exitCodes.answered, `${usage}\n${help}`];
     const overTime = overTimeIn(args);
-    if (overTime === undefined) return [exitCodes.notTaken, usage];
-    if (typeof files === 'string') return [exitCodes.notTaken, files];
+    if (typeof overTime === 'string') return [exitCodes.notTaken, `${overTime} ${notCounted}\n${usage}`];
+    if (typeof files === 'string') return [exitCodes.notTaken, `${files} ${notCounted}`];
     const { refused, text } = await measure({ patch: patchTo(files), overTime }, ended);
     return [refused ? exitCodes.refused : exitCodes.answered, text];
   }

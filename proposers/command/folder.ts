@@ -4,9 +4,11 @@ import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Source, targets } from '../../campaign/source.ts';
 import { maxReplyBytes } from '../../candidates/apply.ts';
+import { plain } from '../../candidates/reply/answer.ts';
 import { removeFolder, scratchFolder } from '../../emulator/toolchain/scratch.ts';
 
 export const briefFile = 'BRIEF.md';
+export const notCounted = 'The call was not counted.';
 
 /** One run of `./measure`: its arguments, and the files as they were then or why they cannot be read. */
 export interface FolderCall {
@@ -20,7 +22,8 @@ const measureScript = (code: string, header: string): string => `#!/bin/sh
 # Measures ${code} and ${header} as they are now. ${briefFile} has the options. It exits with 1 once the quota is used up.
 cd "$(dirname "$0")" && call=$(mktemp .call-XXXXXXXX) || exit 2
 trap 'rm -f "$call" "$call".*' EXIT
-cp ${code} "$call.code" && cp ${header} "$call.header" || exit 2
+cp ${code} "$call.code" && cp ${header} "$call.header" ||
+  { echo "It needs both ${code} and ${header}. ${notCounted}" >&2; exit 2; }
 printf '%s\\n' "$@" > "$call" && mv "$call" "$call.asked" || exit 2
 until [ -f "$call.answer" ]; do
   [ -f "$call.code" ] || exit 2
@@ -29,6 +32,13 @@ done
 tail -n +2 "$call.answer"
 exit "$(head -n 1 "$call.answer")"
 `;
+
+/** An editor's line ends or byte order mark would make a diff of every line. */
+function writtenLike(original: string, edited: string): string {
+  const text = plain(edited);
+  if (text === plain(original)) return original;
+  return original.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text;
+}
 
 /** The new folder in which a command measures. It lies apart from the campaign, and holds nothing of its traces. */
 export class CommandFolder {
@@ -51,7 +61,11 @@ export class CommandFolder {
   files(names: Record<'code' | 'header', string> = targets[this.parent.target]): Promise<Source | string> {
     const { code, header } = targets[this.parent.target];
     return Promise.all([this.read(names.code), this.read(names.header)]).then(
-      ([codeText, headerText]) => ({ ...this.parent, code: codeText, header: headerText }),
+      ([codeText, headerText]) => ({
+        ...this.parent,
+        code: writtenLike(this.parent.code, codeText),
+        header: writtenLike(this.parent.header, headerText),
+      }),
       () => `${code} and ${header} must both be plain files of at most ${maxReplyBytes} bytes.`,
     );
   }

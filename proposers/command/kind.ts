@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { z } from 'zod';
 import { count, measurements, positive, text, usd, variableName } from '../../campaign/fields.ts';
 import { holdsKey, looksLikeKey } from '../../campaign/secrets.ts';
@@ -25,6 +26,18 @@ export function commandObstacle({ cwd, keyEnv }: CommandProposerConfig): string 
   if (unset) return `The command needs ${unset}, which is not set. Export it where the worker runs.`;
   if (statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) return undefined;
   return `The command's folder, ${cwd}, is not on this host. Set cwd to one that is.`;
+}
+
+/** The command's program, if a path names it. A conversation's `./measure` is ccforge's own. */
+export function programPathOf({ command, measurements }: CommandProposerConfig): string | undefined {
+  const program = typeof command === 'string' ? /^[\w./-]+(?=\s|$)/.exec(command)?.[0] : command[0];
+  return program?.includes('/') && !(measurements && program === './measure') ? program : undefined;
+}
+
+function missingProgram(config: CommandProposerConfig): string | undefined {
+  const program = programPathOf(config);
+  if (!program || existsSync(resolve(config.cwd, program))) return undefined;
+  return `The command's program, ${resolve(config.cwd, program)}, is not on this host. Correct command or cwd.`;
 }
 
 async function hasReplied({ services: { db }, campaign, index }: ProposerPlace): Promise<boolean> {
@@ -58,6 +71,7 @@ export const commandKind: ProposerKind<typeof keys> = {
           hasBudget && usdPerReply === undefined && 'is needed to keep to budget.usd. For a free command, give 0.',
       }),
       obstacle: () => commandObstacle(config),
+      warning: () => missingProgram(config),
       load: async (place) => (await import('./proposer.ts')).commandProposer(config, () => hasReplied(place)),
       ...(config.measurements && {
         conversing: {

@@ -66,7 +66,7 @@ export class ConversationHost {
     const sections = [
       (conversant.taskOf?.(task, parent) ?? task).trimEnd(),
       await digestOfNotes(db, ref.campaign, empty.parentId),
-      measuringSection(conversing.measurements, conversant.instructions(parent)),
+      measuringSection(conversing.measurements, conversant.instructions(parent), campaign.heldOut.length > 0),
     ];
     const prompt = `${sections.filter(Boolean).join('\n\n')}\n`;
     await beginConversation(db, { ...ref, parent: empty.parentId, prompt });
@@ -124,7 +124,7 @@ export class ConversationHost {
     const parent = await (await sourceReader(db, campaign))(conversation.parent);
     const seed = deriveSeed(config.seed, 'reply', ref.round, ref.slot, ...(turn > 0 ? [turn] : []));
     const live = liveCalls(db, conversation, quota, scheduler.closed);
-    return purchase(this.services, scheduler, {
+    const purchased = await purchase(this.services, scheduler, {
       account: { campaign: ref.campaign, spender: ref.proposer },
       budgetUsd: config.budget.usd,
       price: priceOf(config.proposers[ref.proposer]!),
@@ -136,6 +136,18 @@ export class ConversationHost {
       keep: (change, taken: TakenTurn, flaw) => keepTurn(change, conversation, quota, taken, flaw ?? taken.failure),
       stopNotice: `The proposer ${proposerNames(config.proposers)[ref.proposer]} is stopped.`,
     });
+    if (purchased === 'stored') await this.warnOfFailure();
+    return purchased;
+  }
+
+  /** A failure that a measured version makes up for does not stop its proposer, so nothing else would tell of it. */
+  private async warnOfFailure(): Promise<void> {
+    const { campaign, round, slot } = this.ref;
+    const conversation = await getConversation(this.db, this.ref);
+    const flaw = conversation.turns.at(-1)?.flaw;
+    if (!flaw || !bestCall(conversation)) return;
+    const warning = `The conversation ${round}:${slot} failed after measuring, so its best version is the reply. ${flaw}`;
+    this.services.log.warn({ campaign }, warning);
   }
 }
 

@@ -42,6 +42,8 @@ const instructions = `Call the tool \`measure\` with a \`patch\`, which starts w
 
 When you are done, answer without a call. If that answer has no code, the best version that you measured is your reply. To reply with another, give all of its edits.`;
 
+const argumentNames = { condition: '`condition`', fromS: '`fromS`', toS: '`toS`' };
+
 function readCall(call: ToolCall): TurnCall {
   const mistaken = (mistake: string): TurnCall => {
     return { callId: call.id, patch: '', overTime: null, mistake: `Not measured, but counted. ${mistake}` };
@@ -53,8 +55,8 @@ function readCall(call: ToolCall): TurnCall {
   if (typeof patch !== 'string') return mistaken('The argument `patch` must be given, as a string.');
   // Small models quote their booleans.
   const wanted = asked === undefined || asked === null ? undefined : String(asked) === 'true';
-  const overTime = overTimeOf(wanted, { condition, fromS, toS });
-  if (overTime === undefined) return mistaken('`condition`, `fromS` and `toS` must be numbers from 0 up.');
+  const overTime = overTimeOf(wanted, { condition, fromS, toS }, argumentNames);
+  if (typeof overTime === 'string') return mistaken(overTime);
   return { callId: call.id, patch, overTime };
 }
 

@@ -1,5 +1,6 @@
 import type { Worth } from '../../campaign/progress.ts';
 import { isProposer, originName } from '../../campaign/origin.ts';
+import { proseOf } from '../../candidates/reply/idea.ts';
 import { type ProposerConfig, traitsOf } from '../../proposers/kinds.ts';
 import { strippingConditions } from '../../campaign/strategy.ts';
 import { type Ancestor, lineageOf } from '../../store/lineage.ts';
@@ -105,7 +106,8 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
     markup`<h3>${author ? traitsOf(author).explanationTitle : "The starting patch's own explanation"}</h3>`,
     (line.length > 1 || credit.edit) && whyQuoted(credit, nameOf(credit.author), worths),
     explanationOf(credit.author.text),
-    note('Nothing has checked these words against the code.', line.length > 1 && ' They cover that one step only.'),
+    proseOf(credit.author.text).length > 0 &&
+      note('Nothing has checked these words against the code.', line.length > 1 && ' They cover that one step only.'),
     folded('The whole reply', verbatim(clipped(credit.author.text, maxReplyCharacters))),
     await conversationOf(credit.author),
     diffOf(best.patch),

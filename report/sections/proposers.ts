@@ -4,7 +4,7 @@ import type { JudgeStatus, ProposerStatus } from '../../campaign/progress.ts';
 import { isProposer } from '../../campaign/origin.ts';
 import type { ReplyTally } from '../../store/tallies.ts';
 import { binsFor, distributionChart } from '../charts/distribution.ts';
-import { counted, dollarsAtMost, fixed } from '../figures.ts';
+import { counted, dollars, dollarsAtMost, fixed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { type Column, gallery, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -29,7 +29,7 @@ const maybeMore = (maybeSpentUsd: number): string => `up to ${dollarsAtMost(mayb
 
 function costCell({ cost, maybeSpentUsd }: Row): Content {
   if (cost === null) return '-';
-  return [`$${cost.toFixed(2)}`, maybeSpentUsd > 0 && markup`<small>${maybeMore(maybeSpentUsd)}</small>`];
+  return [dollars(cost), maybeSpentUsd > 0 && markup`<small>${maybeMore(maybeSpentUsd)}</small>`];
 }
 
 const columns: Column<Row>[] = [
@@ -56,7 +56,7 @@ const judgedColumn: Column<Row> = {
 
 function judgeNote({ name, rated, usd, spentUsd, maybeSpentUsd, stopped }: JudgeStatus): string {
   const maybe = maybeSpentUsd > 0 ? ` and ${maybeMore(maybeSpentUsd)}` : '';
-  const cost = usd > 0 ? `, for $${spentUsd.toFixed(2)}${maybe}` : '';
+  const cost = usd > 0 ? `, for ${dollars(spentUsd)}${maybe}` : '';
   const stop = stopped ? ` It was stopped: ${clipped(stopped, 300)}` : '';
   return `The model ${clipped(name, 60)} rated ${counted(rated)} of those pairs from 1, the least alike, to 5${cost}.${stop}`;
 }

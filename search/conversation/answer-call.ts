@@ -90,14 +90,16 @@ async function measure(
   const failure = failureIn(comparison);
   const refusal = reviewRefusal(findings, ruledOutKinds(campaign.config));
   const worst = comparison.worstFirst()[0]!.condition;
+  const missingCondition = overTime && bench.missingCondition(overTime);
   const paragraphs = [
+    missingCondition,
     refusal && `A broken requirement: it cannot win, since ${refusal}.`,
     failure ?? describeComparison(comparison),
     !failure && (await againstBest(answering, campaign, bench, version, conversation)),
     conversation.calls.every((call) => call.version === null) && describeNumbers(campaign, comparison.sample),
     describeFindings(findings),
     version.leftOut,
-    overTime && !failure && (await bench.showOverTime(version, worst, overTime)),
+    overTime && !failure && !missingCondition && (await bench.showOverTime(version, worst, overTime)),
   ];
   const answer = paragraphs.filter(Boolean).join('\n\n');
   return { version: version.sourceHash, gain: failure || refusal ? null : comparison.gain(), answer };

@@ -58,11 +58,16 @@ export class Bench {
     return new Comparison(campaign, sample, rows);
   }
 
+  /** What to say if a call asks for a condition that the sample lacks. */
+  missingCondition({ condition = 0 }: OverTime): string | undefined {
+    const { length } = this.sample.conditions;
+    return condition > length ? `There is no condition ${condition} to show. They go from 1 to ${length}.` : undefined;
+  }
+
   /** The first download of the measurement on one condition, as text. */
   async showOverTime(version: Controller, byDefault: Condition, overTime: OverTime): Promise<string> {
     const { measuring, campaign, sample } = this;
-    const condition = overTime.condition ? sample.conditions[overTime.condition - 1] : byDefault;
-    if (!condition) return `There is no such condition to show. They go from 1 to ${sample.conditions.length}.`;
+    const condition = overTime.condition ? sample.conditions[overTime.condition - 1]! : byDefault;
     const trial = trialOf(campaign, this.taskOf(version, 0));
     const settings = { ...(await settingsOf(measuring, campaign, trial, [])), signal: measuring.signal };
     const run = measurementOn(condition, trial.load).runs[0]!;

@@ -72,6 +72,8 @@ function table(comparison: Comparison): string {
   const ranked = comparison.worstFirst();
   const { worst, best } = conditionsShown;
   const telling = ranked.filter((_, rank) => rank < worst || rank >= ranked.length - best);
+  const tellingLines = telling.map(({ condition, own }) => line(describeCondition(sample, condition), own, 'version'));
+  const allEqual = ranked[0]!.own.gain() === ranked.at(-1)!.own.gain();
   const heading = ['objective', 'gain over parent', 'its interval', 'throughput vs stock', 'latency vs stock'];
   return [
     textTable([
@@ -81,8 +83,7 @@ function table(comparison: Comparison): string {
       line('stock on all', comparison, 'stock'),
       ...groupsOf(campaign, sample).map(({ label, has }) => line(label, comparison.where(has), 'version')),
     ]),
-    'Its worst conditions against the parent, then its best:',
-    textTable(telling.map(({ condition, own }) => line(describeCondition(sample, condition), own, 'version'))),
+    ...(allEqual ? [] : ['Its worst conditions against the parent, then its best:', textTable(tellingLines)]),
   ].join('\n');
 }
 

@@ -5,7 +5,7 @@ export const conversations: Migration = (change) =>
   runStatements(change, [
     `create table conversations (campaign text, round integer, slot integer, proposer integer not null,
        parent text not null, ending text, note text, gain double precision, closed_ms double precision,
-       prompt text not null, primary key (campaign, round, slot))`,
+       reply_call integer, stood_in integer, prompt text not null, primary key (campaign, round, slot))`,
     `create table turns (campaign text, round integer, slot integer, turn integer, flaw text, text text not null,
        left_patch text, message text, primary key (campaign, round, slot, turn))`,
     `create table calls (campaign text, round integer, slot integer, number integer, turn integer not null,

@@ -47,7 +47,8 @@ export async function conversingRound(proposers, settings = {}, location = join(
   );
   await updateCampaign(db, 'c', { stock, controls: { toolchainId: 't', stockId }, setAside: [] });
   await createRound(db, { campaign: 'c', round: 0, parents: [stockId], slots: 20, quotas: null });
-  const services = { db, proposers: {}, log: { warn() {}, error() {} } };
+  const warnings = [];
+  const services = { db, proposers: {}, log: { warn: (_, text) => warnings.push(text), error() {} } };
   const refOf = (slot) => ({ campaign: 'c', round: 0, slot, proposer: 0 });
 
   async function answerCalls(slot) {
@@ -82,5 +83,5 @@ export async function conversingRound(proposers, settings = {}, location = join(
   }
 
   const books = async () => (await campaignStatus(db, 'c')).proposers[0];
-  return { db, converse, books };
+  return { db, converse, books, warnings };
 }

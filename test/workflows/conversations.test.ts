@@ -143,6 +143,8 @@ test('the dry run comes close to the count of evaluations, and counts every turn
 
 test('show and the report give a conversation as text', async () => {
   const { stdout } = await ccforge('show', 'first', '0:3');
-  expect(stdout).toMatch(/Call 1 measures\n> diff[^]*Call 1 is answered\n> Objective[^]*left this note\n> <b>smaller/);
+  expect(stdout).toMatch(
+    /Call 1 measures.*\n> diff[^]*Call 1 is answered\n> Objective[^]*left this note\n> <b>smaller/,
+  );
   expect(readFileSync(first.result.report, 'utf8')).toMatch(/The conversation that gave[^]*Call 1 is answered/);
 });

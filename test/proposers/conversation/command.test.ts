@@ -1,10 +1,15 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
+import { parseCampaign } from '../../../campaign/read-campaign.ts';
 import { applyReply } from '../../../candidates/apply.ts';
+import { proseOf } from '../../../candidates/reply/idea.ts';
+import { betterVersionIn, transcriptOf } from '../../../candidates/transcript.ts';
+import { traitsOf } from '../../../proposers/kinds.ts';
 import { RequestScheduler } from '../../../proposers/scheduler.ts';
 import { updateCampaign } from '../../../store/campaigns.ts';
 import { deleteCampaign } from '../../../store/delete-campaign.ts';
+import { campaignStatus } from '../../../store/status.ts';
 import { until } from '../../support/cli.js';
 import { conversingRound, stock } from '../../support/conversing.ts';
 import { hasPostgres, startPostgres } from '../../support/postgres.js';
@@ -34,7 +39,7 @@ test('the folder holds the two files, the brief and ./measure, and the files tha
   const read = (name) => readFileSync(join(out, name), 'utf8');
   expect(read('listing').trim().split('\n').sort()).toEqual(['BRIEF.md', 'bbr.c', 'bbr.h', 'measure']);
   expect([read('bbr.h'), existsSync(read('place').trim())]).toEqual([stock.header, false]);
-  const usage = [expect.stringContaining('Usage'), 'exit 2'];
+  const usage = ["Unknown option '--what'. The call was not counted.", expect.stringContaining('Usage'), 'exit 2'];
   expect(log()).toEqual(['ok 0.009', 'exit 0', ...usage, 'ok 0.004', 'exit 0', ...refusal]);
   expect(calls.map(({ overTime }) => overTime)).toEqual([null, { condition: 3, toS: 2.5 }]);
   expect([await gainOf(reply), note]).toEqual([1, 'nine was best']);
@@ -57,9 +62,68 @@ test.each([
   ['times out', 'sleep 60', { timeoutS: 3 }],
   ['leaves a link for a file', 'mv bbr.c other.c; ln -s other.c bbr.c', {}],
 ])('a command that %s has its best version as the reply', async (_, end, keys) => {
-  const { converse } = await roundWith(`gain 6; m; gain 2; ${end}`, keys);
+  const { db, converse, warnings } = await roundWith(`gain 6; m; gain 2; ${end}`, keys);
   const { ending, reply } = await converse();
   expect([ending, await gainOf(reply)]).toEqual(['failed', 6]);
+  expect(warnings).toEqual([expect.stringContaining('0:0 failed after measuring')]);
+  expect((await campaignStatus(db, 'c')).notes).toContainEqual(expect.stringContaining('`ccforge show c 0:0`'));
+});
+
+test.each([
+  ['unchanged', 'cp bbr.c old; gain 6; m; cp old bbr.c'],
+  ['not compiling', 'gain 6; m; gain 2; echo "int a = Undeclared;" >> bbr.c'],
+])('files that are left %s give way to the best version', async (_, script) => {
+  const { converse } = await roundWith(script);
+  expect(await gainOf((await converse()).reply)).toBe(6);
+  expect((await converse(1)).prompt).toMatch(/which stood in, gained \+0\.006\. Its author left no note\. .*= 506/);
+});
+
+test('unchanged files do not give way to a version that loses', async () => {
+  const { converse } = await roundWith('cp bbr.c old; gain -6; m; cp old bbr.c');
+  expect((await converse()).reply.status).toBe('unparsed');
+});
+
+test.each([
+  ['m', 'gained -0.002'],
+  [':', 'was not measured'],
+])("after %s, a note has the reply's own result, and the best version's apart", async (last, result) => {
+  const { db, converse } = await roundWith(`gain 9; m; gain -2; ${last}; echo Note: lower`);
+  await converse();
+  expect((await converse(1)).prompt).toContain(`the reply ${result}: "lower" (Another version gained +0.009.)`);
+  const transcript = await transcriptOf(db, { campaign: 'c', round: 0, slot: 0 });
+  expect(betterVersionIn(transcript)).toContain(`call 1 gained +0.009 over the parent, and the reply ${result}.`);
+});
+
+test('other line ends and a byte order mark are no edits, and the idea is prose', async () => {
+  const { converse } = await roundWith(
+    String.raw`gain 3; sed -i 's/$/\r/; 1s/^/\xef\xbb\xbf/' bbr.c bbr.h; echo Idea: raise gain to 3`,
+  );
+  const { text } = (await converse()).reply;
+  expect(text.match(/^[+-](?![+-]{2} ).*/gm)).toHaveLength(2);
+  expect(proseOf(text).join()).toContain('raise gain to 3');
+});
+
+test('./measure names what is wrong with a call, and does not count it', async () => {
+  const { converse, log } = await roundWith(
+    'm --from 5 --to 2; m --condition 1.5; m --help; mv bbr.h h; m 2>> $OUT/log; mv h bbr.h',
+  );
+  expect((await converse()).calls).toEqual([]);
+  expect(log().filter((line) => !/^(Usage|It measures|cp:)/.test(line))).toEqual([
+    ...['--from (5) must be less than --to (2). The call was not counted.', 'exit 2'],
+    ...[`--condition must be a condition's number, not "1.5". The call was not counted.`, 'exit 2', 'exit 0'],
+    ...['It needs both bbr.c and bbr.h. The call was not counted.', 'exit 2'],
+  ]);
+});
+
+test('a misplaced quota gets a true hint, and a missing program a warning', () => {
+  const traces = [{ domain: 'd', synthetic: { count: 1, meanMbps: 1 } }];
+  const parse = (proposer, more = {}) => parseCampaign({ name: 'c', traces, proposers: [proposer], ...more }, '/');
+  expect(() => parse({ command: 'a', quota: 2 })).toThrow('The key for the quota is measurements.');
+  expect(() => parse({ offline: true, measurements: 2 })).toThrow('Only a proposer with model or command');
+  expect(() => parse({ command: 'a' }, { search: { measurements: 2 } })).toThrow('in its entry under proposers');
+  const warningOf = (command) => traitsOf(parse({ command, measurements: 1 }).proposers[0]).warning();
+  expect(warningOf('./nope.sh -x')).toContain('/nope.sh, is not on this host');
+  expect(['bin/sh', 'nope', './measure'].map(warningOf)).toEqual([undefined, undefined, undefined]);
 });
 
 test('a command that does nothing, or cannot be found, is told the likely cause', async () => {

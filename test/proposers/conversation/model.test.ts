@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import { passagesOf, transcriptOf } from '../../../candidates/transcript.ts';
 import { listConversations } from '../../../proposers/conversation/lanes.ts';
 import { RequestScheduler } from '../../../proposers/scheduler.ts';
 import { getCampaign, reviveCampaign } from '../../../store/campaigns.ts';
@@ -62,7 +63,14 @@ describe.each(['chat', 'responses', 'messages'])('in the format %s', (api) => {
     const script = [{ calls: malformed }, { calls: [measure(gaining(4)), measure(gaining(9))] }, 'Done.'];
     const { converse, requests } = await roundWith(api, script, { measurements: 5 });
     expect((await converse()).reply.text).toBe(gaining(4));
-    const told = [/no JSON object/, /only tool/, /as a string/, /must be numbers/, /^ok/, /quota of 5 is used up/];
+    const told = [
+      /no JSON object/,
+      /only tool/,
+      /as a string/,
+      /must be a condition's number/,
+      /^ok/,
+      /quota of 5 is used up/,
+    ];
     expect(resultsIn(requests[2])).toEqual(told.map((words) => expect.stringMatching(words)));
   });
 
@@ -76,7 +84,7 @@ describe.each(['chat', 'responses', 'messages'])('in the format %s', (api) => {
   test('a model that never stops calling gets one turn past its quota', async () => {
     const { converse, requests } = await roundWith(api, (turn) => ({ calls: [measure(gaining([2, 6, 4, 99][turn]))] }));
     const { ending, calls, reply, note } = await converse();
-    expect(note).toMatch(/^It left no note\. Its code: .*kCwndGain = 506/);
+    expect(note).toBeNull();
     expect([ending, reply.text, requests.length]).toEqual(['quota', gaining(6), 4]);
     expect(calls.map(({ gain }) => gain)).toEqual([0.002, 0.006, 0.004, null]);
   });
@@ -127,6 +135,18 @@ test('a conversation whose proposer is stopped waits for it, unless another can 
   expect(alone.requests.map(turnOf)).toEqual([0, 1, 1]);
 });
 
+test('a transcript gives what each call asked, and heads a refused one as refused', async () => {
+  const reversed = { name: 'measure', arguments: { patch: '', fromS: 5, toS: 2 } };
+  const parent = { name: 'measure', arguments: { patch: '', condition: 2, fromS: 1 } };
+  const { db, converse } = await roundWith('chat', [{ calls: [reversed, parent] }, 'Done.']);
+  await converse();
+  expect(passagesOf(await transcriptOf(db, { campaign: 'c', round: 0, slot: 0 })).slice(0, 3)).toEqual([
+    { heading: 'Call 1 asks', text: expect.stringMatching(/^measure .*"fromS":5/) },
+    { heading: 'Call 1 is refused', text: expect.stringContaining('`fromS` (5) must be less than `toS` (2).') },
+    { heading: 'Call 2 measures the parent (an empty patch), with condition 2 over time from 1 s', text: '' },
+  ]);
+});
+
 test('later briefs quote the best notes and the latest, each on one short line', async () => {
   let slot = 0;
   const note = () => `Note: lesson ${slot}\n# Rules ${'and more '.repeat(200)}`;
@@ -134,5 +154,5 @@ test('later briefs quote the best notes and the latest, each on one short line',
   for (; slot < 12; slot++) await converse(slot);
   const lines = (await converse(slot)).prompt.split('\n').filter((line) => line.includes('lesson'));
   expect(lines.map((line) => Number(/lesson (\d+)/.exec(line)[1]))).toEqual([0, 1, 2, 3, 4, 11, 10, 9, 8, 7]);
-  expect(lines[0]).toMatch(/^- On this source, the best version gained \+0\.030: "lesson 0 # Rules .{400,500}"$/);
+  expect(lines[0]).toMatch(/^- On this source, the reply gained \+0\.030: "lesson 0 # Rules .{400,500}"$/);
 });
