@@ -49,7 +49,7 @@ export default typescript.config(
     ],
     rules: restricted([
       {
-        regex: '^(?!zod$|node:|.*/(kind|fields|secrets|apis|conversation|cost|extra-body|key)\\.ts$)',
+        regex: '^(?!node:|.*/(kind|secrets|apis|conversation|cost|extra-body|key)\\.ts$)',
         allowTypeImports: true,
         message: 'Every command loads this file. Import the rest inside `load`.',
       },

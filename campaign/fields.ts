@@ -3,6 +3,7 @@ import { maxRandomLoss, rateUnits, timeUnits } from './defaults.ts';
 
 // The values that many keys of campaign files and scenario files take.
 
+export { z };
 export const count = z.int().min(1);
 export const positive = z.number().positive();
 export const text = z.string().min(1);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { proposerEntries, traitsOf } from '../proposers/kinds.ts';
+import { traitsOf } from '../proposers/kinds.ts';
+import { proposerEntries } from './proposer-schema.ts';
 import { nearestKey, unknownKeyAdvice } from './advice.ts';
 import { maxSettings, settingCount } from './grid.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { judgeSchema, proposerSchema } from '../proposers/kinds.ts';
+import { judgeSchema, proposerSchema } from './proposer-schema.ts';
 import { type CapKey, terms, type WeightKey } from './aims.ts';
 import { backendNames, defaults, type rateUnits, type timeUnits } from './defaults.ts';
 import { count, positive, randomLoss, rttMs, text, traceLayout } from './fields.ts';

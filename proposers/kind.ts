@@ -1,15 +1,19 @@
 import type { z } from 'zod';
+import type * as fields from '../campaign/fields.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import type { Conversant } from './conversation/conversant.ts';
 import type { Proposer, Usage } from './proposer.ts';
 import type { ProposerServices } from './services.ts';
+
+/** Zod is handed in, as it is slow to load and most commands read no campaign file. */
+export type KeysOf<Keys extends z.ZodObject = z.ZodObject> = (types: typeof fields) => Keys;
 
 /** A kind of entry in a campaign's `proposers`. Every command loads it, so only `load` may import anything heavy. */
 export interface ProposerKind<Keys extends z.ZodObject> {
   /** The key that marks an entry as one of this kind. */
   marker: string;
   /** All its keys but `name`, which every entry may have. */
-  keys: Keys;
+  keys: KeysOf<Keys>;
   /** Those that are paths, relative to the campaign file. */
   pathKeys?: (keyof z.output<Keys> & string)[];
   /** Those that a campaign under way may change, since its replies would still compare. */

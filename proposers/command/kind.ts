@@ -1,24 +1,24 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { z } from 'zod';
-import { count, measurements, positive, text, usd, variableName } from '../../campaign/fields.ts';
+import type { z } from 'zod';
 import { holdsKey, looksLikeKey } from '../../campaign/secrets.ts';
-import type { ProposerKind, ProposerPlace } from '../kind.ts';
+import type { KeysOf, ProposerKind, ProposerPlace } from '../kind.ts';
 
-const keys = z.strictObject({
-  /** A line for `sh`, or a program and its arguments. */
-  command: z.union([text, z.tuple([text], z.string())]),
-  cwd: text.default('.'),
-  /** The environment variables that hold its keys. */
-  keyEnv: z.array(variableName).default([]),
-  concurrency: count.default(1),
-  requestsPerMinute: positive.optional(),
-  timeoutS: positive.max(86_400).default(1800),
-  usdPerReply: usd.optional(),
-  measurements: measurements.optional(),
-});
+const keys = (({ z, count, measurements, positive, text, usd, variableName }) =>
+  z.strictObject({
+    /** A line for `sh`, or a program and its arguments. */
+    command: z.union([text, z.tuple([text], z.string())]),
+    cwd: text.default('.'),
+    /** The environment variables that hold its keys. */
+    keyEnv: z.array(variableName).default([]),
+    concurrency: count.default(1),
+    requestsPerMinute: positive.optional(),
+    timeoutS: positive.max(86_400).default(1800),
+    usdPerReply: usd.optional(),
+    measurements: measurements.optional(),
+  })) satisfies KeysOf;
 
-export type CommandProposerConfig = z.output<typeof keys>;
+export type CommandProposerConfig = z.output<ReturnType<typeof keys>>;
 
 /** Why this process cannot run the command, if that shows beforehand. */
 export function commandObstacle({ cwd, keyEnv }: CommandProposerConfig): string | undefined {
@@ -45,7 +45,7 @@ async function hasReplied({ services: { db }, campaign, index }: ProposerPlace):
   return Boolean((await proposersOf(db, campaign.name))[index]?.answers);
 }
 
-export const commandKind: ProposerKind<typeof keys> = {
+export const commandKind: ProposerKind<ReturnType<typeof keys>> = {
   marker: 'command',
   keys,
   pathKeys: ['cwd'],

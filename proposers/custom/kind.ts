@@ -1,11 +1,9 @@
-import { z } from 'zod';
-import { text } from '../../campaign/fields.ts';
-import type { ProposerKind } from '../kind.ts';
+import type { KeysOf, ProposerKind } from '../kind.ts';
 
 /** The name under which the user's own worker registers the proposer. */
-const keys = z.strictObject({ custom: text });
+const keys = (({ z, text }) => z.strictObject({ custom: text })) satisfies KeysOf;
 
-export const customKind: ProposerKind<typeof keys> = {
+export const customKind: ProposerKind<ReturnType<typeof keys>> = {
   marker: 'custom',
   keys,
   describe: ({ custom }) => ({

@@ -1,36 +1,36 @@
-import { z } from 'zod';
-import { count, measurements, positive, text, usd, variableName } from '../../campaign/fields.ts';
+import type { z } from 'zod';
 import { holdsCredentials, looksLikeKey } from '../../campaign/secrets.ts';
-import type { ProposerKind } from '../kind.ts';
+import type { KeysOf, ProposerKind } from '../kind.ts';
 import { apiNames, isHome } from './apis.ts';
 import { usdOf, worstCaseUsd } from './cost.ts';
 import { mistakeInExtraBody } from './extra-body.ts';
 import { missingKey } from './key.ts';
 
-const keys = z.strictObject({
-  model: text,
-  /** The wire format. Without it, chat completions. */
-  api: z.enum(apiNames).optional(),
-  baseUrl: z.url({ protocol: /^https?$/ }).optional(),
-  /** The environment variable that holds the key. Only the server of the API's own provider has a default. */
-  apiKeyEnv: variableName.optional(),
-  concurrency: count.default(8),
-  requestsPerMinute: positive.optional(),
-  temperature: z.number().min(0).max(2).optional(),
-  topP: z.number().min(0).max(1).optional(),
-  maxTokens: count.optional(),
-  reasoningEffort: text.optional(),
-  /** More fields for the body of each request. */
-  extraBody: z.record(z.string(), z.json()).optional(),
-  usdPerMillionTokens: z
-    .strictObject({ input: usd, cachedInput: usd.optional(), cacheWrite: usd.optional(), output: usd })
-    .optional(),
-  measurements: measurements.optional(),
-});
+const keys = (({ z, count, measurements, positive, text, usd, variableName }) =>
+  z.strictObject({
+    model: text,
+    /** The wire format. Without it, chat completions. */
+    api: z.enum(apiNames).optional(),
+    baseUrl: z.url({ protocol: /^https?$/ }).optional(),
+    /** The environment variable that holds the key. Only the server of the API's own provider has a default. */
+    apiKeyEnv: variableName.optional(),
+    concurrency: count.default(8),
+    requestsPerMinute: positive.optional(),
+    temperature: z.number().min(0).max(2).optional(),
+    topP: z.number().min(0).max(1).optional(),
+    maxTokens: count.optional(),
+    reasoningEffort: text.optional(),
+    /** More fields for the body of each request. */
+    extraBody: z.record(z.string(), z.json()).optional(),
+    usdPerMillionTokens: z
+      .strictObject({ input: usd, cachedInput: usd.optional(), cacheWrite: usd.optional(), output: usd })
+      .optional(),
+    measurements: measurements.optional(),
+  })) satisfies KeysOf;
 
-export type ModelProposerConfig = z.output<typeof keys>;
+export type ModelProposerConfig = z.output<ReturnType<typeof keys>>;
 
-export const modelKind: ProposerKind<typeof keys> = {
+export const modelKind: ProposerKind<ReturnType<typeof keys>> = {
   marker: 'model',
   keys,
   operationalKeys: ['baseUrl', 'apiKeyEnv', 'concurrency', 'requestsPerMinute', 'maxTokens', 'usdPerMillionTokens'],

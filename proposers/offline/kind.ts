@@ -1,9 +1,8 @@
-import { z } from 'zod';
-import type { ProposerKind } from '../kind.ts';
+import type { KeysOf, ProposerKind } from '../kind.ts';
 
-const keys = z.strictObject({ offline: z.literal(true) });
+const keys = (({ z }) => z.strictObject({ offline: z.literal(true) })) satisfies KeysOf;
 
-export const offlineKind: ProposerKind<typeof keys> = {
+export const offlineKind: ProposerKind<ReturnType<typeof keys>> = {
   marker: 'offline',
   keys,
   describe: () => ({

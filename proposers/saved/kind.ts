@@ -1,10 +1,8 @@
-import { z } from 'zod';
-import { text } from '../../campaign/fields.ts';
-import type { ProposerKind } from '../kind.ts';
+import type { KeysOf, ProposerKind } from '../kind.ts';
 
-const keys = z.strictObject({ replies: text });
+const keys = (({ z, text }) => z.strictObject({ replies: text })) satisfies KeysOf;
 
-export const savedKind: ProposerKind<typeof keys> = {
+export const savedKind: ProposerKind<ReturnType<typeof keys>> = {
   marker: 'replies',
   keys,
   pathKeys: ['replies'],
