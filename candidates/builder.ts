@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readText } from '../campaign/decode-text.ts';
 import {
   type ControlName,
@@ -21,6 +22,12 @@ export type Checked = Built | (Rejection & { sourceHash: string | null });
 
 export function readReply(path: string): string {
   return readText(path, 'reply', maxReplyBytes);
+}
+
+/** For a name that could also have been a control's. */
+export function readPatch(path: string): string {
+  if (existsSync(path)) return readText(path, 'patch', maxReplyBytes);
+  throw new UserError(`The patch ${path} does not exist. Name a file, or one of stock, cubic and repaired.`);
 }
 
 /** Builds candidates outside a campaign, each different source once. */

@@ -5,6 +5,7 @@ import { type Review, review } from '../candidates/review/review.ts';
 import { describeFinding, type Finding } from '../campaign/finding.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
+import { msquicLabel, toolchain } from '../emulator/toolchain/identity.ts';
 import { replyForms, targetOption } from './flags.ts';
 import { printJson, printLine, printNotice } from './output.ts';
 
@@ -33,6 +34,7 @@ async function check(files: string[], { target, json }: { target: TargetName; js
       return { ...verdict, findings: verdict.status === 'ok' ? await findingsOf(verdict) : [] };
     }).catch((error: Error) => error),
   );
+  let hasCompileError = false;
   for (const [index, file] of files.entries()) {
     const checked = await checks[index];
     if (checked === undefined || checked instanceof Error) {
@@ -42,10 +44,17 @@ async function check(files: string[], { target, json }: { target: TargetName; js
       continue;
     }
     const { status, sourceHash, findings } = checked;
+    hasCompileError ||= status === 'uncompilable';
     const reason = checked.reason ?? null;
     const hash = status === 'ok' ? ` (${sourceHash?.slice(0, 16)})` : '';
     if (json) printJson({ file, status, reason, sourceHash, findings });
     else printLine(`${file}: ${status}${hash}${reason === null ? '' : `: ${reason}`}`);
     if (!json) for (const finding of findings) printLine(`  ${describeFinding(finding)}`);
+  }
+  // A checkout of the user's has been named already.
+  if (hasCompileError && !json && !process.env.CCFORGE_MSQUIC) {
+    printNotice(
+      `Compiled against MsQuic ${msquicLabel(await toolchain(printNotice))}. CCFORGE_MSQUIC names another checkout.`,
+    );
   }
 }

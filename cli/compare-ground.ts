@@ -56,5 +56,8 @@ export async function chosenGround(flags: GroundFlags, notify: Notify): Promise<
     return onConditions(conditions, { load: defaults.load, utility: { latencyWeight } }, flags);
   }
   if (objectiveOnly) throw new UserError('--objective-only needs an objective, which --campaign and --traces give.');
-  return { ...chosenScenarios(flags, notify), origins: new Map() };
+  // `challenge` writes an empty list when it finds nothing, and a script may pass that on.
+  const set = chosenScenarios(flags, notify, { mayBeEmpty: true });
+  if (set.scenarios.length === 0) notify(`${flags.scenarios} lists no scenarios, so there is nothing to judge.`);
+  return { ...set, origins: new Map() };
 }

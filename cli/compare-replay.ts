@@ -1,5 +1,6 @@
 import type { Condition } from '../campaign/measurement.ts';
 import type { ScenarioComparison } from '../evaluation/compare/comparison.ts';
+import type { Scope } from '../report/comparison/wording.ts';
 import type { CompareFlags } from './compare.ts';
 
 const quoted = (word: string): string => (/^[\w./:=%+@,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
@@ -44,4 +45,22 @@ export function replayCommand(
   return condition || failure?.kind === 'sanitizer'
     ? commandLine('compare', [candidate], { against: asOperand(baseline), ...source, ...common })
     : commandLine('eval', names, { ...source, ...common, runs });
+}
+
+/** What this process was asked to judge. */
+export function scopeOf({
+  campaign,
+  traces,
+  scenarios,
+  suite = 'standard',
+  only = [],
+  margin = [],
+}: CompareFlags): Scope {
+  const given = Object.entries({ campaign, traces, 'scenario file': scenarios }).find(([, name]) => name !== undefined);
+  return {
+    source: given ? [given[0], [given[1]].flat().join(', ')] : ['suite', suite],
+    only,
+    margins: margin,
+    command: ['ccforge', ...process.argv.slice(2)].map(quoted).join(' '),
+  };
 }

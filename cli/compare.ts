@@ -6,8 +6,9 @@ import { readMargins } from '../evaluation/compare/given-margins.ts';
 import { minRunsForRegression } from '../evaluation/compare/judge.ts';
 import { defaultMaxRuns } from '../evaluation/compare/looks.ts';
 import type { MeasuringSettings } from '../evaluation/patch-outcomes.ts';
+import { requireOwnSummary } from '../report/comparison/files.ts';
 import { chosenGround, type GroundFlags } from './compare-ground.ts';
-import { replayCommand } from './compare-replay.ts';
+import { replayCommand, scopeOf } from './compare-replay.ts';
 import { onlyOne, repeatable, targetOption, wholeNumber } from './flags.ts';
 import { liveLine } from './live-line.ts';
 import { printJson, printTable } from './output.ts';
@@ -34,7 +35,8 @@ export function register(program: Command): void {
   const { virtual, realTime } = defaultMaxRuns;
   const command = program
     .command('compare')
-    .argument('[candidate]', "a patch, a whole bbr.c or cubic.c, a stored candidate's id, or a control such as cubic")
+    .argument('[candidate]', "a patch, a whole bbr.c or cubic.c, a stored candidate's id, stock, cubic or repaired")
+    .allowExcessArguments()
     .option('--against <baseline>', 'named in the same ways (default: stock)', onlyOne)
     .addOption(
       new Option('--suite <name>', 'a suite that comes with ccforge (default: standard)')
@@ -70,6 +72,11 @@ export function register(program: Command): void {
     .option('--all', 'show every figure of every scenario')
     .option('--json', 'print the comparison as one line of JSON');
   addTraceFlags(command).action(async (candidate: string | undefined, flags: CompareFlags) => {
+    if (command.args.length > 1) {
+      throw new UserError(
+        `compare judges one patch, and ${command.args[1]} is one argument too many. Name a baseline with --against, and repeat --only for each scenario.`,
+      );
+    }
     if (flags.list) return list(flags);
     if (candidate === undefined) throw new UserError('Name the patch to judge, as in `ccforge compare my.patch`.');
     await compare(candidate, flags, command, giveVerdict);
@@ -96,6 +103,8 @@ async function compare(
   const flag = command.options.find((option) => option.attributeName() === stray);
   if (flag) throw new UserError(`${flag.long} applies to traces. Add --traces, or leave it out.`);
   const margins = readMargins(flags.margin ?? []);
+  if (flags.report) requireOwnSummary(flags.report);
+  const scope = scopeOf(flags);
   const line = liveLine();
   const ground = await chosenGround(flags, line.notice);
   const names = [candidate, flags.against ?? 'stock'];
@@ -113,9 +122,11 @@ async function compare(
   }));
   if (flags.report) {
     const { writeComparisonReport } = await import('../report/comparison/report.ts');
-    const written = await writeComparisonReport(flags.report, compared, scenarios, line.notice);
+    const written = await writeComparisonReport(flags.report, compared, scenarios, scope, line.notice);
     line.notice(`Report: ${written.page}\nSummary: ${written.summary}`);
+    if (written.plotFolder)
+      line.notice(`Plots: ${written.plotFolder} (attach them to a pull request with the summary)`);
   }
   if (flags.json) printJson({ ...comparison, scenarios });
-  else printComparison(comparison, { all: flags.all, replay: scenarios[0]?.replay });
+  else printComparison(comparison, { all: flags.all, replay: scenarios[0]?.replay, scope });
 }

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { access, constants, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
@@ -38,10 +39,17 @@ export function register(program: Command): void {
     .action(exportOne);
 }
 
-function outgoingOf(name: string | undefined, id: string | undefined, flags: Flags): Promise<Outgoing> {
+async function outgoingOf(name: string | undefined, id: string | undefined, flags: Flags): Promise<Outgoing> {
   const { domain, patch, target } = flags;
   if (name !== undefined && patch !== undefined) throw new UserError('Give either a campaign or --patch, not both.');
-  if (name !== undefined) return withExistingStore('read', ({ db }) => storedOutgoing(db, name, { id, domain }));
+  if (name !== undefined) {
+    return withExistingStore('read', ({ db }) => storedOutgoing(db, name, { id, domain })).catch((error: unknown) => {
+      const isPatch =
+        /\.(patch|diff)$/.test(name) || (!/\.(ya?ml|json)$/.test(name) && existsSync(name) && statSync(name).isFile());
+      if (!(error instanceof UserError) || !isPatch) throw error;
+      throw new UserError(`${error.message}\nTo export a file, write \`ccforge export --patch ${name}\`.`);
+    });
+  }
   if (patch === undefined) throw new UserError("Give a campaign's name, or --patch with a file.");
   return fileOutgoing(patch, target, printNotice);
 }

@@ -1,3 +1,4 @@
+import { nearestKey } from '../campaign/advice.ts';
 import { UserError } from '../campaign/user-error.ts';
 
 const maxListed = 20;
@@ -9,5 +10,13 @@ export function only<Item>(names: string[] | undefined, items: Item[], nameOf: (
   const unknown = names.find((name) => !known.includes(name));
   if (unknown === undefined) return items.filter((item) => names.includes(nameOf(item)));
   const listed = `${known.slice(0, maxListed).join(', ')}${known.length > maxListed ? ' and more' : ''}`;
-  throw new UserError(`--only names ${unknown}, and there is no such scenario or trace. There are: ${listed}.`);
+  const nearest = new Set(unknown.split(',').map((part) => nearestKey(part, known)));
+  const advice = [
+    `There are: ${listed}.`,
+    `The nearest ${nearest.size > 1 ? 'are' : 'is'} ${[...nearest].join(' and ')}.`,
+    ...(unknown.includes(',') ? ['Repeat --only for each name.'] : []),
+    '`ccforge compare --list` lists scenarios.',
+  ];
+  const rest = known.length > 0 ? advice.join(' ') : 'The list is empty.';
+  throw new UserError(`--only names ${unknown}, and there is no such scenario or trace. ${rest}`);
 }

@@ -8,6 +8,7 @@ import {
   scenarioCounts,
   troublesOf,
 } from '../report/comparison/rows.ts';
+import { caveatsOf, type Scope } from '../report/comparison/wording.ts';
 import { countOf } from '../report/wording.ts';
 import { printLine, printTable } from './output.ts';
 
@@ -26,15 +27,16 @@ function oneScreen(byState: Row[][], room: number): Row[] {
   return shown;
 }
 
-function verdictLine(comparison: PatchComparison): string {
+function verdictLine(comparison: PatchComparison, scope: Scope): string {
   const { verdict, candidate, baseline } = comparison;
-  return `${verdict?.toUpperCase() ?? 'NO VERDICT'}: ${candidate} against ${baseline}. ${scenarioCounts(comparison)}`.trim();
+  const opening = `${verdict?.toUpperCase() ?? 'NO VERDICT'}: ${candidate} against ${baseline}.`;
+  return [opening, scenarioCounts(comparison), ...caveatsOf(comparison, scope)].filter(Boolean).join(' ');
 }
 
 /** For people: one screen, worst first, with the verdict last, where a log's reader looks. */
 export function printComparison(
   comparison: PatchComparison,
-  { all, replay }: { all?: boolean; replay?: string },
+  { all, replay, scope }: { all?: boolean; replay?: string; scope: Scope },
 ): void {
   const { scenarios, objective, warnings } = comparison;
   const notes = [...troublesOf(comparison), ...warnings.map((warning) => `warning  ${warning}`)];
@@ -55,7 +57,8 @@ export function printComparison(
   if (hidden > 0)
     printLine(`--all shows ${countOf(hidden, 'more line')} like these, and the figures that are no worse.`);
   if (rows.length > 0) printLine('');
+  printLine(`Measured in MsQuic ${comparison.msquic}.`);
   if (comparison.regressions.some(({ scenario }) => scenario === scenarios[0]?.name))
     printLine(`Replay the worst: ${replay}`);
-  printLine(verdictLine(comparison));
+  printLine(verdictLine(comparison, scope));
 }

@@ -11,10 +11,10 @@ export interface ScenarioSourceFlags {
 }
 
 /** The scenarios that the flags name: a file's, or else a suite's. */
-export function chosenScenarios(flags: ScenarioSourceFlags, notify: Notify): ScenarioSet {
+export function chosenScenarios(flags: ScenarioSourceFlags, notify: Notify, { mayBeEmpty = false } = {}): ScenarioSet {
   const { scenarios, schedules } =
     flags.scenarios === undefined
       ? readSuite(flags.suite ?? 'standard', notify)
-      : readScenarios(flags.scenarios, notify);
+      : readScenarios(flags.scenarios, notify, { mayBeEmpty });
   return { scenarios: only(flags.only, scenarios, ({ name }) => name), schedules };
 }

@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import pLimit from 'p-limit';
 import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
 import { isControlName } from '../campaign/source.ts';
-import { CandidateBuilder, type Checked, readReply } from '../candidates/builder.ts';
+import { CandidateBuilder, type Checked, readPatch } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { usableCores } from '../emulator/toolchain/cores.ts';
 import { msquicLabel, toolchain } from '../emulator/toolchain/identity.ts';
@@ -43,7 +43,7 @@ export function buildAll(builder: CandidateBuilder, patches: Patch[]): Promise<C
   const cores = pLimit(usableCores());
   const builds = patches.map((patch): (() => Promise<Checked>) => {
     if (isControlName(patch)) return () => builder.control(patch);
-    const { name, text } = typeof patch === 'string' ? { name: patch, text: readReply(patch) } : patch;
+    const { name, text } = typeof patch === 'string' ? { name: patch, text: readPatch(patch) } : patch;
     return () => builder.reply(text, name);
   });
   return Promise.all(builds.map((build) => cores(build)));

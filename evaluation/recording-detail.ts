@@ -1,4 +1,4 @@
-/** What kept a sender from sending. `application` means that it had nothing to send. */
+/** What kept a sender from sending. `application` means that it had no data, or a full send buffer. */
 export type Blocker = 'window' | 'pacing' | 'flowControl' | 'application';
 
 /** What a flow did in one step of time, and its server's state at the end. That is 0 while there is no connection. */

@@ -21,7 +21,7 @@ export interface MetricComparison {
   difference: number;
   /**
    * The 95% interval of the difference, widened for the number of comparisons. A figure is cleared without that
-   * allowance, so one that is the `same` has its ordinary interval.
+   * allowance, so one that is the `same` has its ordinary interval, unless that would read as an improvement.
    */
   low: number;
   high: number;

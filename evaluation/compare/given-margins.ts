@@ -1,5 +1,5 @@
 import { UserError } from '../../campaign/user-error.ts';
-import { defaultMargins, type JudgedMetric, type Margins } from './margins.ts';
+import { defaultMargins, type JudgedMetric, judgedMetrics, type Margins } from './margins.ts';
 
 export interface GivenMargins {
   margins: Margins;
@@ -7,6 +7,19 @@ export interface GivenMargins {
 }
 
 const isJudged = (name: string): name is JudgedMetric => Object.hasOwn(defaultMargins, name);
+
+/** A margin that no figure can exceed would turn its check off unseen. */
+function requireReachable(name: JudgedMetric, size: number, isRelative: boolean): void {
+  const { unit, better } = judgedMetrics[name];
+  if (isRelative && better === 'higher' && size >= 100) {
+    throw new UserError(`The margin ${name}=${size}% would let the figure fall to nothing. Give less than 100%.`);
+  }
+  if (!isRelative && unit === 'share' && size >= 1) {
+    throw new UserError(
+      `The margin ${name}=${size} would turn its check off, as ${name} goes from 0 to 1. For two points, write ${name}=0.02.`,
+    );
+  }
+}
 
 /**
  * The defaults, changed by texts such as `throughputKbps=10%` and `lossRate=0.02`. What is given for a metric replaces
@@ -24,6 +37,7 @@ export function readMargins(texts: string[]): GivenMargins {
     }
     if (name === 'utility') utilityMargin = Number(size) / (percent ? 100 : 1);
     else if (isJudged(name)) {
+      requireReachable(name, Number(size), percent !== '');
       const part = percent ? { relative: Number(size) / 100 } : { absolute: Number(size) };
       given[name] = { relative: 0, absolute: 0, ...given[name], ...part };
     } else {

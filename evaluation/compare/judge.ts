@@ -89,7 +89,9 @@ function judgeCheck(check: Check, paired: Paired<ScenarioFigures>, standard: Sta
 
   const found = stateOf(harm, deviation, runs, chances);
   const state = found === 'improvement' && check.mayImprove?.(sides) === false ? 'same' : found;
-  const width = margin * halfWidth(deviation, runs, state === 'same' ? 1 : chances);
+  // An ordinary interval that lies wholly beyond the margin would read as a gain, which only the widened one can show.
+  const isOrdinary = state === 'same' && harm + halfWidth(deviation, runs, 1) >= -1;
+  const width = margin * halfWidth(deviation, runs, isOrdinary ? 1 : chances);
   const [low, high, typicalRun] = [difference - width, difference + width, errors.indexOf(Math.min(...errors))];
   // The harm may yet prove larger than it looks, and a regression that is missed costs more than the runs.
   const forecasts = [harm, harm + deviation / Math.sqrt(runs)].map((each) =>

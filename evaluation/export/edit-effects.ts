@@ -10,6 +10,8 @@ import { measureScenarios, type ScenarioRow } from '../scenario-rows.ts';
 export interface Effect {
   mean: number;
   error: number | null;
+  /** Where it does most harm, which the mean may hide. Absent if it harms none, or there is only one. */
+  worst?: { scenario: string; change: number };
 }
 
 /** `lossRate` is a difference. The others are logarithms of ratios, so that a halving cancels a doubling. */
@@ -44,17 +46,25 @@ function effectOf(changes: (number | null)[]): Effect | null {
 function effectsOf(whole: ScenarioRow[], rest: ScenarioRow[]): Effects | null {
   if (rest.some(({ lossRate }, index) => lossRate === null && whole[index]!.lossRate !== null)) return null;
   type Reading = (row: ScenarioRow) => number | null | undefined;
-  const effect = (read: Reading, change: (withIt: number, withoutIt: number) => number): Effect | null =>
-    effectOf(
-      whole.map((row, index) => {
-        const [withIt = null, withoutIt = null] = [read(row), read(rest[index]!)];
-        return withIt === null || withoutIt === null ? null : change(withIt, withoutIt);
-      }),
-    );
+  const effect = (
+    read: Reading,
+    change: (withIt: number, withoutIt: number) => number,
+    better: 'higher' | 'lower' = 'lower',
+  ): Effect | null => {
+    const changes = whole.map((row, index) => {
+      const [withIt = null, withoutIt = null] = [read(row), read(rest[index]!)];
+      return withIt === null || withoutIt === null ? null : change(withIt, withoutIt);
+    });
+    const harms = changes.map((each) => (each ?? 0) * (better === 'higher' ? -1 : 1));
+    const place = harms.indexOf(Math.max(...harms));
+    const overall = effectOf(changes);
+    if (!overall || overall.error === null || harms[place]! <= 0) return overall;
+    return { ...overall, worst: { scenario: whole[place]!.scenario, change: changes[place]! } };
+  };
   // One more of the unit keeps a figure near 0 from swamping the rest.
   const ratio = (withIt: number, withoutIt: number): number => Math.log((withIt + 1) / (withoutIt + 1));
   return {
-    throughput: effect((row) => ofOwnFlows(row, 'throughputKbps', 'bulk'), ratio),
+    throughput: effect((row) => ofOwnFlows(row, 'throughputKbps', 'bulk'), ratio, 'higher'),
     latency: effect((row) => ofOwnFlows(row, 'latencyMs', 'requests'), ratio),
     queueDelay: effect((row) => row.queueDelayP95Ms, ratio),
     lossRate: effect(

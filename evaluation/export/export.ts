@@ -1,7 +1,7 @@
 import type { Finding } from '../../campaign/finding.ts';
 import { isControlName, type Source, type TargetName } from '../../campaign/source.ts';
 import { UserError } from '../../campaign/user-error.ts';
-import { CandidateBuilder, readReply } from '../../candidates/builder.ts';
+import { CandidateBuilder, readPatch } from '../../candidates/builder.ts';
 import { type Choice, findChosen } from '../../candidates/choose.ts';
 import { fromPatch } from '../../candidates/patch/diff.ts';
 import { exportPatch } from '../../candidates/patch/export.ts';
@@ -47,7 +47,7 @@ export async function storedOutgoing(db: Database, name: string, choice: Choice)
 /** Takes any form of reply, or the name of a control. */
 export async function fileOutgoing(path: string, target: TargetName, notify: Notify): Promise<Outgoing> {
   const builder = new CandidateBuilder(notify, target);
-  const built = await (isControlName(path) ? builder.control(path) : builder.reply(readReply(path), path));
+  const built = await (isControlName(path) ? builder.control(path) : builder.reply(readPatch(path), path));
   if (built.status !== 'ok')
     throw new UserError(`${path} cannot be exported, as it is ${built.status}: ${built.reason}`);
   return {

@@ -25,7 +25,7 @@ const blockers: Record<Blocker, { label: string; colour: string }> = {
   window: { label: 'the window', colour: '#5e4b8b' },
   pacing: { label: 'pacing', colour: '#e9b949' },
   flowControl: { label: 'flow control', colour: '#b3261e' },
-  application: { label: 'nothing to send', colour: '#d9dde2' },
+  application: { label: 'no data, or send buffer full', colour: '#d9dde2' },
 };
 
 function panelsOf({ link, flows }: TimeSeries): Panel[] {

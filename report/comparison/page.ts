@@ -5,7 +5,7 @@ import { abreast, type Column, facts, note, paragraph, type Section, table, verb
 import { clipped, countOf } from '../wording.ts';
 import { maxPlotted, type Regression } from './regressions.ts';
 import { cellsOf, headsOf, objectiveOf, type Row, rowsIn, scenarioCounts, troublesOf } from './rows.ts';
-import { headlineOf, methodOf } from './wording.ts';
+import { caveatsOf, methodOf, type Scope, titleOf } from './wording.ts';
 
 const tones: Record<State, string> = { regression: 'worse', unclear: 'unclear', improvement: 'better', same: '' };
 const maxInOpening = 8;
@@ -29,7 +29,7 @@ function list(items: Content[]): Content {
   return items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 }
 
-function opening(comparison: PatchComparison, regressions: Regression[]): Markup {
+function opening(comparison: PatchComparison, regressions: Regression[], scope: Scope): Markup {
   const { verdict, scenarios, warnings } = comparison;
   const tone = verdict === null ? 'unclear' : verdict === 'pass' ? 'better' : 'worse';
   const worst = regressions.slice(0, maxInOpening).map((regression, index) => {
@@ -39,13 +39,14 @@ function opening(comparison: PatchComparison, regressions: Regression[]): Markup
     return markup`${link}: from ${baseline} to <b>${candidate}</b> in ${figure}.`;
   });
   const more = regressions.length - worst.length;
-  const counts = scenarioCounts(comparison);
-  return markup`<header>ccforge compare</header><h1>${headlineOf(comparison)}</h1>
+  const counts = [scenarioCounts(comparison), ...caveatsOf(comparison, scope)].join(' ').trim();
+  return markup`<header>ccforge compare</header><h1>${titleOf(comparison)}</h1>
     ${counts && markup`<p class="banner ${tone}">${counts}</p>`}
     ${facts([
       ['Worst first', list([...worst, ...(more > 0 ? [`And ${countOf(more, 'more scenario')}, below.`] : [])])],
       ['Not judged', list(troublesOf({ scenarios: scenarios.filter(({ state }) => state === 'unjudged') }))],
       ['Warnings', list(warnings)],
+      ['Judged on', `The ${scope.source.join(' ')}`],
     ])}`;
 }
 
@@ -86,7 +87,7 @@ function objectiveSection(comparison: PatchComparison): Section | null {
   return { id: 'objective', title: 'The objective', body };
 }
 
-export function comparisonPage(comparison: PatchComparison, regressions: Regression[]): string {
+export function comparisonPage(comparison: PatchComparison, regressions: Regression[], scope: Scope): string {
   const { candidate, baseline, scenarios } = comparison;
   const figures = (id: string, title: string, caption: string, rows: Row[]): Section | null =>
     rows.length > 0 ? { id, title, body: figureTable(caption, comparison, rows) } : null;
@@ -97,11 +98,18 @@ export function comparisonPage(comparison: PatchComparison, regressions: Regress
     figures('unclear', 'Unclear', 'These may be regressions, but do not fail', rowsIn('unclear', scenarios)),
     figures('gains', 'Gains', 'Better by more than the margin, beyond doubt', rowsIn('improvement', scenarios)),
     figures('figures', 'All figures', 'By scenario, worst first', everyFigure),
-    { id: 'method', title: 'Method', body: methodOf(comparison).map((sentence) => paragraph(sentence)) },
+    {
+      id: 'method',
+      title: 'Method',
+      body: [
+        [...methodOf(comparison), 'The command was:'].map((sentence) => paragraph(sentence)),
+        verbatim(scope.command),
+      ],
+    },
   ];
   return page(
     `${candidate} against ${baseline}: ccforge compare`,
-    opening(comparison, regressions),
+    opening(comparison, regressions, scope),
     sections.filter((section) => section !== null),
   );
 }

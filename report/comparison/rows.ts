@@ -44,7 +44,7 @@ export function cellsOf(row: Row): string[] {
   const quantity = judgedMetrics[metric];
   // A difference of shares is in points, and so has no percent sign.
   const size = (value: number): string => quantityCell(quantity, Math.abs(value)).replace('%', '');
-  const change = (value: number): string => `${value < 0 ? '-' : '+'}${size(value)}`;
+  const change = (value: number): string => `${value < 0 && /[1-9]/.test(size(value)) ? '-' : '+'}${size(value)}`;
   return [
     stateLabels[state],
     row.scenario.name,

@@ -1,9 +1,10 @@
 import type { PatchComparison } from '../../evaluation/compare/comparison.ts';
 import { codeBlock, codeSpan, markdownTable } from '../markdown.ts';
 import { clipped, countOf } from '../wording.ts';
+import { summaryMark } from './files.ts';
 import type { Regression } from './regressions.ts';
 import { cellsOf, headsOf, objectiveOf, type Row, rowsIn, scenarioCounts, troublesOf } from './rows.ts';
-import { headlineOf, methodOf } from './wording.ts';
+import { caveatsOf, methodOf, type Scope, titleOf } from './wording.ts';
 
 const maxRows = { regression: 12, unclear: 4, improvement: 6 };
 const maxNotes = 6;
@@ -48,12 +49,13 @@ export function comparisonSummary(
   comparison: PatchComparison,
   regressions: Regression[],
   plots: Map<string, string>,
+  scope: Scope,
 ): string {
   const notes = [...troublesOf(comparison), ...comparison.warnings].slice(0, maxNotes);
   const replays = regressions.slice(0, maxReplayed).flatMap((each) => replayOf(each, plots.get(each.name)));
   const paragraphs = [
-    `## ${headlineOf(comparison, codeSpan)}`,
-    scenarioCounts(comparison),
+    `## ${titleOf(comparison, codeSpan)}`,
+    [scenarioCounts(comparison), ...caveatsOf(comparison, scope, codeSpan)].join(' ').trim(),
     notes.map((text) => `- ${codeSpan(clipped(text, maxNoteCharacters))}`).join('\n'),
     ...objective(comparison),
     ...figures(comparison),
@@ -61,6 +63,8 @@ export function comparisonSummary(
       ? ['<details><summary>Each regression over time, and how to replay it</summary>', ...replays, '</details>']
       : []),
     methodOf(comparison).join(' '),
+    `It was judged on the ${scope.source[0]} ${codeSpan(scope.source[1])}, by the command ${codeSpan(scope.command)}.`,
+    summaryMark,
   ];
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }

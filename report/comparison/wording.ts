@@ -1,3 +1,4 @@
+import { isControlName } from '../../campaign/source.ts';
 import type { PatchComparison } from '../../evaluation/compare/comparison.ts';
 import { countOf } from '../wording.ts';
 
@@ -8,10 +9,40 @@ export function headlineOf(comparison: PatchComparison, named = (name: string): 
   return `${candidate} ${comparison.verdict === 'pass' ? 'passes' : 'fails'} against ${baseline}`;
 }
 
+/** The headline where it stands alone. A file's name without its extension, such as `my`, may read as a word. */
+export function titleOf(comparison: PatchComparison, named?: (name: string) => string): string {
+  return `${isControlName(comparison.candidate) ? '' : 'The patch '}${headlineOf(comparison, named)}`;
+}
+
+/** What was asked for, which a reader must know to weigh the verdict. */
+export interface Scope {
+  /** Such as `suite`, `standard`. */
+  source: [kind: string, name: string];
+  only: string[];
+  /** As they were given. */
+  margins: string[];
+  command: string;
+}
+
+/** What makes a verdict say less than it seems to. */
+export function caveatsOf(
+  { scenarios, objective }: PatchComparison,
+  { only, margins }: Scope,
+  named = (name: string): string => name,
+): string[] {
+  const listed = (names: string[]): string => [...new Set(names)].map(named).join(', ');
+  return [
+    scenarios.length === 0 && !objective && 'The list of scenarios is empty, so there was nothing to judge.',
+    only.length > 0 && `This verdict is on a subset: only ${listed(only)}.`,
+    margins.length > 0 && `Margins were changed: ${listed(margins)}.`,
+  ].filter((sentence) => sentence !== false);
+}
+
 export function methodOf({ backend, msquic, seed, comparisons, sanitized }: PatchComparison): string[] {
   return [
     'A figure is worse or better only if its whole interval lies beyond the margin, and no gain cancels a regression. ' +
-      `The intervals hold at 95% for all ${countOf(comparisons, 'comparison')} together. ` +
+      `The intervals are widened to hold at 95% for all ${countOf(comparisons, 'comparison')} together, ` +
+      'but a figure that is no worse has its ordinary 95% interval, unless that would read as a gain. ' +
       'Differences and margins of percentages are in points.',
     `Both sides ran under the ${backend} backend on the same seeds, which follow from seed ${seed}. ` +
       `MsQuic was ${msquic}.` +

@@ -34,7 +34,7 @@ function comparisonBlocks(comparison: PatchComparison, ground: string): string[]
     const rows = rowsIn(state, comparison.scenarios);
     const lines = rows.slice(0, mostRows[state]).map((row) => {
       const [, scenario, figure, before, after, difference] = cellsOf(row);
-      return `${state === 'regression' ? 'Worse' : 'Better'} on ${scenario}: ${figure}, from ${before} to ${after}, ${difference}`;
+      return `${state === 'regression' ? 'Worse' : 'Better'} on ${scenario}: ${figure!.replace(', ', ' in ')} goes from ${before} to ${after}, ${difference}`;
     });
     const hidden = rows.length - lines.length;
     return hidden > 0 ? [...lines, `And ${countOf(hidden, 'more figure')} like these.`] : lines;

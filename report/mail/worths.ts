@@ -38,7 +38,28 @@ function effectsText({ throughput, latency, queueDelay, lossRate }: NonNullable<
   );
 }
 
+/** Less than a percent, or a point of loss, is not worth a reader's time. */
+const leastHarm = 0.01;
+
+function worstText({ throughput, latency, queueDelay, lossRate }: NonNullable<MeasuredEdit['effects']>): string {
+  const all = Object.entries({ throughput, latency, 'queue delay': queueDelay, loss: lossRate });
+  const harms = all.flatMap(([label, effect]) => {
+    if (!effect?.worst || Math.abs(effect.worst.change) < leastHarm) return [];
+    const { scenario, change } = effect.worst;
+    const size = label === 'loss' ? `${signed(change * 100, 1)} points` : percentChange(Math.expm1(change));
+    return `${label} ${size} on ${scenario}`;
+  });
+  return harms.length > 0 ? `. At worst: ${harms.join(', ')}` : '';
+}
+
 export function measuredWorths(edits: MeasuredEdit[], ground: string): string[] {
-  const entries = edits.map((edit) => entry(edit, edit.effects ? effectsText(edit.effects) : unknown));
-  return [paragraph(`What each edit is worth, as a mean over ${ground}. ${method}`), entries.join('\n')];
+  const entries = edits.map((edit) =>
+    entry(edit, edit.effects ? effectsText(edit.effects) + worstText(edit.effects) : unknown),
+  );
+  return [
+    paragraph(
+      `What each edit is worth, as a mean over ${ground}. A mean can hide a loss in one scenario, so the worst follows it where that is 1% or more. ${method}`,
+    ),
+    entries.join('\n'),
+  ];
 }

@@ -120,9 +120,10 @@ export function inScenario(entry: unknown, index: number, { keys, message }: Mis
 /** Everything that keeps this input from being a list of scenarios, each with its place and its fix. */
 export function findMistakes(input: unknown): Mistake[] {
   const whole = (message: string): Mistake[] => [{ keys: [], message }];
-  if (!Array.isArray(input) || input.length === 0) {
+  if (!Array.isArray(input)) {
     return whole('this must be a list of scenarios, even if there is only one. In YAML, start each with "- name:".');
   }
+  if (input.length === 0) return whole('the list of scenarios is empty. Add at least one.');
   if (input.length > maxScenarios) {
     return whole(`there are ${input.length} scenarios, and the limit is ${maxScenarios}. Split the list.`);
   }

@@ -10,8 +10,9 @@ import { resolveScenario } from './resolve.ts';
 import { scenarioSchema } from './schema.ts';
 
 /** Reads a scenario file, YAML or JSON, and the traces that it names. Its paths are relative to it. */
-export function readScenarios(path: string, warn: Warn): ScenarioSet {
+export function readScenarios(path: string, warn: Warn, { mayBeEmpty = false } = {}): ScenarioSet {
   const { value, lineOf } = readYaml(path, 'scenario file');
+  if (mayBeEmpty && Array.isArray(value) && value.length === 0) return { scenarios: [], schedules: new Map() };
   return toScenarios(value, dirname(path), warn, (keys) => `${path}, line ${lineOf(keys)}: `);
 }
 

@@ -19,6 +19,7 @@ const folder = scratch({
   'shift.md': onSendReply('volatile int Bits = 40; volatile int Unused = 1 << Bits;'),
   'slow.md': onSendReply('((QUIC_CONGESTION_CONTROL*)Cc)->Bbr.CongestionWindow = 4000;'),
   'prose.md': 'No change.',
+  'none.yaml': '[]',
   ...Object.fromEntries(rates.map((mbps, index) => [`traces/${'abcd'[index]}.txt`, `0 ${mbps}\n40 ${mbps}\n`])),
   'campaign.yaml': JSON.stringify({
     traces: [{ domain: 'slow', files: 'traces' }],
@@ -86,6 +87,11 @@ test.each([
   [['prose.md'], /prose cannot be judged/],
   [['stock', '--against', 'crash.md'], /NO VERDICT/],
   [['stock', '--margin', 'speed=1'], /No metric is named speed/],
+  [['stock', '--margin', 'lossRate=2'], /two points, write lossRate=0.02/],
+  [['stock', '--margin', 'throughputKbps=100%'], /less than 100%/],
+  [['stock', '--against', 'Cubic'], /stock, cubic and repaired/],
+  [['stock', '--only', 'cals,downlod'], /nearest are calls and download. Repeat --only/],
+  [['stock', 'cubic'], /--against/],
   [['stock', '--no-such-flag'], /unknown option/],
 ])('compare %j exits with 2', async (args, message) => {
   const { exitCode, stdout, stderr } = await onPaths(...args);
@@ -101,4 +107,18 @@ test("a margin that is given replaces both parts of that metric's default", () =
     throughputKbps: { relative: 0.05 },
   });
   expect(() => readMargins(['latencyMs=-1'])).toThrow(/METRIC=SIZE/);
+});
+
+test('an empty list passes with a notice, and the verdict names a changed margin', async () => {
+  const { exitCode, stdout } = await ccforge(
+    'compare',
+    'cubic',
+    '--scenarios',
+    'none.yaml',
+    '--margin',
+    'lossRate=200%',
+  );
+  expect(stdout).toMatch(/^Measured in MsQuic .*\nPASS: .*nothing to judge. Margins were changed: lossRate=200%/);
+  expect(exitCode).toBe(0);
+  expect((await ccforge('eval', 'cubic', '--scenarios', 'none.yaml')).stderr).toContain('is empty');
 });

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { execa } from 'execa';
+import { requireOwnSummary } from '../../report/comparison/files.ts';
 import { codeBlock, codeSpan, markdownTable } from '../../report/markdown.ts';
 import { hasBrowser, lowestContrast, openPage, startBrowser } from '../support/browser.js';
 import { ccforgeIn, environmentIn, root } from '../support/cli.js';
@@ -37,7 +38,7 @@ test("users' text stays text in Markdown", () => {
 
 test('the summary has the verdict, a plot of the regression, and a command that gives its figures again', async () => {
   const summary = read('new/r.md');
-  expect(summary).toMatch(/^## `<u>timid` fails against `stock`\n\nOf 2 scenarios: 1 worse, 1 no worse\./);
+  expect(summary).toMatch(/^## The patch `<u>timid` fails against `stock`\n\nOf 2 scenarios: 1 worse, 1 no worse\./);
   expect(read(join('new', /!\[.*\]\(<(.*)>\)/.exec(summary)[1]))).toContain('Congestion window');
 
   const [, replay] = /^```\nccforge (.*)\n```$/m.exec(summary);
@@ -56,6 +57,15 @@ test('a crash is reported with its reason and no plot', async () => {
   expect(read('crash-report.md')).toMatch(/FAILED <img.*: crashed: /);
   expect(read('crash-report.html')).toContain('Run 1: crashed.');
   expect(existsSync(join(folder, 'crash-report-plots'))).toBe(false);
+  for (const file of ['crash-report.md', 'crash-report.html'])
+    expect(read(file)).toMatch(/on a subset[^]*scenario file `?paths.json[^]*ccforge compare crash.md --scenarios/);
+});
+
+test('a summary may be replaced, and no other Markdown file', async () => {
+  expect(() => requireOwnSummary(join(folder, 'new/r.html'))).not.toThrow();
+  const { exitCode, stderr } = await ccforge('compare', 'cubic', '--report', 'crash.html');
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining('would overwrite crash.md')]);
+  expect(read('crash.md')).toBe(crashingReply);
 });
 
 test('a name that is no page is refused before any work', async () => {
@@ -71,7 +81,7 @@ test('a name that is no page is refused before any work', async () => {
   test.each(['light', 'dark'])('the %s page shows the regression on a phone, and runs nothing', async (colorScheme) => {
     const viewport = { width: 400, height: 800 };
     const { page, complaints } = await openPage(browser, join(folder, 'new/r.html'), { viewport, colorScheme });
-    expect(await page.innerText('h1')).toBe('<u>timid fails against stock');
+    expect(await page.innerText('h1')).toBe('The patch <u>timid fails against stock');
     await page.getByRole('link', { name: hostile }).click();
     const regression = page.locator(':target');
     expect(await regression.locator('tbody tr').first().innerText()).toMatch(/^WORSE/);

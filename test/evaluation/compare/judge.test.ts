@@ -36,6 +36,13 @@ describe('a lone download', () => {
     expect(worst.high).toBeLessThan(-worst.margin);
   });
 
+  test('a gain that only the ordinary interval shows is no worse, and its interval says so', () => {
+    const { metrics } = judge(alone, 5, stock, (run) => download(11_000 + 100 * run)).comparison;
+    const { state, low, margin } = metrics.find(({ metric }) => metric === 'throughputKbps');
+    expect(state).toBe('same');
+    expect(low).toBeLessThan(margin);
+  });
+
   test('a wider margin lets it pass', () => {
     const margins = { ...defaultMargins, throughputKbps: { relative: 0.15, absolute: 0 } };
     expect(regressionsOf(judge(alone, 10, stock, () => download(9000), { ...standard, margins }))).toEqual([]);
