@@ -39,17 +39,23 @@ export function register(program: Command): void {
     .action(exportOne);
 }
 
-async function outgoingOf(name: string | undefined, id: string | undefined, flags: Flags): Promise<Outgoing> {
+function looksLikePatch(name: string): boolean {
+  return /\.(patch|diff)$/.test(name) || (!/\.(ya?ml|json)$/.test(name) && existsSync(name) && statSync(name).isFile());
+}
+
+async function campaignOutgoing(name: string, choice: { id?: string; domain?: string }): Promise<Outgoing> {
+  try {
+    return await withExistingStore('read', ({ db }) => storedOutgoing(db, name, choice));
+  } catch (error) {
+    if (!(error instanceof UserError) || !looksLikePatch(name)) throw error;
+    throw new UserError(`${error.message}\nTo export a file, write \`ccforge export --patch ${name}\`.`);
+  }
+}
+
+function outgoingOf(name: string | undefined, id: string | undefined, flags: Flags): Promise<Outgoing> {
   const { domain, patch, target } = flags;
   if (name !== undefined && patch !== undefined) throw new UserError('Give either a campaign or --patch, not both.');
-  if (name !== undefined) {
-    return withExistingStore('read', ({ db }) => storedOutgoing(db, name, { id, domain })).catch((error: unknown) => {
-      const isPatch =
-        /\.(patch|diff)$/.test(name) || (!/\.(ya?ml|json)$/.test(name) && existsSync(name) && statSync(name).isFile());
-      if (!(error instanceof UserError) || !isPatch) throw error;
-      throw new UserError(`${error.message}\nTo export a file, write \`ccforge export --patch ${name}\`.`);
-    });
-  }
+  if (name !== undefined) return campaignOutgoing(name, { id, domain });
   if (patch === undefined) throw new UserError("Give a campaign's name, or --patch with a file.");
   return fileOutgoing(patch, target, printNotice);
 }

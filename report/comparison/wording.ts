@@ -24,21 +24,25 @@ export interface Scope {
   command: string;
 }
 
+const isEmpty = ({ scenarios, objective }: PatchComparison): boolean => scenarios.length === 0 && !objective;
+
 /** What makes a verdict say less than it seems to. */
 export function caveatsOf(
-  { scenarios, objective }: PatchComparison,
+  comparison: PatchComparison,
   { only, margins }: Scope,
   named = (name: string): string => name,
 ): string[] {
   const listed = (names: string[]): string => [...new Set(names)].map(named).join(', ');
   return [
-    scenarios.length === 0 && !objective && 'The list of scenarios is empty, so there was nothing to judge.',
+    isEmpty(comparison) && 'The list of scenarios is empty, so there was nothing to judge.',
     only.length > 0 && `This verdict is on a subset: only ${listed(only)}.`,
     margins.length > 0 && `Margins were changed: ${listed(margins)}.`,
   ].filter((sentence) => sentence !== false);
 }
 
-export function methodOf({ backend, msquic, seed, comparisons, sanitized }: PatchComparison): string[] {
+export function methodOf(comparison: PatchComparison): string[] {
+  const { backend, msquic, seed, comparisons, sanitized } = comparison;
+  if (isEmpty(comparison)) return [`Both sides were built in MsQuic ${msquic}, and nothing was run.`];
   return [
     'A figure is worse or better only if its whole interval lies beyond the margin, and no gain cancels a regression. ' +
       `The intervals are widened to hold at 95% for all ${countOf(comparisons, 'comparison')} together, ` +

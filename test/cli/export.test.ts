@@ -99,3 +99,7 @@ test('require.review refuses the candidates with the kinds of finding that it li
   expect([generated, compiled]).toEqual([2, 1]);
   expect(readFileSync(patch, 'utf8')).not.toContain('Debt');
 });
+
+test("a patch in a campaign's place gets a hint", async () => {
+  expect((await ccforgeIn(scratch({}))('export', 'my.patch')).stderr).toContain('export --patch my.patch');
+});
