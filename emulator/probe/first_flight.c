@@ -10,7 +10,9 @@
 
 typedef void initialize_function(QUIC_CONGESTION_CONTROL *, const QUIC_SETTINGS_INTERNAL *);
 
-uint64_t CxPlatTimeUs64(void) { return S_TO_US(1000); }
+uint64_t CxPlatTimeUs64(void) {
+    return S_TO_US(1000);
+}
 
 QUIC_STATUS CxPlatRandom(uint32_t length, void *buffer) {
     memset(buffer, 0x55, length);
@@ -18,7 +20,9 @@ QUIC_STATUS CxPlatRandom(uint32_t length, void *buffer) {
 }
 
 // The build puts this in the place of every other function that a controller may call.
-int do_nothing(void) { return 0; }
+int do_nothing(void) {
+    return 0;
+}
 
 static QUIC_CONNECTION *new_connection(uint32_t initial_window_packets) {
     QUIC_CONNECTION *connection = calloc(1, sizeof *connection);

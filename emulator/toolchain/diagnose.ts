@@ -48,7 +48,12 @@ function diagnosticsIn(stderr: string, ownFiles: string[]): Diagnostic[] {
     const next = lines.findIndex((line, at) => at > index && !line.includes(': note: '));
     const expansions = lines.slice(index + 1, next).filter((line) => line.includes('in expansion of macro'));
     const callers = lines.slice(0, index).reverse();
-    const inlinedFrom = callers.slice(0, callers.findIndex((line) => !line.includes('inlined from'))).reverse();
+    const inlinedFrom = callers
+      .slice(
+        0,
+        callers.findIndex((line) => !line.includes('inlined from')),
+      )
+      .reverse();
     const place = [text, ...expansions, ...inlinedFrom].map(ownPlace).findLast(Boolean);
     const [, message = '', option] = /: (?:warning|error): (.*?)(?: \[(-W[^\]]+)\])?$/.exec(text)!;
     return place ? { file: place[1]!, line: Number(place[2]), message, option, text } : [];

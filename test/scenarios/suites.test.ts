@@ -18,5 +18,7 @@ test.each(suiteNames)('the suite %s has no repeats, and runs in virtual and in r
 
 test('each standard scenario says what it tests, and cites a section of the RFC', () => {
   const { scenarios } = readSuite('standard', noWarning);
-  expect(scenarios.filter(({ description }) => !/\w.* \(RFC 9743, [5-7](\.\d+)*\)$/.test(description ?? ''))).toEqual([]);
+  expect(scenarios.filter(({ description }) => !/\w.* \(RFC 9743, [5-7](\.\d+)*\)$/.test(description ?? ''))).toEqual(
+    [],
+  );
 });
