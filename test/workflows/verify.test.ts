@@ -112,7 +112,7 @@ test('a stalled real-time run is rejected, retried and counted once', async () =
       winner: null,
       finalists: [{ againstStock: { verdict: 'unclear', traces: 1 } }],
     });
-    expect(verification.notes).toContain('6 of 10 measurements did not fit in verify.minutes.');
+    expect(verification.notes).toContain('6 of 11 measurements did not fit in verify.minutes.');
   } finally {
     await temporal.close();
   }
