@@ -1,3 +1,5 @@
+import { filesAtOnce } from './test/support/lanes.js';
+
 export default {
   roots: ['test'],
   testMatch: ['**/*.test.ts'],
@@ -6,5 +8,6 @@ export default {
   globalSetup: './test/support/set-up.js',
   testTimeout: 180_000,
   setupFilesAfterEnv: ['./test/support/take-turns.js'],
-  maxWorkers: 2,
+  maxWorkers: filesAtOnce,
+  testSequencer: './test/support/order.js',
 };

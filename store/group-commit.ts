@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { SqliteAdapter } from 'kysely';
+import { SqliteAdapter } from './kysely.ts';
 import type { Database } from './tables.ts';
 
 type Write<Result> = (change: Database) => Promise<Result>;

@@ -1,9 +1,10 @@
-import { CamelCasePlugin, type Dialect as Driver, Kysely, PostgresDialect, sql } from 'kysely';
+import type { Dialect as Driver } from 'kysely';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../campaign/user-error.ts';
 import { diskFullMessage, isDiskFull } from './disk.ts';
 import { homeFolder } from './home.ts';
+import { CamelCasePlugin, Kysely, PostgresDialect, sql } from './kysely.ts';
 import { migrate } from './migrations/migrate.ts';
 import type { Database, Tables } from './tables.ts';
 

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from './kysely.ts';
 import { byProposer } from './origins.ts';
 import { fromJson, insertNew } from './rows.ts';
 import type { Database } from './tables.ts';

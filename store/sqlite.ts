@@ -2,9 +2,10 @@ import { copyFileSync, existsSync, mkdirSync, mkdtempSync, chmodSync, rmSync } f
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { type Dialect, SqliteDialect, type SqliteStatement } from 'kysely';
+import type { Dialect, SqliteStatement } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import { diskFullMessage, isDiskFull, isWritable } from './disk.ts';
+import { SqliteDialect } from './kysely.ts';
 
 /** SQLite gives a full disk several names, by which of its files it failed to grow. */
 function namingFullDisk<Result>(path: string, work: () => Result): Result {

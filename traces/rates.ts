@@ -6,6 +6,8 @@ import { mbpsPerUnit, wordsOf } from './units.ts';
 export const likelyMbps = { from: 0.01, to: 2500 };
 /** Rates with no unit that average more are as likely kbps. Logs of video players pair kbps with milliseconds. */
 const doubtfulMbps = { withSeconds: 400, withMs: 100 };
+/** Below this, kbps would make a link that hardly anyone measures, so Mbps goes without saying. */
+const unremarkableMbps = 100;
 const unitAtEnd = /[a-z][a-z/ ]{1,15}$/i;
 
 export function isUnit(cell: string = ''): boolean {
@@ -43,6 +45,7 @@ export function readRates(
 
 /** For rates that were taken as Mbps for want of a unit. Above the likely range, every format has its warning. */
 export function assumeMbps(file: TraceFile, meanMbps: number, timesAreMs: boolean): void {
+  if (meanMbps < unremarkableMbps) return;
   file.isUnitAssumed = meanMbps < doubtfulMbps[timesAreMs ? 'withMs' : 'withSeconds'];
   if (file.isUnitAssumed || meanMbps > likelyMbps.to) return;
   const cause = `the rates have no unit, and as Mbps they average ${Number(meanMbps.toPrecision(3))}`;

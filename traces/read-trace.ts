@@ -11,7 +11,7 @@ const longestDays = 366;
 export interface Trace {
   format: string;
   capacity: Capacity;
-  /** The rates were taken as Mbps with no warning. The caller says so, with `noteAssumedUnit`. */
+  /** The rates may be kbps, and were taken as Mbps with no warning. The caller says so, with `noteAssumedUnit`. */
   isUnitAssumed: boolean;
 }
 

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../kysely.ts';
 import { type Migration, runStatements } from './migration.ts';
 
 interface Prices {

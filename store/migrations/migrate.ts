@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../kysely.ts';
 import { randomBytes } from 'node:crypto';
 import { UserError } from '../../campaign/user-error.ts';
 import type { Database } from '../tables.ts';

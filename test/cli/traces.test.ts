@@ -8,7 +8,12 @@ import { fileURLToPath } from 'node:url';
 import { scratch } from '../support/scratch.ts';
 
 const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
-const cwd = scratch({ 'a.csv': 't,up,down\n0,1,12000\n1,1,36000', 'bad.txt': '0 1 2\n1 2 x', 'b.txt': '0 6' });
+const cwd = scratch({
+  'a.csv': 't,up,down\n0,1,12000\n1,1,36000',
+  'bad.txt': '0 1 2\n1 2 x',
+  'b.txt': '0 6',
+  'c.txt': '0 150',
+});
 const traces = (...args) =>
   execa('node', [main, 'traces', ...args], { cwd, reject: false, extendEnv: false, env: { PATH: process.env.PATH } });
 
@@ -35,8 +40,9 @@ test('info takes the column and the unit of the times', async () => {
   expect(JSON.parse((await traces('info', 'a.csv', ...flags)).stdout)).toMatchObject({ durationS: 48, meanMbps: 1 });
 });
 
-test.each(['info', 'convert'])('%s says which unit it assumes', async (command) => {
-  expect((await traces(command, 'b.txt')).stderr).toMatch(/^b.txt: the rates have no unit, so they are read as Mbps/);
+test.each(['info', 'convert'])('%s says which unit it assumes, where kbps is plausible', async (command) => {
+  expect((await traces(command, 'b.txt')).stderr).not.toContain('no unit');
+  expect((await traces(command, 'c.txt')).stderr).toMatch(/^c.txt: the rates have no unit, so they are read as Mbps/);
 });
 
 test("convert writes mahimahi's format, but not over its input", async () => {

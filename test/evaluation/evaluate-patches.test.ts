@@ -33,7 +33,7 @@ test('it takes one patch and one queue with no list, and prints warnings that no
   const load = { downloads: 1, requestsS: 1 };
   const rows = await evaluatePatches('cubic', { traces: options.traces, queueBytes: 10_000, load });
   expect(rows).toMatchObject([{ candidate: 'cubic', status: 'ok', queueBytes: 10_000 }]);
-  expect(warn).toHaveBeenCalledWith(expect.stringMatching(/steady.txt: the rates have no unit/));
+  expect(warn).toHaveBeenCalledWith(expect.stringMatching(/repeats/));
   warn.mockRestore();
 });
 

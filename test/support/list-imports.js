@@ -8,5 +8,7 @@ if (isMainThread) register(import.meta.url);
 export function resolve(specifier, context, next) {
   const isOurs = context.parentURL?.includes('/dist/') && !context.parentURL.includes('/node_modules/');
   if (isOurs && !/^(\.|node:)/.test(specifier)) writeSync(2, `imports ${specifier}\n`);
+  // That file loads its package as CommonJS, which this hook does not see.
+  if (isOurs && specifier.endsWith('/kysely.js')) writeSync(2, 'imports kysely\n');
   return next(specifier, context);
 }

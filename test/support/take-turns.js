@@ -2,10 +2,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect } from '@jest/globals';
 import lockfile from 'proper-lockfile';
+import { filesAtOnce, needsQuiet } from './lanes.js';
 
-// Two test files run at once, each on a lock of its own. Real-time runs need a quiet host, so their files take both.
-const quiet = /\/(real-time|verify)\.test\.ts$/.test(expect.getState().testPath);
-const lanes = quiet ? ['1', '2'] : [process.env.JEST_WORKER_ID];
+// Each running test file holds a lock of its own. One that needs a quiet host takes them all.
+const allLanes = Array.from({ length: filesAtOnce }, (_, index) => String(index + 1));
+const lanes = needsQuiet(expect.getState().testPath) ? allLanes : [process.env.JEST_WORKER_ID];
 const retries = { retries: 30_000, factor: 1, minTimeout: 20 };
 // A long fuzz run can block the lock's refresh. That costs only the quiet.
 const options = { realpath: false, stale: 60_000, retries, onCompromised() {} };
