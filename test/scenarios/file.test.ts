@@ -99,7 +99,7 @@ test('what is seldom meant draws a warning', () => {
 
 test('advice about a trace names keys, and delays are not taken for rates', () => {
   const traced = (text) => noticesOf({ down: { trace: 'a.csv', queueBdp: 1 } }, { 'a.csv': text });
-  expect(traced('0,6\n1,18\n')).toEqual([expect.stringMatching(/give unit: kbps; unit: Mbps confirms/)]);
+  expect(traced('0,160\n1,180\n')).toEqual([expect.stringMatching(/give unit: kbps; unit: Mbps confirms/)]);
   expect(() => traced('0,6\n100,6\n200,6\n300,6\n')).toThrow(/\(the key timeUnit, .*\(the key unit\)/);
   for (const text of ['time_s,rtt_ms\n0,40\n1,50\n', 'time,wait (ms)\n0,40\n1,50\n', 'rtt_ms\n40\n42\n']) {
     expect(() => traced(text)).toThrow(/line 1: .*rttTrace/);
