@@ -1,9 +1,10 @@
 import type { Condition } from '../campaign/measurement.ts';
 import type { ScenarioComparison } from '../evaluation/compare/comparison.ts';
 import type { Scope } from '../report/comparison/wording.ts';
+import { shellQuoted } from '../campaign/shell-quote.ts';
 import type { CompareFlags } from './compare.ts';
 
-const quoted = (word: string): string => (/^[\w./:=%+@,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+const quoted = (word: string): string => (/^[\w./:=%+@,-]+$/.test(word) ? word : shellQuoted(word));
 /** A file's name must not be taken for a flag. */
 const asOperand = (name: string): string => (name.startsWith('-') ? `./${name}` : name);
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { UserError } from '../campaign/user-error.ts';
+import { shellQuoted } from '../campaign/shell-quote.ts';
 import { printJson, printLine } from './output.ts';
 
 const example = `# A ccforge campaign. Paths are relative to this file, and docs/campaign.md lists every key.
@@ -82,5 +83,5 @@ function writeExample(file: string): void {
 }
 
 function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w./-]+$/.test(text) ? text : shellQuoted(text);
 }

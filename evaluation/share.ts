@@ -1,4 +1,5 @@
 import type { Flow, Scenario } from '../scenarios/scenario.ts';
+import { sum } from '../statistics/sum.ts';
 import type { FlowResult } from './run.ts';
 
 function bytesBetween({ firstByteUs, sliceBytes, sliceMs }: FlowResult, fromUs: number, toUs: number): number {
@@ -31,8 +32,6 @@ function bytesWhileAllRan(flows: FlowResult[], { seconds, flows: planned }: Scen
   const endsUs = startsUs.map((startUs, index) => startUs + (seconds - (planned[index]?.startS ?? 0)) * 1e6);
   return flows.map((flow) => bytesBetween(flow, Math.max(...startsUs), Math.min(...endsUs)));
 }
-
-const sum = (values: number[]): number => values.reduce((all, value) => all + value, 0);
 
 /** A flow's part of what all received while all ran. Null if that is nothing. */
 export function shareOf(flow: FlowResult, flows: FlowResult[], scenario: Scenario): number | null {

@@ -1,6 +1,7 @@
 import type { Schedule } from '../campaign/measurement.ts';
 import type { TraceSet } from '../campaign/schema.ts';
 import { UserError } from '../campaign/user-error.ts';
+import { sum } from '../statistics/sum.ts';
 import { durationMs, meanMbps, windowsOf, type Capacity } from './capacity.ts';
 import { distinctNames, findTraceFiles } from './find-files.ts';
 import { noteAssumedUnit } from './rates.ts';
@@ -111,7 +112,6 @@ function* fileParts(set: FileSet, warn: Warn): Generator<Part> {
 }
 
 function warnOfLengths(domain: string, lengthsMs: number[], warn: Warn): void {
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   const unused = 1 - sum(lengthsMs.map((ms) => Math.min(ms, measuredMs))) / sum(lengthsMs);
   if (unused > 0.55) {
     const seen = "by default downloads see about a trace's first 11 s and requests its first 30 s";

@@ -1,5 +1,6 @@
 import { controllerOf, durationMs, type Scenario } from '../../scenarios/scenario.ts';
 import type { ScenarioFigures } from '../scenario-figures.ts';
+import { sum } from '../../statistics/sum.ts';
 import { type JudgedMetric, marginAt, type Margins } from './margins.ts';
 
 // Which figures of a scenario are judged, and against what. docs/comparing.md gives the reasons.
@@ -20,8 +21,6 @@ export interface Check {
   /** Whether a change for the better is worth the name. By default it is. */
   mayImprove?(sides: Sides): boolean;
 }
-
-const sum = (values: number[]): number => values.reduce((all, value) => all + value, 0);
 
 function plain(metric: JudgedMetric, flow: number | null, read: Reading): Check {
   return { metric, flow, read, margin: (margins, { baseline }) => marginAt(margins[metric], baseline(read)) };

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { OverTime } from '../../campaign/conversation.ts';
+import { shellQuoted } from '../../campaign/shell-quote.ts';
 import { type Source, targets } from '../../campaign/source.ts';
 import { toPatch } from '../../candidates/patch/diff.ts';
 import { answerSection } from '../brief/brief.ts';
@@ -47,7 +48,7 @@ function withProgramFound(config: CommandProposerConfig): CommandProposerConfig 
   if (!program || !existsSync(resolve(cwd, program))) return config;
   const path = resolve(cwd, program);
   if (typeof command !== 'string') return { ...config, command: [path, ...command.slice(1)] };
-  return { ...config, command: `'${path.replaceAll("'", "'\\''")}'${command.slice(program.length)}` };
+  return { ...config, command: shellQuoted(path) + command.slice(program.length) };
 }
 
 /** Answers the runs of `./measure`, one at a time, until the command has `ended`. Returns their exit codes. */
