@@ -4,6 +4,7 @@ import { measureCall } from '../search/conversation/answer-call.ts';
 import { msquicFolder } from '../emulator/toolchain/msquic.ts';
 import { writePrompts } from '../search/feedback/write-prompts.ts';
 import { auditCandidate } from '../search/tasks/audit.ts';
+import { isJudging, judgeCandidate } from '../search/tasks/judge.ts';
 import { measureConditions } from '../search/tasks/measure.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import { isDone } from '../store/tasks.ts';
@@ -14,7 +15,7 @@ import { requireSameToolchain } from './same-toolchain.ts';
 import type { Services } from './services.ts';
 
 export interface EmulateActivities {
-  /** Measures or audits one controller on its task's conditions in virtual time, and stores them together. */
+  /** Measures, audits, compares or challenges one controller in virtual time, and stores the whole result at once. */
   measureTask(task: Task): Promise<void>;
   /** Answers a conversation's call of `measure`. Returns its version's gain over the parent, if it can win. */
   measureCall(conversation: ConversationRef, call: number): Promise<number | null>;
@@ -31,7 +32,8 @@ export function emulateActivities(services: Services): EmulateActivities {
         if (await isDone(db, task)) return;
         const campaign = await getCampaign(db, task.campaign);
         await requireSameToolchain(services, campaign);
-        if (task.phase === 'audit') return cores(() => auditCandidate(db, campaign, task, { notify, signal }));
+        if (task.phase === 'audit') return cores(() => auditCandidate(measuring, campaign, task, { notify, signal }));
+        if (isJudging(task)) return judgeCandidate({ ...measuring, cores, notify, signal }, campaign, task);
         let progress = { measured: 0, of: 0 };
         const onProgress = (measured: number, of: number): void => report((progress = { measured, of }));
         await measureConditions(measuring, campaign, task, { signal, onProgress });

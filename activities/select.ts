@@ -14,6 +14,7 @@ import { queueLeaders } from '../search/leaders.ts';
 import { advanceRefining } from '../search/refine/passes.ts';
 import { advanceStart } from '../search/refine/start.ts';
 import { advanceStripping } from '../search/refine/strip.ts';
+import { advanceChallenging } from '../search/requirements/challenging.ts';
 import { closeRound, openRound } from '../search/rounds.ts';
 import { advanceScreening, chooseConditions, drawPilots } from '../search/screening.ts';
 import { advanceTuning } from '../search/tuning.ts';
@@ -36,7 +37,7 @@ const decisions = {
     queueLeaders,
     closeRound,
   },
-  ...{ advanceStart, advanceRefining, advanceStripping, advanceTuning },
+  ...{ advanceStart, advanceChallenging, advanceRefining, advanceStripping, advanceTuning },
   ...{ queueVerification, concludeVerification },
 };
 

@@ -15,6 +15,9 @@ const typeNames: Record<string, string> = {
 const unionNames: Record<string, string> = {
   rttMs: 'a whole number, or a list of them',
   command: 'a command line, or a list of a program and its arguments, all as text',
+  mbps: 'a number above 0, or a list of them',
+  queues: 'a number above 0, or a list of them',
+  domains: 'the name of a domain, or a list of them',
   files: 'a path or a list of paths',
   column: 'a name, or a number from 1',
   timeColumn: 'a name, or a number from 1',

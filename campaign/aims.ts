@@ -6,7 +6,7 @@ export type WeightKey = DeclaredAim['weightKey'];
 export type CapKey = DeclaredAim['capKey'];
 
 /** The weights and caps of a campaign's `utility`. */
-export type Aims = { latencyWeight: number } & Partial<Record<WeightKey | CapKey, number>>;
+export type Aims = { latencyWeight: number; tailWeight?: number } & Partial<Record<WeightKey | CapKey, number>>;
 
 export interface Term extends Aim, Pick<Metric, 'unit' | 'better' | 'role'> {
   name: MetricName;

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf, type ProposerConfig } from '../proposers/kinds.ts';
 import { ruledOutKinds } from './required-review.ts';
+import { keptFinds, limitsOf } from './requirements.ts';
 import { isStartPath, type Setup } from './setup.ts';
 
 function comparableProposer(
@@ -16,7 +17,7 @@ function comparableProposer(
 
 /** What must stay as it was. Files count by their content, so they may move. */
 function comparable(
-  { config, conditions, heldOut, promptTemplate, savedReplies, startHash }: Setup,
+  { config, conditions, heldOut, promptTemplate, savedReplies, startHash, ...files }: Setup,
   answerCounts: number[],
 ): object {
   const { target, seed, network, load, utility, search, screening, controls, verify } = config;
@@ -24,7 +25,10 @@ function comparable(
     comparableProposer(proposer, savedReplies[index], !answerCounts[index]),
   );
   const digest = (list: Setup['conditions']): string[] =>
-    list.map(({ domain, scheduleHash, queueBytes }) => `${domain} ${scheduleHash} ${queueBytes}`);
+    list.flatMap(({ domain, scheduleHash, queueBytes, searched }) =>
+      searched ? [] : `${domain} ${scheduleHash} ${queueBytes}`,
+    );
+  const whole = (value: unknown): string => JSON.stringify(value ?? null);
   return {
     ...{ target, seed, network, load, utility, screening, controls, proposers, prompt: promptTemplate },
     search: {
@@ -33,8 +37,12 @@ function comparable(
       patience: null,
       start: JSON.stringify([startHash, search.start.filter((entry) => !isStartPath(entry))]),
     },
-    require: { review: ruledOutKinds(config).join() },
-    verify: { ...verify, minutes: null },
+    require: { review: ruledOutKinds(config).join(), limits: limitsOf(config), suite: whole(files.requiredSuite) },
+    challenge: { keep: keptFinds(config), work: config.challenge.work, space: whole(files.challengeBounds) },
+    verify: { ...verify, minutes: null, suite: whole(files.verifySuite ?? verify.suite) },
+    scenarios: whole(
+      [conditions, heldOut].map((list) => list.flatMap(({ domain, searched }) => (searched ? [domain, searched] : []))),
+    ),
     traces: JSON.stringify([digest(conditions), digest(heldOut)]),
   };
 }

@@ -1,8 +1,8 @@
 /**
- * What a run is for. `sharing` and `long` are runs of the verification, `scenario` is a run of a scenario file, and the
- * others make up a measurement.
+ * What a run is for. `sharing` and `long` are runs of the verification, `scenario` is a run of a scenario file,
+ * `searched` is one of a campaign's own scenario, and the others make up the measurement on a trace.
  */
-export type Role = 'download' | 'requests' | 'besideCubic' | 'sharing' | 'long' | 'scenario';
+export type Role = 'download' | 'requests' | 'besideCubic' | 'sharing' | 'long' | 'scenario' | 'searched';
 
 /** How a campaign's `utility` weighs a metric, and limits it. */
 export interface Aim {
@@ -12,7 +12,11 @@ export interface Aim {
   /** The metric in a sentence. */
   phrase: string;
   /** What a change is divided by before it is weighed, and what that makes of it. By default nothing. */
-  relativeTo?: { phrase: string; divisor: string; of(stock: Record<string, number | null>): number };
+  relativeTo?: {
+    phrase: string;
+    divisor: string;
+    of(stock: Record<'latencyMs' | 'queueDelayP95Ms', number | null>): number;
+  };
 }
 
 /** How a figure is shown, and which way is better. */

@@ -3,41 +3,70 @@ import { traitsOf } from '../proposers/kinds.ts';
 import { proposerEntries } from './proposer-schema.ts';
 import { nearestKey, unknownKeyAdvice } from './advice.ts';
 import { maxSettings, settingCount } from './grid.ts';
-import { campaignSchema, type CampaignConfig } from './schema.ts';
-import { isMapping, type Mistake, mistake, mistakesAgainst } from './schema-mistakes.ts';
-import { namesSecret } from './secrets.ts';
+import { readingOf } from './readings.ts';
+import { scenarioEntriesOf } from './scenario-entries.ts';
+import { campaignSchema, type CampaignConfig, scenarioEntries } from './schema.ts';
+import { isMapping, type KeyPath, type Mistake, mistake, mistakesAgainst } from './schema-mistakes.ts';
+import { namesSecret, quoted } from './secrets.ts';
 
 /** The sections that may be left out, with their keys. */
 export const optionalSections = Object.entries(campaignSchema.shape).flatMap(([name, schema]) =>
   schema instanceof z.ZodPrefault ? [{ name, keys: Object.keys(schema.unwrap().shape) }] : [],
 );
 
-const [traceFiles, syntheticTraces] = campaignSchema.shape.traces.element.options;
+const [traceFiles, syntheticTraces] = campaignSchema.shape.traces.unwrap().element.options;
 
-/** In each of the two lists, the keys of each kind of entry, by the key that marks it. */
-const entryKinds = { traces: { files: traceFiles, synthetic: syntheticTraces }, proposers: proposerEntries };
+/** In each of the three lists, the keys of each kind of entry, by the key that marks it. */
+const entryKinds = {
+  traces: { files: traceFiles, synthetic: syntheticTraces },
+  scenarios: scenarioEntries,
+  proposers: proposerEntries,
+};
 type ListName = keyof typeof entryKinds;
 
 // A union can only say that no branch fits, so each entry is checked apart, against the branch that it means.
 const anyList = z.array(z.unknown()).min(1);
-const outline = campaignSchema.extend({ traces: anyList, proposers: anyList });
+const outline = campaignSchema.extend({
+  traces: z.array(z.unknown()).optional(),
+  scenarios: z.array(z.unknown()).optional(),
+  proposers: anyList,
+});
 
 /** Everything that keeps this input from being a campaign, each with its place and its fix. */
 export function findMistakes(input: unknown): Mistake[] {
   if (!isMapping(input)) {
-    return [{ keys: [], message: 'a campaign needs the keys traces and proposers. `ccforge init` writes an example.' }];
+    return [
+      {
+        keys: [],
+        message:
+          'a campaign needs the keys traces and proposers, or scenarios and proposers. `ccforge init` writes an example.',
+      },
+    ];
   }
-  const inEntries = (['traces', 'proposers'] as const).flatMap((list) => {
+  const inEntries = (['traces', 'scenarios', 'proposers'] as const).flatMap((list) => {
     const entries: unknown[] = Array.isArray(input[list]) ? input[list] : [];
     return entries.flatMap((entry, index) => entryMistakes(list, index, entry));
   });
-  const mistakes = [...mistakesAgainst(outline, input, [], keyAdvice), ...inEntries];
+  const mistakes = [...mistakesAgainst(outline, input, [], keyAdvice), ...groundMistakes(input), ...inEntries];
   if (mistakes.length > 0) return mistakes;
   const config = campaignSchema.parse(input);
-  return [...proposerMistakes(config), ...weightMistakes(config), ...gridMistakes(config)];
+  return [
+    ...proposerMistakes(config),
+    ...crossingMistakes(config),
+    ...weightMistakes(config),
+    ...limitMistakes(config),
+    ...gridMistakes(config),
+  ];
+}
+
+function groundMistakes({ traces, scenarios }: Record<string, unknown>): Mistake[] {
+  const isNone = (list: unknown): boolean => list === undefined || (Array.isArray(list) && list.length === 0);
+  if (!isNone(traces) || !isNone(scenarios)) return [];
+  return [mistake(['traces'], `${traces ? 'must not be empty' : 'is missing'}. Give it, or scenarios.`)];
 }
 
 function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[] {
+  if (list === 'scenarios' && typeof entry === 'string' && entry !== '') return [];
   const keys = isMapping(entry) ? Object.keys(entry) : [];
   const branches: Record<string, z.ZodObject> = entryKinds[list];
   const markers = Object.keys(branches);
@@ -67,14 +96,45 @@ function proposerMistakes({ proposers, judge, budget }: CampaignConfig): Mistake
   );
 }
 
-function weightMistakes({ traces, utility: { domains } }: CampaignConfig): Mistake[] {
+function crossingMistakes(config: CampaignConfig): Mistake[] {
+  return scenarioEntriesOf(config).flatMap(({ traces, mbps, domain }, index) => {
+    const at = (key: string, advice: string): Mistake => mistake(['scenarios', index, key], advice);
+    return [
+      traces && mbps && at('mbps', 'cannot stand beside traces. Give each an entry of its own.'),
+      traces && !traces.files === !traces.synthetic && at('traces', 'needs either files or synthetic.'),
+      config.traces.some((set) => set.domain === domain) &&
+        at('domain', `is ${quoted(domain)}, which is a domain of traces too. Give it another name.`),
+    ].filter((found) => typeof found === 'object');
+  });
+}
+
+function unknownDomain(config: CampaignConfig, keys: KeyPath, domain: string): Mistake[] {
+  const known = [...config.traces, ...scenarioEntriesOf(config)].map((each) => each.domain);
+  const of = config.scenarios.length > 0 ? 'traces or scenarios' : 'traces';
+  return known.includes(domain)
+    ? []
+    : [mistake(keys, `is no domain of ${of}. The nearest is ${nearestKey(domain, known)}.`)];
+}
+
+function limitMistakes(config: CampaignConfig): Mistake[] {
+  return (config.require?.limits ?? []).flatMap(({ metric, min, max, of, domains = [] }, index) => {
+    const keys = ['require', 'limits', index];
+    const isPercentage = readingOf(metric).unit === 'share' && !of && Math.max(min ?? 0, max ?? 0) > 1;
+    return [
+      ...(min === undefined && max === undefined ? [mistake(keys, 'needs min, max or both.')] : []),
+      ...((min ?? 0) > (max ?? Infinity) ? [mistake(keys, 'has a min above its max. Swap them.')] : []),
+      ...(isPercentage ? [mistake(keys, `has a bound above 1, and ${metric} is a share: 0.01 is 1%.`)] : []),
+      ...[domains].flat().flatMap((domain, place) => unknownDomain(config, [...keys, 'domains', place], domain)),
+    ];
+  });
+}
+
+function weightMistakes(config: CampaignConfig): Mistake[] {
+  const { domains } = config.utility;
   if (!domains) return [];
-  const known = traces.map(({ domain }) => domain);
-  const unknown = Object.keys(domains)
-    .filter((domain) => !known.includes(domain))
-    .map((domain) =>
-      mistake(['utility', 'domains', domain], `is no domain of traces. The nearest is ${nearestKey(domain, known)}.`),
-    );
+  const unknown = Object.keys(domains).flatMap((domain) =>
+    unknownDomain(config, ['utility', 'domains', domain], domain),
+  );
   const weighted = Object.values(domains).some((weight) => weight > 0);
   return weighted ? unknown : [mistake(['utility', 'domains'], 'needs a domain with a weight above 0.')];
 }

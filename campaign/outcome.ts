@@ -1,7 +1,13 @@
 import { type Metric, type MetricName, metrics, type Role } from './metrics.ts';
+import type { ReadingName, Readings } from './readings.ts';
 
 /** A metric is null where it was not measured. Throughput is 0 then, as nothing was delivered. */
-export type Metrics = Record<MetricName, number | null> & { throughputKbps: number; packets: number };
+export type Metrics = Record<MetricName, number | null> & {
+  throughputKbps: number;
+  packets: number;
+  /** Only on a campaign's scenario, where the metrics of the same names repeat them. */
+  readings?: Readings;
+};
 
 /**
  * `silent` ran but delivered nothing; `invalid` broke a rule of the measurement; `skipped` follows a hang; `disturbed`
@@ -33,6 +39,12 @@ export function metricsFrom(roles: Role[]): MetricName[] {
     const { role } = metricOf(name);
     return role === undefined || roles.includes(role);
   });
+}
+
+/** On a trace, only the metrics of the paper's measurement have a value. */
+export function readingIn(metrics: Metrics, name: ReadingName): number | null {
+  const values: Partial<Record<ReadingName, number | null>> = metrics.readings ?? metrics;
+  return values[name] ?? null;
 }
 
 export function failedOutcome(status: OutcomeStatus, reason: string): Outcome {

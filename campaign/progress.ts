@@ -1,3 +1,5 @@
+import type { Breach, Find } from './requirements.ts';
+
 export type CampaignState = 'running' | 'paused' | 'cancelled' | 'failed' | 'finished';
 
 export const isUnderWay = (state: CampaignState): boolean => state === 'running' || state === 'paused';
@@ -14,6 +16,8 @@ export type ProgressLabel =
   | 'generate and screen'
   | 'screen'
   | 'confirm'
+  | 'check the requirements'
+  | 'challenge the leaders'
   | 'cross and polish'
   | 'measure the leaders afresh'
   | 'budget spent'
@@ -38,6 +42,8 @@ export interface Ranked extends Score {
   id: string;
   round: number;
   proposer: string;
+  /** What rules it out. Absent if nothing does. */
+  breaches?: Breach[];
 }
 
 /** The best setting of stock's constants, by the same screening and on the same seeds as the candidates. */
@@ -60,6 +66,8 @@ export interface Worth {
   worth: number | null;
   /** The standard error of that. */
   error: number | null;
+  /** For an edit that is worth little: the requirement that looks broken without it. */
+  neededBy?: string;
 }
 
 /** A paired 95% interval of the difference in utility. Its bounds are null with too few recordings. */
@@ -86,9 +94,26 @@ export interface LinkEffects {
   longThroughputChange: number | null;
 }
 
+/** A finalist beside stock on `verify.suite`, in virtual time and on fresh seeds. */
+export interface SuiteResult {
+  /** The suite's name, or its file's. */
+  name: string;
+  scenarios: number;
+  /** One for each scenario that `compare` fails, the worst first. */
+  regressions: Breach[];
+  /** The scenarios that may hold a regression, or that could not be judged. */
+  unclear: string[];
+}
+
+export interface ChallengeResult {
+  /** How many scenarios it ran. */
+  tried: number;
+  finds: Find[];
+}
+
 export interface Finalist extends LinkEffects {
   id: string;
-  /** Better than stock, and it never failed. */
+  /** Better than stock, and it never failed or broke a requirement. */
   confirmed: boolean;
   /** Null where no held-out condition was measured for both. */
   againstStock: Comparison | null;
@@ -98,6 +123,10 @@ export interface Finalist extends LinkEffects {
   againstRepaired?: Comparison | null;
   failure: string | null;
   warnings: string[];
+  /** The requirements that it broke on held-out conditions or fresh seeds. These three are absent in the first release. */
+  breaches?: Breach[];
+  suite?: SuiteResult;
+  challenge?: ChallengeResult;
 }
 
 export interface Verification {
@@ -133,6 +162,16 @@ export interface JudgeStatus extends ProposerStatus {
   rated: number;
 }
 
+export interface RequirementStatus {
+  /** How many candidates have been held to the requirements, and how many of those broke one. */
+  judged: number;
+  ruledOut: number;
+  /** The highest scorer of those ruled out, if it outscores all that are not. Its utility is from the confirmation. */
+  passedOver: { id: string; utility: number; breaches: Breach[] } | null;
+  /** Those that have joined the requirements, each with the round from which it holds. */
+  counterexamples: (Pick<Find, 'name' | 'candidate' | 'findings'> & { round: number })[];
+}
+
 export interface CampaignStatus {
   name: string;
   state: CampaignState;
@@ -151,9 +190,11 @@ export interface CampaignStatus {
   /** Further ones that ccforge made by crossing, polish and stripping. */
   derived: number;
   evaluations: number;
-  /** Its figures come from seeds that played no part in choosing it. */
+  /** Its figures come from seeds that played no part in choosing it. One that breaks a requirement is never the best. */
   best: Ranked | null;
   ranking: Ranked[];
+  /** Null if the campaign has no requirement that is measured. */
+  requirements: RequirementStatus | null;
   /** Measured as the ranking is; null until then. */
   controls: { tuned: Tuned | null; cubic: Score | null; repaired: Score | null };
   verification: Verification | null;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, parse } from 'node:path';
 import { kindOf } from '../proposers/kinds.ts';
 import { absolutePath } from './absolute-path.ts';
+import { isSuiteName } from './defaults.ts';
 import { findMistakes, optionalSections } from './mistakes.ts';
 import { readYaml } from './read-yaml.ts';
 import { campaignSchema, type CampaignConfig } from './schema.ts';
@@ -56,11 +57,28 @@ function withoutEmptySections(campaign: Record<string, unknown>): Record<string,
 
 function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConfig {
   const absolute = (path: string): string => absolutePath(path, folder);
-  for (const set of config.traces) {
-    if (!('files' in set)) continue;
+  const entries = config.scenarios.filter((entry) => typeof entry !== 'string');
+  for (const set of [...config.traces, ...entries.flatMap(({ traces }) => traces ?? [])]) {
+    if (!('files' in set) || set.files === undefined) continue;
     set.files = Array.isArray(set.files) ? set.files.map(absolute) : absolute(set.files);
     if (set.recordings !== undefined) set.recordings = absolute(set.recordings);
   }
+  const makeAbsolute = (mapping: unknown, key: string): void => {
+    if (isMapping(mapping) && typeof mapping[key] === 'string') mapping[key] = absolute(mapping[key]);
+  };
+  config.scenarios = config.scenarios.map((entry) => (typeof entry === 'string' ? absolute(entry) : entry));
+  for (const entry of entries) {
+    makeAbsolute(entry, 'file');
+    if (!('template' in entry)) continue;
+    // Its links are still the caller's own objects.
+    entry.template = structuredClone(entry.template);
+    makeAbsolute(entry.template, 'rttTrace');
+    for (const link of [entry.template.down, entry.template.up]) makeAbsolute(link, 'trace');
+  }
+  for (const section of [config.require, config.verify]) {
+    if (section?.suite && !isSuiteName(section.suite)) makeAbsolute(section, 'suite');
+  }
+  makeAbsolute(config.challenge, 'space');
   for (const proposer of config.proposers) {
     for (const key of kindOf(proposer).pathKeys ?? []) Reflect.set(proposer, key, absolute(Reflect.get(proposer, key)));
   }

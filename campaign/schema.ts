@@ -4,6 +4,7 @@ import { type CapKey, terms, type WeightKey } from './aims.ts';
 import { backendNames, defaults, type rateUnits, type timeUnits } from './defaults.ts';
 import { count, positive, randomLoss, rttMs, text, traceLayout } from './fields.ts';
 import { findingKinds } from './finding.ts';
+import { readingNames, type Terms } from './readings.ts';
 import { targetNames } from './source.ts';
 import { strategies, type StrategyName } from './strategy.ts';
 
@@ -38,6 +39,46 @@ const syntheticTraces = z.strictObject({
   synthetic: z.strictObject({ count: count.max(10_000), meanMbps: positive }),
 });
 
+const oneOrMore = <Value extends z.ZodType>(value: Value): z.ZodUnion<[Value, z.ZodArray<Value>]> =>
+  z.union([value, z.array(value).min(1)]);
+const termWeights = z.strictObject(
+  Object.fromEntries(readingNames.map((name) => [name, z.number().min(0).optional()])),
+) as z.ZodType<Terms, Terms>;
+
+/** Each scenario of an entry is crossed with every value of each of these that is given. */
+const scenarioCrossing = {
+  /** Defaults to the file's name, or the template's. */
+  domain: text.optional(),
+  traces: traceFiles
+    .omit({ domain: true, bdpBytes: true })
+    .partial({ files: true })
+    .extend({ synthetic: syntheticTraces.shape.synthetic.optional() })
+    .optional(),
+  mbps: oneOrMore(positive).optional(),
+  rttMs: oneOrMore(rttMs).optional(),
+  /** Multiples of the BDP. */
+  queues: oneOrMore(positive).optional(),
+  runs: count.max(30).default(2),
+  /** Replaces `utility.terms`. */
+  terms: termWeights.optional(),
+};
+export const scenarioEntries = {
+  file: z.strictObject({ file: text, ...scenarioCrossing }),
+  /** Its keys are checked when it is crossed. */
+  template: z.strictObject({ template: z.record(z.string(), z.unknown()), ...scenarioCrossing }),
+};
+
+const limit = z.strictObject({
+  metric: z.enum(readingNames),
+  min: z.number().min(0).optional(),
+  max: z.number().min(0).optional(),
+  /** The bounds are multiples of stock's figure. */
+  of: z.literal('stock').optional(),
+  /** Defaults to all that have the metric. */
+  domains: oneOrMore(text).optional(),
+  over: z.enum(['each', 'mean']).default('each'),
+});
+
 const arithmetic = z.string().regex(/^[\d\s.+\-*/()]{1,80}$/, 'must be a number, or arithmetic on numbers');
 /** For each constant of the controller, the values to try. */
 const grid = z.record(text, z.array(z.union([z.number(), arithmetic])).min(1));
@@ -59,7 +100,8 @@ export const campaignSchema = z.strictObject({
   name: z.string().regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be up to 64 letters, digits, dots, dashes and underscores'),
   target: z.enum(targetNames).default('bbr'),
   seed: z.int().min(0).default(1),
-  traces: z.array(z.union([traceFiles, syntheticTraces])).min(1),
+  traces: z.array(z.union([traceFiles, syntheticTraces])).default([]),
+  scenarios: z.array(z.union([text, scenarioEntries.file, scenarioEntries.template])).default([]),
   network: z
     .strictObject({
       /** Each trace is measured at each. */
@@ -80,14 +122,31 @@ export const campaignSchema = z.strictObject({
     .extend({
       /** Each domain's weight in the mean; one that is not named has none. By default every condition counts alike. */
       domains: z.record(text, z.number().min(0)).optional(),
+      /** What a scenario's score is made of. */
+      terms: termWeights.optional(),
+      /** The part of the result that comes from the worst conditions, and not from the mean. */
+      tailWeight: z.number().min(0).max(1).optional(),
     })
     .prefault({}),
   require: z
     .strictObject({
       /** Rules out the candidates with any finding of the review, or with one of these kinds. */
       review: z.union([z.boolean(), z.array(z.enum(findingKinds))]).optional(),
+      /** A suite's name, or a scenario file, on which a candidate must pass `compare` against stock. */
+      suite: text.optional(),
+      limits: z.array(limit).optional(),
     })
     .optional(),
+  challenge: z
+    .strictObject({
+      /** How many finds join the requirements before each later round. The default depends on `require.suite`. */
+      keep: z.int().min(0).max(10).optional(),
+      /** For each leader and each finalist. */
+      work: positive.max(10_000).default(20),
+      /** A file of bounds. */
+      space: text.optional(),
+    })
+    .prefault({}),
   proposers: z.array(proposerSchema).min(1),
   /** A file that replaces the built-in prompt. */
   prompt: text.optional(),
@@ -136,6 +195,8 @@ export const campaignSchema = z.strictObject({
       holdOut: z.number().min(0).max(0.9).optional(),
       backend: z.enum(backendNames).default('realtime'),
       minutes: positive.default(60),
+      /** A suite's name, or a scenario file, on which the finalists are compared with stock. */
+      suite: text.default('standard'),
     })
     .prefault({}),
   budget: z.strictObject({ usd: positive.optional() }).prefault({}),
@@ -150,6 +211,8 @@ export function withDefaults(stored: CampaignConfig): CampaignConfig {
 export type CampaignConfig = z.output<typeof campaignSchema>;
 export type CampaignInput = z.input<typeof campaignSchema>;
 export type TraceSet = CampaignConfig['traces'][number];
+export type ScenarioEntry = Exclude<CampaignConfig['scenarios'][number], string>;
+export type Limit = z.output<typeof limit>;
 export type Grid = z.output<typeof grid>;
 export type Load = CampaignConfig['load'];
 export type RateUnit = (typeof rateUnits)[number];

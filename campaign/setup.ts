@@ -1,5 +1,6 @@
 import { type Aims, termsOf } from './aims.ts';
 import type { Condition } from './measurement.ts';
+import type { NamedScenario } from './scenario.ts';
 import type { CampaignConfig, Load } from './schema.ts';
 
 /** A campaign file with all that it refers to read, so that no worker needs the files. */
@@ -8,6 +9,12 @@ export interface Setup {
   /** The conditions of the search. */
   conditions: Condition[];
   heldOut: Condition[];
+  /** The scenarios of `require.suite`, if there is one. */
+  requiredSuite?: NamedScenario[];
+  /** Those of `verify.suite`, if it is a file. */
+  verifySuite?: NamedScenario[];
+  /** What the file `challenge.space` holds. */
+  challengeBounds?: unknown;
   promptTemplate: string | null;
   /** For each proposer that is a folder, its number of replies and a hash of them. */
   savedReplies: ({ count: number; hash: string } | null)[];
@@ -79,8 +86,15 @@ export function reportCount({ verify }: CampaignConfig): number {
 /** With `besideCubic`, a measurement has one more download, which shares the link with a Cubic flow. */
 export type MeasuredLoad = Load & { besideCubic?: true };
 
-export function loadOf({ load, utility }: { load: Load; utility: Aims }): MeasuredLoad {
-  return termsOf(utility).some(({ role }) => role === 'besideCubic') ? { ...load, besideCubic: true } : load;
+export function loadOf({
+  load,
+  utility,
+  require,
+}: { load: Load; utility: Aims } & Pick<CampaignConfig, 'require'>): MeasuredLoad {
+  const readsHarm =
+    termsOf(utility).some(({ role }) => role === 'besideCubic') ||
+    require?.limits?.some(({ metric }) => metric === 'cubicHarm');
+  return readsHarm ? { ...load, besideCubic: true } : load;
 }
 
 export function rttsOf({ network }: CampaignConfig): number[] {
@@ -97,6 +111,13 @@ export const lossPercent = (share: number): string => `${Number((100 * share).to
 export function pathLabel({ rttMs, queueBytes, randomLoss }: Condition): string {
   const loss = randomLoss ? `, ${lossPercent(randomLoss)} random loss` : '';
   return `RTT ${rttMs} ms, a queue of ${queueBytes} bytes${loss}`;
+}
+
+/** For a model, from which the names of traces are kept back. */
+export function anonymousLabel(condition: Condition): string {
+  const { domain, searched } = condition;
+  const scenario = searched ? [searched.name, `${Number(searched.meanMbps.toPrecision(3))} Mbps`] : [];
+  return [...new Set([domain, ...scenario]), pathLabel(condition)].join(', ');
 }
 
 export function conditionLabel(condition: Condition): string {

@@ -1,3 +1,6 @@
+import type { ChallengeResult, SuiteResult } from './progress.ts';
+import type { Breach } from './requirements.ts';
+
 /** Each has a task queue and a plugin of its own. `workflows` runs no activity. */
 export const stages = ['workflows', 'generate', 'build', 'emulate', 'verify', 'select'] as const;
 export type Stage = (typeof stages)[number];
@@ -36,8 +39,13 @@ export type SearchPhase = 'baseline' | 'pilot' | 'screen' | 'confirm' | 'strip' 
 /** `versus-cubic`, `versus-self` and `long` measure what the utility cannot see. */
 export const verifyPhases = ['verify', 'versus-cubic', 'versus-self', 'long'] as const;
 export type VerifyPhase = (typeof verifyPhases)[number];
+/** A `glance` is a few runs of some required scenarios, and `require` is all that `compare` does with them. */
+export const requirementPhases = ['glance', 'require', 'challenge'] as const;
+/** The part of a verification that looks for regressions. It is in virtual time, and comes before the rest. */
+export const scrutinyPhases = ['suite', 'last-challenge'] as const;
+export type JudgingPhase = (typeof requirementPhases)[number] | (typeof scrutinyPhases)[number];
 /** The tasks of `conversation` are never queued. They only count what the calls of `measure` took. */
-export type Phase = SearchPhase | 'audit' | 'conversation' | VerifyPhase;
+export type Phase = SearchPhase | JudgingPhase | 'audit' | 'conversation' | VerifyPhase;
 
 /** One activity's worth of measuring: one controller on one part of a phase's conditions. */
 export interface Task {
@@ -64,6 +72,11 @@ export interface TaskResult {
   throughputKbps?: number;
   /** An audit's. */
   warnings?: string[];
+  breaches?: Breach[];
+  /** A glance's count of packets. Two candidates with the same behaved alike. */
+  packets?: number;
+  suite?: SuiteResult;
+  challenge?: ChallengeResult;
 }
 
 /** The name under which an activity is registered, which must not clash with those of a user's own worker. */

@@ -1,6 +1,8 @@
 import { type Aims, type Term, terms } from '../campaign/aims.ts';
+import type { Condition } from '../campaign/measurement.ts';
 import type { Metrics } from '../campaign/outcome.ts';
 import { utility, worstUtility } from '../statistics/utility.ts';
+import { scenarioScore } from './scenario-score.ts';
 
 /** By how much a value of the term's metric is worse than another; 0 if either is missing. */
 function worseBy({ better }: Term, value: number | null, other: number | null | undefined): number {
@@ -28,6 +30,13 @@ export function objective(candidate: Metrics, stock: Metrics, aims: Aims): numbe
   if (score === null || score === worst) return score;
   const charge = terms.reduce((sum, term) => sum + chargeFor(term, candidate, stock, aims), 0);
   return Math.max(worst, Math.min(score - charge, brokenCaps(candidate, aims).length > 0 ? 0 : Infinity));
+}
+
+/** A controller's score on a condition: the objective on a trace, and the sum of its terms on a scenario. */
+export function scoreOn({ searched }: Condition, candidate: Metrics, stock: Metrics, aims: Aims): number | null {
+  if (!searched) return objective(candidate, stock, aims);
+  const score = scenarioScore(searched, candidate, stock);
+  return score !== null && brokenCaps(candidate, aims).length > 0 ? Math.min(0, score) : score;
 }
 
 /** The side of a cap on which it is broken. */

@@ -1,9 +1,10 @@
 import type { Role } from '../campaign/metrics.ts';
-import { failedOutcome, metricNames, metricOf, noMetrics, type Outcome } from '../campaign/outcome.ts';
+import { failedOutcome, metricNames, metricOf, type Metrics, noMetrics, type Outcome } from '../campaign/outcome.ts';
 import type { Experiment } from '../scenarios/experiment.ts';
 import { controllerOf, type Scenario } from '../scenarios/scenario.ts';
 import { type Disconnection, disconnectionsOf } from './disconnections.ts';
 import { measures } from './metrics.ts';
+import { readingsOf } from './readings.ts';
 import type { FinishedRun, Recording, RunResult } from './run.ts';
 import { figuresOf, type ScenarioFigures } from './scenario-figures.ts';
 
@@ -36,11 +37,21 @@ export function outcomeOf({ runs }: Experiment, results: RunResult[]): RecordedO
     const value = first && measures[name]([first, ...others]);
     if (typeof value === 'number') measured[name] = value;
   }
+  const searched = runs.find(({ role }) => role === 'searched')?.scenario;
+  if (searched) {
+    measured.readings = readingsOf(
+      searched,
+      finished.map((run) => figuresOf(searched, run)),
+    );
+    for (const name of metricNames) measured[name] = (measured.readings as Partial<Metrics>)[name] ?? measured[name]!;
+  }
   const [scenario, run] = [runs.find(({ role }) => role === 'scenario')?.scenario, withRole('scenario')[0]];
+  const played = searched ?? (run && scenario);
   let reason: string | null = null;
   if (withRole('download').length > 0 && measured.throughputKbps === 0) reason = 'no download delivered a byte';
   else if (withRole('requests').length > 0 && measured.latencyMs === null) reason = 'no request was answered';
-  else if (scenario && run && candidateIsSilent(scenario, run)) reason = 'none of its flows delivered a byte';
+  else if (played && finished.every((each) => candidateIsSilent(played, each)))
+    reason = 'none of its flows delivered a byte';
   const recordings = finished.flatMap(({ recording }) => recording ?? []);
   const disconnections = scenario && run ? disconnectionsOf(scenario, run) : [];
   return {

@@ -13,7 +13,7 @@ import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import type { ReadingOptions } from '../traces/trace-file.ts';
 import type { Controller } from './evaluation.ts';
-import { objective } from './objective.ts';
+import { scoreOn } from './objective.ts';
 import {
   type Listeners,
   type MeasuringSettings,
@@ -112,10 +112,12 @@ export async function measurePatches(
       continue;
     }
     const { outcomes } = built.sourceHash === stock.sourceHash ? stock : measured;
-    const rows = conditions.map(({ domain, trace, rttMs, queueBytes, randomLoss = 0 }, index): PatchRow => {
+    const rows = conditions.map((condition, index): PatchRow => {
+      const { domain, trace, rttMs, queueBytes, randomLoss = 0 } = condition;
       const [own, baseline] = [built.status === 'ok' ? outcomes[index]! : built, stock?.outcomes[index]];
       const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
-      const utility = hasFigures(own) && hasFigures(baseline) ? objective(own, baseline, settings.utility) : null;
+      const utility =
+        hasFigures(own) && hasFigures(baseline) ? scoreOn(condition, own, baseline, settings.utility) : null;
       const place = { domain, trace, rttMs, queueBytes, randomLoss };
       return { candidate: name, ...place, status: own.status, utility, ...figures, reason: own.reason, msquic };
     });

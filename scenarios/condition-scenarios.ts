@@ -7,6 +7,7 @@ const roleLabels: Record<string, string> = { download: '', requests: ', requests
 
 /** A scenario for each kind of run in a measurement on the condition. */
 export function scenariosOn(condition: Condition, load: MeasuredLoad): NamedScenario[] {
+  if (condition.searched) return [{ name: conditionLabel(condition), scenario: condition.searched.scenario }];
   return measurementOn(condition, { ...load, downloads: 1 }).runs.map(({ role, scenario }) => ({
     name: `${conditionLabel(condition)}${roleLabels[role]}`,
     scenario: { ...scenario, rivals: undefined },

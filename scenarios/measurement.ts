@@ -29,8 +29,16 @@ export function runOn(
   return { role, scenario: scenarioOn(condition, seconds, flows), seedParts: [scheduleHash, rttMs, queueBytes, draw] };
 }
 
-/** The paper's measurement: some downloads, and small requests on the idle link. */
+/** Runs of the condition's scenario, or else the paper's measurement: some downloads, and small requests on the idle link. */
 export function measurementOn(condition: Condition, load: MeasuredLoad): Experiment {
+  if (condition.searched) {
+    const { scenario, runs: length } = condition.searched;
+    const runs = Array.from({ length }, (_, draw) => ({
+      ...runOn(condition, 'searched', scenario.seconds, scenario.flows, draw),
+      scenario,
+    }));
+    return { condition, runs };
+  }
   const { downloads, downloadS, requestsS, besideCubic } = load;
   const runs = [
     ...Array.from({ length: downloads }, (_, index) => runOn(condition, 'download', downloadS, [download], index)),

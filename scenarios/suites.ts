@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { suiteNames } from '../campaign/defaults.ts';
+import { isSuiteName, suiteNames } from '../campaign/defaults.ts';
+import { UserError } from '../campaign/user-error.ts';
 import type { Warn } from '../traces/trace-file.ts';
 import { bdpBytesOf, maxQueueBytes, packetBytes } from './conditions.ts';
 import { parseScenarios, readScenarios } from './file/read.ts';
@@ -38,6 +40,15 @@ function wanScenario({ mbps, rttMs, queueBdp, randomLoss, reorderMs }: Cell): Wr
     },
     flows: [{ workload: 'bulk' }],
   };
+}
+
+/** What a campaign's key names: a suite, or a scenario file. */
+export function readSuiteOrFile(name: string, warn: Warn): ScenarioSet {
+  if (isSuiteName(name)) return readSuite(name, warn);
+  if (existsSync(name)) return readScenarios(name, warn);
+  throw new UserError(
+    `There is no scenario file ${name}. Check the path, or name a suite: ${suiteNames.join(' or ')}.`,
+  );
 }
 
 export function readSuite(name: SuiteName, warn: Warn): ScenarioSet {

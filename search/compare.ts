@@ -1,15 +1,17 @@
 import { traceCount, weightsOf } from '../campaign/domains.ts';
 import type { Comparison } from '../campaign/progress.ts';
 import { pairedInterval } from '../statistics/interval.ts';
-import type { Baseline } from './scores.ts';
+import { type Baseline, tailed } from './scores.ts';
 
 /** The difference of two controllers' utilities where both have one, as one of `comparisons` such intervals. */
 export function compare(
-  { campaign: { config }, conditions }: Baseline,
-  own: (number | null)[],
-  control: (number | null)[],
+  baseline: Baseline,
+  ownUtilities: (number | null)[],
+  controlUtilities: (number | null)[],
   comparisons: number,
 ): Comparison | null {
+  const [{ config }, { conditions }] = [baseline.campaign, baseline];
+  const [own, control] = [tailed(baseline, ownUtilities), tailed(baseline, controlUtilities)];
   const pairs = conditions.flatMap((condition, index) => {
     const [value, other] = [own[index], control[index]];
     return typeof value === 'number' && typeof other === 'number' ? [{ condition, value: value - other }] : [];

@@ -1,7 +1,8 @@
 import { domainsOf, weightsOf } from '../campaign/domains.ts';
 import type { Outcome } from '../campaign/outcome.ts';
 import type { Score } from '../campaign/progress.ts';
-import { confirmCount, specialistCount, stockReplicates } from '../campaign/setup.ts';
+import { hasRequirements } from '../campaign/requirements.ts';
+import { specialistCount, stockReplicates } from '../campaign/setup.ts';
 import type { Task } from '../campaign/work.ts';
 import type { Estimator } from '../statistics/screeners/screener.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
@@ -11,6 +12,7 @@ import type { Database } from '../store/tables.ts';
 import { addTasks, tasksOf } from '../store/tasks.ts';
 import { type Scope, scopeOf, tasksFor, usableConditions, wholeScope } from './scope.ts';
 import { topOf } from './heats.ts';
+import { ruledOutStanding } from './requirements/ranking.ts';
 import { scoreOf, type Baseline } from './scores.ts';
 import { fullyMeasured, scoreCandidates, searchBaseline, updateCandidates } from './search-baseline.ts';
 
@@ -23,28 +25,28 @@ export function withStock(campaign: Campaign, phase: 'confirm' | 'report', ids: 
   ];
 }
 
-/** Where each domain's specialists are confirmed. A campaign of one domain has none. */
+/** Where each domain's specialists are confirmed. A campaign of one domain has none, nor has one with requirements. */
 async function domainScopes(db: Database, campaign: Campaign): Promise<{ domain: string; scope: Scope }[]> {
   const conditions = usableConditions(campaign);
   const domains = domainsOf(conditions);
   const scopes = [];
-  for (const domain of domains.length > 1 ? domains : []) {
+  for (const domain of domains.length > 1 && !hasRequirements(campaign.config) ? domains : []) {
     const own = conditions.flatMap((condition, index) => (condition.domain === domain ? index : []));
     scopes.push({ domain, scope: await scopeOf(db, campaign, 'confirm', await addHeat(db, campaign.name, own)) });
   }
   return scopes;
 }
 
-/** The top R on all conditions, and the best for each domain on its own. One that fails here keeps its place. */
+/** The shortlist on all conditions, and the best for each domain on its own. One that fails here keeps its place. */
 export async function queueConfirmation(
   db: Database,
   campaign: Campaign,
   ids: string[],
   estimate: Estimator,
+  shortlist: string[],
 ): Promise<void> {
   const { config } = campaign;
   const conditions = usableConditions(campaign);
-  const shortlist = topOf(ids, estimate(weightsOf(config.utility.domains, conditions)), confirmCount(config));
   const specialists = (await domainScopes(db, campaign)).flatMap(({ domain, scope }) => {
     const best = topOf(ids, estimate(weightsOf({ [domain]: 1 }, conditions)), specialistCount(config));
     return tasksFor(
@@ -87,6 +89,10 @@ export async function rankConfirmed(db: Database, campaign: Campaign, round: num
   const baseline = await searchBaseline(db, campaign, 'confirm');
   await scoreCandidates(db, baseline, await queuedIn(0), (measured) => {
     const confirmation = confirmationOf(baseline, measured);
-    return { ...confirmation, standing: confirmation.confirmed };
+    // One that has not been held to the requirements yet must not lead meanwhile.
+    return {
+      ...confirmation,
+      standing: hasRequirements(campaign.config) ? 2 * ruledOutStanding : confirmation.confirmed,
+    };
   });
 }

@@ -1,8 +1,9 @@
+import { rulingOut } from '../campaign/requirements.ts';
 import { extraRunConditions, rivalIds, verifyStockReplicates } from '../campaign/setup.ts';
-import type { Phase, Task } from '../campaign/work.ts';
+import { type Phase, scrutinyPhases, type Task } from '../campaign/work.ts';
 import { seededRandom, shuffled } from '../statistics/random.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
-import { leaders } from '../store/candidates.ts';
+import { contendersOf } from '../store/candidates.ts';
 import { closedRounds } from '../store/rounds.ts';
 import { proposersOf } from '../store/spending.ts';
 import type { Database } from '../store/tables.ts';
@@ -32,13 +33,29 @@ function conditionOrder(campaign: Campaign): number[] {
   return [...conditions.keys()].sort((a, b) => (places.get(traceOf(a)) ?? 0) - (places.get(traceOf(b)) ?? 0));
 }
 
+/** Those that a verification has queued. Stock is the only other controller that runs for long. */
+export async function finalistsOf(db: Database, campaign: Campaign, series: number): Promise<string[]> {
+  const tasks = await tasksOf(db, campaign.name, ['long'], series);
+  return [...new Set(tasks.map(({ subject }) => subject))].filter((id) => id !== controlsOf(campaign).stockId);
+}
+
 export async function queueVerification(db: Database, campaign: Campaign): Promise<void> {
   const { name, config } = campaign;
   const series = await seriesOf(db, campaign);
-  const finalists = (await leaders(db, name, 'standing', config.verify.finalists)).map(({ id }) => id);
+  const finalists = (await contendersOf(db, name))
+    .filter(({ standing, breaches }) => standing !== null && rulingOut(breaches).length === 0)
+    .slice(0, config.verify.finalists)
+    .map(({ id }) => id);
   if (finalists.length === 0) return;
   await updateCampaign(db, name, { progress: 'verify' });
-  if ((await tasksOf(db, name, ['verify'], series)).length > 0) return;
+  const task = (phase: Phase, subject: string, part: number, replicate = 0): Task => {
+    return { campaign: name, phase, subject, replicate, part, series };
+  };
+  const scrutiny = (ids: string[]): Task[] =>
+    scrutinyPhases.flatMap((phase) => ids.map((subject) => task(phase, subject, 0)));
+  const begun = await finalistsOf(db, campaign, series);
+  // One that the first release began has no scrutiny queued. One that it concluded stays as it is.
+  if (begun.length > 0) return addTasks(db, campaign.verification ? [] : scrutiny(begun));
 
   const { stockId } = controlsOf(campaign);
   const tuned = campaign.tuning?.best ? [campaign.tuning.best.id] : [];
@@ -46,14 +63,6 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   const order = conditionOrder(campaign);
   // Every third of the first conditions: they are the surest to be reached, and the queue sizes alternate.
   const extraRunParts = new Set(order.filter((_, place) => place % 3 === 0).slice(0, extraRunConditions));
-  const task = (phase: Phase, subject: string, part: number, replicate = 0): Task => ({
-    campaign: name,
-    phase,
-    subject,
-    replicate,
-    part,
-    series,
-  });
   const comparison = (part: number): Task[] => [
     ...[...new Set([...finalists, ...rivalIds(controlsOf(campaign)), ...tuned])].map((subject) =>
       task('verify', subject, part),
@@ -66,10 +75,10 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
     );
   await updateCampaign(db, name, { verifySpentMs: 0 });
   await dropUnfinishedVerifications(db, name);
-  await addTasks(
-    db,
-    order.flatMap((part) =>
+  await addTasks(db, [
+    ...order.flatMap((part) =>
       shuffled([...comparison(part), ...(extraRunParts.has(part) ? extraRuns(part) : [])], random),
     ),
-  );
+    ...scrutiny(finalists),
+  ]);
 }

@@ -39,6 +39,8 @@ export interface Field {
   pilots: string[];
   /** With these, an entrant whose first heat is exactly a parent's or an earlier entrant's is out, with no estimate. */
   parents?: string[];
+  /** What else has been seen of each. One that differed there is no twin. */
+  checked?: Map<string, { behaviour: string }>;
 }
 
 /**
@@ -49,7 +51,7 @@ export async function replayHeats(
   db: Database,
   campaign: Campaign,
   contest: Contest,
-  { ids, pilots: pilotIds, parents }: Field,
+  { ids, pilots: pilotIds, parents, checked }: Field,
 ): Promise<Estimator | undefined> {
   const pilots = ids.filter((id) => pilotIds.includes(id));
   const entrants = ids.filter((id) => !pilotIds.includes(id));
@@ -63,7 +65,7 @@ export async function replayHeats(
     await addTasks(db, tasksFor(campaign, scope, [...(known ?? []), ...running]));
     if (await hasPending(db, campaign.name, ['screen'], scope.series)) return undefined;
     const baseline = await searchBaseline(db, campaign, scope);
-    const twins = known && (await twinsAmong(db, baseline, known, running));
+    const twins = known && (await twinsAmong(db, baseline, known, running, (id) => checked?.get(id)?.behaviour));
     const rows = await utilityRows(db, baseline, running);
     step = screening.next(rows.map((row, index) => (twins?.has(running[index]!) ? null : row)));
   }

@@ -1,7 +1,7 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import { isAimedAt } from '../campaign/domains.ts';
 import { stockReplicates } from '../campaign/setup.ts';
-import { utility } from '../statistics/utility.ts';
+import { scoreOn } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf, updateCampaign } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
 import { addTasks } from '../store/tasks.ts';
@@ -19,7 +19,9 @@ export async function queueBaseline(db: Database, campaign: Campaign): Promise<v
 /** Happens before the first reply is asked for, so that useless traces cost no money. */
 export async function setAsideSilent(db: Database, campaign: Campaign): Promise<void> {
   const { stockFigures } = await searchBaseline(db, campaign, 'baseline');
-  const setAside = stockFigures.flatMap((stock, index) => (stock && utility(stock, stock, 0) !== null ? [] : [index]));
+  const setAside = stockFigures.flatMap((stock, index) =>
+    stock && scoreOn(campaign.conditions[index]!, stock, stock, campaign.config.utility) !== null ? [] : [index],
+  );
   if (
     campaign.conditions.every(({ domain }, index) => setAside.includes(index) || !isAimedAt(campaign.config, domain))
   ) {

@@ -1,13 +1,20 @@
 import { weightsOf } from '../campaign/domains.ts';
+import { hasRequirements } from '../campaign/requirements.ts';
 import { strategyOf } from '../campaign/strategy.ts';
 import { complementary } from '../statistics/complementary.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import { leaders } from '../store/candidates.ts';
 import type { Database } from '../store/tables.ts';
+import { breedingOrder } from './requirements/settle.ts';
 import { usableConditions } from './scope.ts';
 import { searchBaseline, utilityRows } from './search-baseline.ts';
 
 const poolPerParent = 3;
+
+async function leaderIds(db: Database, campaign: Campaign, count: number): Promise<string[]> {
+  if (hasRequirements(campaign.config)) return (await breedingOrder(db, campaign)).slice(0, count);
+  return (await leaders(db, campaign.name, 'standing', count)).map(({ id }) => id);
+}
 
 /** The confirmed leaders of all rounds so far, the best first, each with its utility on every condition. */
 export async function leaderRows(
@@ -15,7 +22,7 @@ export async function leaderRows(
   campaign: Campaign,
   count: number,
 ): Promise<{ id: string; row: number[] }[]> {
-  const ids = (await leaders(db, campaign.name, 'standing', count)).map(({ id }) => id);
+  const ids = await leaderIds(db, campaign, count);
   const rows = await utilityRows(db, await searchBaseline(db, campaign, 'confirm'), ids);
   return ids.flatMap((id, index) => (rows[index] ? { id, row: rows[index] } : []));
 }
@@ -34,8 +41,12 @@ async function diverseLeaders(db: Database, campaign: Campaign, count: number): 
 export async function chooseParents(db: Database, campaign: Campaign): Promise<string[]> {
   const { name, config } = campaign;
   const count = config.search.parents;
-  const ranked = [...(await leaders(db, name, 'standing', count)), ...(await leaders(db, name, 'estimate', count))];
-  const diverse = strategyOf(config).diverse ? await diverseLeaders(db, campaign, count) : [];
-  const parents = [...new Set([...diverse, ...ranked.map(({ id }) => id)])].slice(0, count);
+  const ranked = [
+    ...(await leaderIds(db, campaign, count)),
+    ...(await leaders(db, name, 'estimate', count)).map(({ id }) => id),
+  ];
+  const diverse =
+    strategyOf(config).diverse && !hasRequirements(config) ? await diverseLeaders(db, campaign, count) : [];
+  const parents = [...new Set([...diverse, ...ranked])].slice(0, count);
   return parents.length > 0 ? parents : [controlsOf(campaign).stockId];
 }

@@ -1,5 +1,5 @@
-import { isAimedAt } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
+import { isWatched } from '../campaign/requirements.ts';
 import type { Phase, Task } from '../campaign/work.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import { getHeat } from '../store/heats.ts';
@@ -21,7 +21,7 @@ export function usableConditions({ conditions, setAside }: Campaign): Condition[
 /** With nothing held out, verification falls back on the search's conditions, and its result says so. */
 export function verifyConditions(campaign: Campaign): Condition[] {
   if (campaign.heldOut.length > 0) return campaign.heldOut;
-  return usableConditions(campaign).filter(({ domain }) => isAimedAt(campaign.config, domain));
+  return usableConditions(campaign).filter(({ domain }) => isWatched(campaign.config, domain));
 }
 
 export function wholeScope(campaign: Campaign, phase: Phase): Scope {

@@ -1,10 +1,11 @@
-import { domainsOf, meanOver } from '../campaign/domains.ts';
+import { domainsOf, meanOver, weightsOf } from '../campaign/domains.ts';
 import type { Condition } from '../campaign/measurement.ts';
 import { type Metrics, type Outcome, ran } from '../campaign/outcome.ts';
 import type { Score } from '../campaign/progress.ts';
 import type { Task } from '../campaign/work.ts';
-import { objective } from '../evaluation/objective.ts';
+import { scoreOn } from '../evaluation/objective.ts';
 import { stockFiguresOf } from '../evaluation/stock-figures.ts';
+import { withTail } from '../statistics/tail.ts';
 import type { Figures } from '../statistics/utility.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
@@ -53,13 +54,22 @@ export async function baselineOf(
 
 /** Null on a condition that lacks a measurement, or says nothing because stock delivered nothing. */
 export function utilitiesOf(
-  { campaign, stockFigures }: Baseline,
+  { campaign, conditions, stockFigures }: Baseline,
   measured: (Outcome | undefined)[],
 ): (number | null)[] {
   return stockFigures.map((stock, index) => {
     const measurement = measured[index];
-    return stock && measurement ? objective(measurement, stock, campaign.config.utility) : null;
+    return stock && measurement ? scoreOn(conditions[index]!, measurement, stock, campaign.config.utility) : null;
   });
+}
+
+/** The utilities with the weight of their tail worked in, so that their mean is the campaign's result. */
+export function tailed<Missing extends null>(
+  { campaign, conditions }: Omit<Baseline, 'stockFigures'>,
+  utilities: (number | Missing)[],
+): (number | Missing)[] {
+  const { domains, tailWeight } = campaign.config.utility;
+  return withTail(utilities, weightsOf(domains, conditions), tailWeight);
 }
 
 export function changeOf(value: number | null | undefined, stock: number | null | undefined): number | null {
@@ -74,7 +84,7 @@ export function scoreOf(baseline: Baseline, measured: (Outcome | undefined)[]): 
     mean(stockFigures.map((stock, index) => changeOf(measured[index]?.[figure], stock?.[figure])));
   const utilities = utilitiesOf(baseline, measured);
   return {
-    utility: mean(utilities),
+    utility: mean(tailed(baseline, utilities)),
     throughputChange: change('throughputKbps'),
     latencyChange: change('latencyMs'),
     lossRate: mean(measured.map((measurement) => measurement?.lossRate)),

@@ -10,6 +10,7 @@ import { tasksFor, wholeScope } from './scope.ts';
 import { unfinishedBatches } from './batches.ts';
 import { queueConfirmation } from './confirmation.ts';
 import { contestOf, openingHeat, replayHeats } from './heats.ts';
+import { checkFirst, shortlistOf } from './requirements/first-checks.ts';
 import { updateCandidates } from './search-baseline.ts';
 
 /**
@@ -59,7 +60,9 @@ export async function advanceScreening(db: Database, campaign: Campaign, round: 
   const ids = (await candidatesOfRound(db, campaign.name, round)).flatMap(({ id, derived }) => (derived ? [] : id));
   const dropsTwins = round > 0 && strategyOf(campaign.config).dropsTwins;
   const parents = dropsTwins ? (await getRound(db, campaign.name, round)).parents : undefined;
-  const estimate = await replayHeats(db, campaign, contest, { ids, pilots: campaign.pilots, parents });
+  const checked = await checkFirst(db, campaign, { round, from: 0 }, [...(parents ?? []), ...ids]);
+  if (!checked) return true;
+  const estimate = await replayHeats(db, campaign, contest, { ids, pilots: campaign.pilots, parents, checked });
   if (!estimate) return true;
   const estimates = estimate(contest.weights);
   await updateCandidates(
@@ -67,6 +70,6 @@ export async function advanceScreening(db: Database, campaign: Campaign, round: 
     campaign.name,
     ids.map((id, index) => [id, { estimate: estimates[index] ?? null }]),
   );
-  await queueConfirmation(db, campaign, ids, estimate);
+  await queueConfirmation(db, campaign, ids, estimate, shortlistOf(ids, estimates, checked, contest.places));
   return false;
 }

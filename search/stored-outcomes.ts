@@ -1,7 +1,7 @@
 import type { Condition } from '../campaign/measurement.ts';
 import type { Outcome } from '../campaign/outcome.ts';
 import type { OutcomeCache } from '../evaluation/evaluation.ts';
-import type { Experiment } from '../scenarios/experiment.ts';
+import { type Experiment, experimentHash } from '../scenarios/experiment.ts';
 import { addMeasurements, measurementsOf } from '../store/measurements.ts';
 import type { Database } from '../store/tables.ts';
 import { measurementKey } from './measurement-key.ts';
@@ -26,23 +26,28 @@ export class StoredMeasurements implements OutcomeCache {
   constructor(
     private readonly db: Database,
     private readonly trial: Trial,
+    /** The one controller whose outcomes are worth keeping. By default all are. */
+    private readonly only?: string,
   ) {}
 
-  find(subject: string, experiments: Experiment[]): Promise<(Outcome | undefined)[]> {
-    return outcomesOn(
-      this.db,
-      this.trial,
-      subject,
-      experiments.map(({ condition }) => condition),
-    );
+  async find(subject: string, experiments: Experiment[]): Promise<(Outcome | undefined)[]> {
+    const keys = experiments.map((experiment) => this.keyOf(experiment));
+    const found = await measurementsOf(this.db, subject, this.trial.key, keys);
+    return keys.map((key) => found.get(key));
   }
 
-  add(subject: string, { condition }: Experiment, outcome: Outcome): void {
+  add(subject: string, experiment: Experiment, outcome: Outcome): void {
+    if (subject !== (this.only ?? subject)) return;
     const own = this.added.get(subject) ?? new Map<string, Outcome>();
-    this.added.set(subject, own.set(measurementKey(condition, this.trial.load), outcome));
+    this.added.set(subject, own.set(this.keyOf(experiment), outcome));
   }
 
   async save(change: Database): Promise<void> {
     for (const [subject, outcomes] of this.added) await addMeasurements(change, subject, this.trial.key, outcomes);
+  }
+
+  private keyOf(experiment: Experiment): string {
+    const isMeasurement = experiment.runs[0]?.role !== 'scenario';
+    return isMeasurement ? measurementKey(experiment.condition, this.trial.load) : experimentHash(experiment);
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { termsOf } from '../campaign/aims.ts';
 import type { BackendName, CampaignConfig } from '../campaign/schema.ts';
 import { loadOf, type MeasuredLoad } from '../campaign/setup.ts';
-import type { Task } from '../campaign/work.ts';
+import { type Phase, scrutinyPhases, type Task, verifyPhases } from '../campaign/work.ts';
 import { deriveSeed } from '../statistics/random.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import { otherMetrics } from '../store/measurements.ts';
@@ -21,17 +21,18 @@ export function seedOf({ seed, name }: CampaignConfig, purpose: string, replicat
   return deriveSeed(seed, purpose, replicate, ...(series === undefined ? [] : [name, series]));
 }
 
-/** Screening, confirming, stripping, reporting, verifying and conversing each have seeds of their own, the same for all. */
+/** Screening, confirming, stripping, reporting, verifying and the rest each have seeds of their own, the same for all. */
 export function trialOf(
   campaign: Campaign,
   { phase, replicate, series }: Pick<Task, 'phase' | 'replicate' | 'series'>,
 ): Trial {
   const { config } = campaign;
   const purpose = ['baseline', 'pilot', 'screen'].includes(phase) ? 'search' : phase;
-  const searching = ['search', 'confirm', 'strip', 'report', 'audit', 'conversation'].includes(purpose);
-  const backend = searching ? 'virtual' : config.verify.backend;
+  const isAmong = (phases: readonly Phase[]): boolean => phases.includes(phase);
+  const backend = isAmong(verifyPhases) ? config.verify.backend : 'virtual';
+  const isFresh = isAmong([...verifyPhases, ...scrutinyPhases]);
   // A verification takes nothing from another, since its runs must be shuffled together.
-  const seed = seedOf(config, purpose, replicate, searching ? undefined : series);
+  const seed = seedOf(config, purpose, replicate, isFresh ? series : undefined);
   const load = loadOf(config);
   // An outcome from before a metric was declared must not stand in where the objective reads that metric.
   const required = termsOf(config.utility).flatMap(({ name }) => (otherMetrics.includes(name) ? name : []));

@@ -8,6 +8,7 @@ export async function twinsAmong(
   baseline: Baseline,
   parents: string[],
   entrants: string[],
+  elsewhere: (id: string) => string | undefined,
 ): Promise<Set<string>> {
   const [seen, twins] = [new Set<string>(), new Set<string>()];
   for (const id of [...parents, ...entrants]) {
@@ -15,7 +16,8 @@ export async function twinsAmong(
     if (!measured) continue;
     const behaviour = measured
       .map(({ throughputKbps, latencyMs, packets }) => [throughputKbps, latencyMs, packets])
-      .join();
+      .join()
+      .concat(elsewhere(id) ?? '');
     if (seen.has(behaviour)) twins.add(id);
     seen.add(behaviour);
   }

@@ -1,6 +1,8 @@
 import type { Outcome } from '../campaign/outcome.ts';
 import type { Finalist, LinkEffects, Verification } from '../campaign/progress.ts';
-import { type TaskResult, verifyPhases } from '../campaign/work.ts';
+import { limitsOf } from '../campaign/requirements.ts';
+import { scrutinyPhases, type TaskResult, verifyPhases } from '../campaign/work.ts';
+import { limitBreaches } from '../evaluation/limits.ts';
 import { minClusters } from '../statistics/interval.ts';
 import { meanOf } from '../statistics/mean.ts';
 import { type Campaign, controlsOf, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
@@ -10,8 +12,9 @@ import { tasksOf } from '../store/tasks.ts';
 import { verifyConditions } from './scope.ts';
 import { compare } from './compare.ts';
 import { verifyStockReplicates } from '../campaign/setup.ts';
-import { seriesOf } from './finalists.ts';
+import { finalistsOf, seriesOf } from './finalists.ts';
 import { searchEnd } from './next-step.ts';
+import { limitCases } from './requirements/limit-cases.ts';
 import { changeOf, controlOn, measuredOn, utilitiesOf, baselineOf } from './scores.ts';
 
 interface TaskRun extends TaskResult {
@@ -90,9 +93,8 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const repaired = repairedId === undefined ? [] : await controlOn(db, baseline, repairedId);
   const audits = new Map((await tasksOf(db, name, ['audit'])).map(({ subject, result }) => [subject, result]));
 
-  const ids = [
-    ...new Set(tasks.flatMap(({ phase, subject }) => (phase === 'long' && subject !== stockId ? subject : []))),
-  ];
+  const ids = await finalistsOf(db, campaign, series);
+  const scrutiny = await tasksOf(db, name, [...scrutinyPhases], series);
   const candidates = await Promise.all(ids.map((id) => getCandidate(db, name, id)));
   candidates.sort((a, b) => (b.standing ?? 0) - (a.standing ?? 0) || a.round - b.round || a.slot - b.slot);
   const finalists: Finalist[] = [];
@@ -108,7 +110,10 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     );
     const againstTuned = compare(baseline, own, utilitiesOf(baseline, tuned), ids.length);
     const againstCubic = compare(baseline, own, utilitiesOf(baseline, cubic), ids.length);
-    const confirmed = againstStock?.verdict === 'better' && failure === null;
+    const found: TaskResult = Object.assign({}, ...scrutiny.map(({ subject, result }) => subject === id && result));
+    const onHeldOut = limitCases(baseline, await controlOn(db, baseline, id));
+    const breaches = [...limitBreaches(limitsOf(campaign.config), onHeldOut), ...(found.breaches ?? [])];
+    const confirmed = againstStock?.verdict === 'better' && failure === null && breaches.length === 0;
     const effects = effectsOf(id, stockId, measured, taskRuns);
     finalists.push({
       id,
@@ -120,6 +125,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
       ...effects,
       failure,
       warnings: audits.get(id)?.warnings ?? [],
+      ...(found.suite && { ...found, breaches }),
     });
   }
   const verification: Verification = {

@@ -1,5 +1,6 @@
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import type { Score, Worth } from '../campaign/progress.ts';
+import type { Breach } from '../campaign/requirements.ts';
 import { fromJson, storable, withJson } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
@@ -7,6 +8,7 @@ interface Scores {
   domains: Score['byDomain'] | null;
   reported: Score | null;
   worths: Worth[] | null;
+  breaches: Breach[] | null;
 }
 
 export type Candidate = Omit<Selectable<Tables['candidates']>, keyof Scores> & Scores;
@@ -14,7 +16,7 @@ export type CandidateChange = Partial<Scores & Pick<Candidate, 'estimate' | 'con
 export type NewCandidate = Pick<Candidate, 'campaign' | 'id' | 'round' | 'slot' | 'derived' | 'patch'>;
 export type Standing = Pick<Candidate, 'id' | 'round' | 'slot' | 'standing'>;
 
-const scoreColumns = ['domains', 'reported', 'worths'] as const;
+const scoreColumns = ['domains', 'reported', 'worths', 'breaches'] as const;
 
 type Parsed<Row> = Omit<Row, keyof Scores> & Pick<Scores, keyof Row & keyof Scores>;
 
@@ -147,4 +149,21 @@ export function leaders(
     .orderBy('slot')
     .limit(count)
     .execute();
+}
+
+export type Contender = Pick<Candidate, 'id' | 'round' | 'slot' | 'standing' | 'breaches'> & { confirmed: number };
+
+/** All that were confirmed and never failed, by their standing. One whose stripped form took that over comes last. */
+export async function contendersOf(db: Database, campaign: string): Promise<Contender[]> {
+  const rows = await db
+    .selectFrom('candidates')
+    .select(['id', 'round', 'slot', 'standing', 'confirmed', 'breaches'])
+    .where('campaign', '=', campaign)
+    .where('confirmed', 'is not', null)
+    .where('failure', 'is', null)
+    .orderBy('standing', (order) => order.desc().nullsLast())
+    .orderBy('round')
+    .orderBy('slot')
+    .execute();
+  return rows.map(withScores) as Contender[];
 }

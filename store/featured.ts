@@ -2,13 +2,17 @@ import { domainsOf } from '../campaign/domains.ts';
 import type { Ranked } from '../campaign/progress.ts';
 import { type Origin, originName } from '../campaign/origin.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
+import { hasRequirements, rulingOut } from '../campaign/requirements.ts';
 import { reportCount } from '../campaign/setup.ts';
 import type { Campaign } from './campaigns.ts';
 import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
 import { withOrigin } from './origins.ts';
 import type { Database } from './tables.ts';
 
-export type Entry = Pick<Candidate, 'id' | 'round' | 'slot' | 'confirmed' | 'standing' | 'domains' | 'reported'> & {
+export type Entry = Pick<
+  Candidate,
+  'id' | 'round' | 'slot' | 'confirmed' | 'standing' | 'domains' | 'reported' | 'breaches'
+> & {
   origin: Origin;
 };
 
@@ -24,7 +28,17 @@ export interface Featured<T> {
 /** Those that can still win, the best first: all that were confirmed, or one proposer's best by estimate. */
 async function entries(db: Database, campaign: string, estimatedOf?: number): Promise<Entry[]> {
   const query = candidatesWithReplies(db, campaign)
-    .select(['c.id', 'c.round', 'c.slot', 'c.confirmed', 'c.standing', 'c.domains', 'c.reported', 'r.proposer'])
+    .select([
+      'c.id',
+      'c.round',
+      'c.slot',
+      'c.confirmed',
+      'c.standing',
+      'c.domains',
+      'c.reported',
+      'c.breaches',
+      'r.proposer',
+    ])
     .where('c.failure', 'is', null);
   const ranked =
     estimatedOf === undefined
@@ -48,6 +62,9 @@ export async function featuredEntries(db: Database, campaign: Campaign): Promise
   const { name, config } = campaign;
   const all = await entries(db, name);
   const confirmed = all.filter((entry) => entry.confirmed !== null);
+  const mayWin = all.filter(
+    ({ breaches }) => !hasRequirements(config) || (breaches && rulingOut(breaches).length === 0),
+  );
   const standing = confirmed
     .filter((entry) => entry.standing !== null)
     .sort((a, b) => b.standing! - a.standing! || a.round - b.round || a.slot - b.slot);
@@ -63,7 +80,7 @@ export async function featuredEntries(db: Database, campaign: Campaign): Promise
       (_, round) => confirmed.find((entry) => entry.round === round) ?? null,
     ),
     proposers,
-    domains: domainsOf(campaign.conditions).map((domain) => ({ domain, best: bestFor(domain, all) })),
+    domains: domainsOf(campaign.conditions).map((domain) => ({ domain, best: bestFor(domain, mayWin) })),
   };
 }
 
@@ -71,8 +88,10 @@ export async function featuredEntries(db: Database, campaign: Campaign): Promise
 export async function featuredOf(db: Database, campaign: Campaign): Promise<Featured<Ranked>> {
   const names = proposerNames(campaign.config.proposers);
   const ranked = (entry: Entry | null): Ranked | null => {
-    const score = entry && entry.reported;
-    return entry && score && { id: entry.id, ...score, round: entry.round, proposer: originName(names, entry.origin) };
+    if (!entry?.reported) return null;
+    const { id, reported, round, origin } = entry;
+    const breaches = rulingOut(entry.breaches);
+    return { id, ...reported, round, proposer: originName(names, origin), ...(breaches.length > 0 && { breaches }) };
   };
   const { leaders, rounds, proposers, domains } = await featuredEntries(db, campaign);
   return {

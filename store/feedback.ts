@@ -1,11 +1,11 @@
-import { type Candidate, candidatesWithReplies } from './candidates.ts';
+import { type Candidate, candidatesWithReplies, withScores } from './candidates.ts';
 import { withOrigin } from './origins.ts';
 import type { Reply } from './replies.ts';
 import { insertNew, storable } from './rows.ts';
 import type { Database, Tables } from './tables.ts';
 
 export type Feedback = Tables['feedback'];
-export type Offspring = Pick<Candidate, 'id' | 'round' | 'slot' | 'estimate' | 'confirmed' | 'failure'> &
+export type Offspring = Pick<Candidate, 'id' | 'round' | 'slot' | 'estimate' | 'confirmed' | 'failure' | 'breaches'> &
   Pick<Reply, 'parent' | 'origin'>;
 
 /** A parent keeps its first text, so that a slot that is asked again gets the same prompt. */
@@ -29,9 +29,19 @@ export async function findFeedback(db: Database, key: Omit<Feedback, 'text'>): P
 /** Every candidate with its parent, the earliest first. */
 export async function familyTree(db: Database, campaign: string): Promise<Offspring[]> {
   const rows = await candidatesWithReplies(db, campaign)
-    .select(['c.id', 'c.round', 'c.slot', 'c.estimate', 'c.confirmed', 'c.failure', 'r.parent', 'r.proposer'])
+    .select([
+      'c.id',
+      'c.round',
+      'c.slot',
+      'c.estimate',
+      'c.confirmed',
+      'c.failure',
+      'c.breaches',
+      'r.parent',
+      'r.proposer',
+    ])
     .orderBy('c.round')
     .orderBy('c.slot')
     .execute();
-  return rows.map(withOrigin);
+  return rows.map(withScores).map(withOrigin);
 }

@@ -39,9 +39,7 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
     if (!created) return false;
     // Work that was under way when a campaign of this name was deleted may have left rows behind.
     await clearCampaign(change, campaign);
-    for (const [hash, schedule] of schedules) {
-      await insertNew(change, 'schedules', [{ hash, chances: deflateSync(schedule, { level: 1 }) }]);
-    }
+    await addSchedules(change, schedules);
     for (const [proposer, texts] of savedTexts.entries()) {
       await insertNew(change, 'proposers', [{ campaign, proposer }]);
       await saveTexts(change, campaign, proposer, texts);
@@ -55,6 +53,12 @@ export function createCampaign(db: Database, { setup, schedules, savedTexts, sta
 function saveTexts(db: Database, campaign: string, proposer: number, texts: string[]): Promise<void> {
   const rows = texts.map((text, position) => ({ campaign, proposer, position, text: storable(text) }));
   return insertNew(db, 'savedReplies', rows);
+}
+
+export async function addSchedules(db: Database, schedules: Map<string, Schedule>): Promise<void> {
+  for (const [hash, schedule] of schedules) {
+    await insertNew(db, 'schedules', [{ hash, chances: deflateSync(schedule, { level: 1 }) }]);
+  }
 }
 
 export async function getSchedule(db: Database, hash: string): Promise<Schedule> {

@@ -27,15 +27,21 @@ export async function measurementsOf(
   return found;
 }
 
+/** A scenario's readings, or the figures of its single run, go with the metrics that have no column. */
 function rowOf(outcome: Outcome): Omit<Tables['measurements'], 'subject' | 'trial' | 'link'> {
   const valuesOf = (names: readonly MetricName[]): object =>
     Object.fromEntries(names.map((name) => [name, outcome[name]]));
-  const others = otherMetrics.filter((name) => outcome[name] !== null);
+  const { readings, figures } = outcome as Outcome & { figures?: unknown };
+  const others = JSON.stringify({
+    ...valuesOf(otherMetrics.filter((name) => outcome[name] !== null)),
+    readings,
+    figures,
+  });
   return {
     status: outcome.status,
     reason: outcome.reason,
     ...(valuesOf(metricColumns) as Pick<Metrics, (typeof metricColumns)[number]>),
-    otherMetrics: others.length > 0 ? JSON.stringify(valuesOf(others)) : null,
+    otherMetrics: others === '{}' ? null : others,
   };
 }
 

@@ -1,6 +1,7 @@
 import type { CampaignStatus, JudgeStatus, ProposerStatus, Ranked } from '../campaign/progress.ts';
 import { originName } from '../campaign/origin.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
+import { rulingOut } from '../campaign/requirements.ts';
 import { reportCount } from '../campaign/setup.ts';
 import { type Campaign, getCampaignAsStored } from './campaigns.ts';
 import { candidatesWithReplies, withScores } from './candidates.ts';
@@ -8,6 +9,7 @@ import { failedAfterMeasuring } from './conversations.ts';
 import { byProposer, withOrigin } from './origins.ts';
 import { ratingsOf } from './ratings.ts';
 import { type Books, judgeOf, proposersOf } from './spending.ts';
+import { requirementStatus } from './requirement-status.ts';
 import { statusNotes } from './status-notes.ts';
 import type { Database } from './tables.ts';
 import { verificationCount } from './tasks.ts';
@@ -25,8 +27,9 @@ export async function campaignStatus(db: Database, name: string): Promise<Campai
     msquic: campaign.controls?.msquic ?? null,
     generated: proposers.reduce((sum, { replies }) => sum + replies, 0),
     ...(await countsOf(db, name)),
-    best: ranking.find(({ id }) => id === verification?.winner) ?? ranking[0] ?? null,
+    best: ranking.find(({ id }) => id === verification?.winner) ?? ranking.find(({ breaches }) => !breaches) ?? null,
     ranking,
+    requirements: await requirementStatus(db, campaign),
     controls: { tuned: campaign.tuning?.best ?? null, cubic: campaign.cubic, repaired: campaign.repaired },
     verification,
     heldOutLooks,
@@ -94,9 +97,9 @@ async function countsOf(
   };
 }
 
-async function rankingOf(db: Database, { name, config }: Campaign, names: string[]): Promise<Ranked[]> {
+async function rankingOf(db: Database, { name, config, verification }: Campaign, names: string[]): Promise<Ranked[]> {
   const rows = await candidatesWithReplies(db, name)
-    .select(['c.id', 'c.round', 'c.reported', 'r.proposer'])
+    .select(['c.id', 'c.round', 'c.reported', 'c.breaches', 'r.proposer'])
     .where('c.standing', 'is not', null)
     .where('c.reported', 'is not', null)
     .where('c.failure', 'is', null)
@@ -108,7 +111,9 @@ async function rankingOf(db: Database, { name, config }: Campaign, names: string
   return rows
     .map(withScores)
     .map(withOrigin)
-    .map(({ id, round, origin, reported }) => {
-      return { id, ...reported!, round, proposer: originName(names, origin) };
+    .map(({ id, round, origin, reported, breaches: inSearch }) => {
+      const verified = verification?.finalists.find((finalist) => finalist.id === id);
+      const breaches = [...rulingOut(inSearch), ...rulingOut(verified?.breaches)];
+      return { id, ...reported!, round, proposer: originName(names, origin), ...(breaches.length > 0 && { breaches }) };
     });
 }

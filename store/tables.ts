@@ -162,7 +162,7 @@ export interface Tables {
     /** The mean utility on the seeds of the screening, estimated or measured, and on those of the confirmation. */
     estimate: number | null;
     confirmed: number | null;
-    /** What it ranks by: its confirmed utility, which its stripped form takes over from it. */
+    /** What it ranks by: its confirmed utility, less what its breaches cost. Its stripped form takes that over. */
     standing: number | null;
     /** Its utility in each domain in which it was confirmed, as in a `Score`. */
     domains: Json | null;
@@ -170,6 +170,8 @@ export interface Tables {
     reported: Json | null;
     /** A `Worth` for each of its edits, if it is a winner that has been through stripping. */
     worths: Json | null;
+    /** A `Breach` for each requirement that it falls short of; null until it has been held to them. */
+    breaches: Json | null;
     /** Why it cannot win. */
     failure: string | null;
     patch: string;

@@ -1,5 +1,5 @@
-import { type Phase, type Task, type TaskResult, verifyPhases } from '../campaign/work.ts';
-import { fromJson, insertNew } from './rows.ts';
+import { type Phase, scrutinyPhases, type Task, type TaskResult, verifyPhases } from '../campaign/work.ts';
+import { fromJson, inChunks, insertNew } from './rows.ts';
 import type { Database } from './tables.ts';
 
 const taskKey = ['campaign', 'phase', 'subject', 'replicate', 'part', 'series'] as const;
@@ -68,11 +68,34 @@ export async function tasksOf(
   return rows.map((row) => ({ ...row, result: fromJson(row.result) }));
 }
 
+/** What a phase's tasks on these controllers found, in any series. Those that are not done are left out. */
+export async function resultsOf(
+  db: Database,
+  campaign: string,
+  phase: Phase,
+  subjects: string[],
+): Promise<(Task & { result: TaskResult })[]> {
+  const found = [];
+  for (const chunk of inChunks(subjects)) {
+    const rows = await db
+      .selectFrom('tasks')
+      .select([...taskKey, 'result'])
+      .where((eb) => eb.and({ campaign, phase }).and('subject', 'in', chunk))
+      .orderBy('series')
+      .orderBy('part')
+      .execute();
+    found.push(
+      ...rows.flatMap(({ result, ...task }) => (result ? { ...task, result: JSON.parse(result) as TaskResult } : [])),
+    );
+  }
+  return found;
+}
+
 /** A verification that was left for more search must not take the time of the next one. */
 export async function dropUnfinishedVerifications(db: Database, campaign: string): Promise<void> {
   await db
     .deleteFrom('tasks')
-    .where((eb) => eb.and({ campaign, done: 0 }).and('phase', 'in', verifyPhases))
+    .where((eb) => eb.and({ campaign, done: 0 }).and('phase', 'in', [...scrutinyPhases, ...verifyPhases]))
     .execute();
 }
 

@@ -9,7 +9,14 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { CampaignState, Summary } from '../campaign/progress.ts';
-import { type CampaignRef, revisionMemo, type Step, verifyPhases, workflowRevision } from '../campaign/work.ts';
+import {
+  type CampaignRef,
+  revisionMemo,
+  scrutinyPhases,
+  type Step,
+  verifyPhases,
+  workflowRevision,
+} from '../campaign/work.ts';
 import { runChild } from './child.ts';
 import { derive } from './derive.ts';
 import { detailsOf } from './details.ts';
@@ -67,6 +74,7 @@ export async function ccforgeCampaign(ref: CampaignRef, pauses: number = 0): Pro
       }
       await stage(ref, 'generate', 'ask the judge, if there is one').rateLikeness(campaign);
       await select('choose the finalists').queueVerification(campaign);
+      await measureQueued(ref, [...scrutinyPhases], named('suite'));
       await measureQueued(ref, [...verifyPhases], named('verify'));
       await select('give the verdicts').concludeVerification(campaign);
     }

@@ -1,4 +1,4 @@
-import type { CampaignRef, Need } from '../campaign/work.ts';
+import { type CampaignRef, type Need, requirementPhases } from '../campaign/work.ts';
 import { measureQueued } from './measure.ts';
 import { stage } from './stages.ts';
 
@@ -6,7 +6,11 @@ import { stage } from './stages.ts';
 export async function derive(ref: CampaignRef, name: string, advance: () => Promise<Need>): Promise<void> {
   for (let step = 1, need = await advance(); need; step++, need = await advance()) {
     if (need === 'measuring')
-      await measureQueued(ref, ['screen', 'strip', 'confirm', 'audit', 'report'], `${name}-${step}`);
+      await measureQueued(
+        ref,
+        ['screen', 'strip', 'confirm', 'audit', 'report', ...requirementPhases],
+        `${name}-${step}`,
+      );
     else await stage(ref, 'build', `build from ${need.from} on`).buildReplies(need);
   }
 }

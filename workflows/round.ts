@@ -14,6 +14,7 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
   const { campaign } = ref;
   const select = (summary: string): ReturnType<typeof stage<'select'>> => stage(ref, 'select', summary);
   if (round === 0) await derive(ref, 'start', () => select('take up search.start').advanceStart(campaign));
+  else await derive(ref, 'challenge', () => select('challenge the leaders').advanceChallenging(campaign, round));
   const plan = await select('choose the parents').openRound(campaign, round);
   if (plan.needsPrompts) await stage(ref, 'emulate', 'write the brief and the feedback').writePrompts(campaign, round);
   const sampling = { halt: null as Halt | null, finished: 0, over: false };
@@ -46,7 +47,7 @@ export async function ccforgeRound(ref: CampaignRef, round: number): Promise<Hal
   if (plan.more && !sampling.halt) return continueAsNew<typeof ccforgeRound>(ref, round);
 
   for (let heat = 1; await select('see who is still in the running').advanceScreening(campaign, round); heat++) {
-    await measureQueued(ref, ['screen'], `heat-${heat}`);
+    await measureQueued(ref, ['screen', 'glance'], `heat-${heat}`);
   }
   await measureQueued(ref, ['confirm']);
   await select('rank the confirmed').rankConfirmed(campaign, round);

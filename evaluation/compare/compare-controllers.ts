@@ -1,21 +1,16 @@
 import type { BackendName } from '../../campaign/schema.ts';
-import type { ScenarioSet } from '../../scenarios/scenario.ts';
-import { scenarioExperiment } from '../../scenarios/scenario-experiment.ts';
+import type { NamedScenario } from '../../scenarios/scenario.ts';
 import { backends } from '../backends/index.ts';
-import type { Controller, Evaluation } from '../evaluation.ts';
+import type { Evaluation } from '../evaluation.ts';
 import type { Evaluator } from '../evaluator.ts';
-import type { RecordedOutcome } from '../outcome.ts';
+import type { Schedules } from '../runs.ts';
 import { checksOf } from './checks.ts';
 import type { Comparison, ScenarioComparison } from './comparison.ts';
-import { type Judgement, judgeOutcomes, minRunsForRegression, type Paired } from './judge.ts';
+import { type Judgement, judgeOutcomes, minRunsForRegression } from './judge.ts';
 import { affordableRuns, defaultMaxRuns, looksUpTo, withinBudget } from './looks.ts';
 import { defaultMargins, type Margins } from './margins.ts';
+import { type Contestants, packetsOf, PairedRuns } from './paired-runs.ts';
 import { verdictOn } from './verdict.ts';
-
-export interface Contestants {
-  candidate: Controller;
-  baseline: Controller;
-}
 
 export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 'cache' | 'signal'> {
   /** Defaults to `virtual`. */
@@ -35,13 +30,11 @@ export interface CompareSettings extends Pick<Evaluation, 'seed' | 'controls' | 
 /** In margins. */
 const suspectHarm = 2;
 
-const packetsOf = (outcomes: RecordedOutcome[]): number => outcomes.reduce((sum, { packets }) => sum + packets, 0);
-
 /** Runs both controllers on the same seeds, and doubles the seeds of each scenario for as long as its answer is open. */
 export async function compareControllers(
   evaluator: Evaluator,
-  { candidate, baseline }: Contestants,
-  { scenarios, schedules }: ScenarioSet,
+  contestants: Contestants,
+  { scenarios, schedules }: { scenarios: NamedScenario[]; schedules: Schedules },
   { backend: backendName = 'virtual', margins = defaultMargins, maxRuns, onProgress, ...settings }: CompareSettings,
 ): Promise<Comparison> {
   const backend = backends[backendName];
@@ -49,28 +42,15 @@ export async function compareControllers(
   const figures = scenarios.reduce((sum, { scenario }) => sum + checksOf(scenario).length, 0);
   const comparisons = figures * (settings.comparisons ?? 1);
   const chances = comparisons * Math.max(1, looks.filter((runs) => runs >= minRunsForRegression).length);
-  const outcomes = new Map<string, Paired<RecordedOutcome>>(
-    scenarios.map(({ name }) => [name, { candidate: [], baseline: [] }]),
-  );
+  const outcomes = new PairedRuns(evaluator, contestants);
   const judged = new Map<string, ScenarioComparison>();
 
   let open = scenarios;
   for (const [look, runs] of looks.entries()) {
-    const done = looks[look - 1] ?? 0;
-    const more = runs - done;
-    const experiments = open.flatMap((named) =>
-      Array.from({ length: more }, (_, index) => scenarioExperiment(named, done + index)),
-    );
     const progress = (measured: number, of: number): void => onProgress?.(measured, of, look + 1);
-    const evaluation = { ...settings, backend, experiments, schedules, onProgress: progress };
-    const sides: (keyof Contestants)[] = ['candidate', 'baseline'];
-    for await (const measured of evaluator.evaluateEach([candidate, baseline], evaluation)) {
-      const side = sides.shift()!;
-      for (const [place, { name }] of open.entries())
-        outcomes.get(name)![side].push(...measured.slice(place * more, (place + 1) * more));
-    }
+    await outcomes.extend(open, runs, { ...settings, backend, schedules, onProgress: progress });
     const unsettled = open.flatMap((named) => {
-      const paired = outcomes.get(named.name)!;
+      const paired = outcomes.of(named);
       const packetsPerRun = Math.round(packetsOf(paired.baseline) / runs);
       const judge = (looksWorse: boolean): Judgement =>
         judgeOutcomes(named, paired, {
@@ -90,13 +70,12 @@ export async function compareControllers(
     const served = maxRuns ? unsettled : withinBudget(unsettled, all, looks[look + 1]!);
     open = open.filter(({ name }) => served.includes(judged.get(name)!));
   }
-  const packets = packetsOf([...outcomes.values()].flatMap((paired) => [...paired.candidate, ...paired.baseline]));
   return {
     ...verdictOn([...judged.values()]),
     seed: settings.seed,
     backend: backendName,
     margins,
     comparisons,
-    packets,
+    packets: outcomes.packets,
   };
 }

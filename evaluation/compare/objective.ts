@@ -7,12 +7,13 @@ import type { VerifyPhase } from '../../campaign/work.ts';
 import { verificationOn } from '../../scenarios/verification.ts';
 import { pairedInterval } from '../../statistics/interval.ts';
 import { meanOf } from '../../statistics/mean.ts';
+import { withTail } from '../../statistics/tail.ts';
 import type { Controller, Evaluation } from '../evaluation.ts';
 import type { Evaluator } from '../evaluator.ts';
-import { describeObjective, objective } from '../objective.ts';
-import type { Contestants } from './compare-controllers.ts';
+import { describeObjective, scoreOn } from '../objective.ts';
 import type { ObjectiveComparison, ObjectiveSide, State } from './comparison.ts';
 import { firstFailure } from './judge.ts';
+import type { Contestants } from './paired-runs.ts';
 
 /** What a campaign's score is made of. */
 export interface Objective {
@@ -69,7 +70,11 @@ export async function compareByObjective(
   if (usable.length === 0) return null;
   const counted = usable.map((index) => conditions[index]!);
   const utilitiesOf = (side: number): number[] =>
-    usable.map((index) => objective(measured[side]![index]!, measured[2]![index]!, aims) ?? 0);
+    withTail<never>(
+      usable.map((index) => scoreOn(conditions[index]!, measured[side]![index]!, measured[2]![index]!, aims) ?? 0),
+      weightsOf(aims.domains, counted),
+      aims.tailWeight,
+    );
 
   const shared = conditions.filter((_, index) => index % sharingEvery === 0);
   const besideCubic = await outcomesIn('versus-cubic', shared, [candidate, baseline]);

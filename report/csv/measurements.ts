@@ -1,4 +1,4 @@
-import { objective } from '../../evaluation/objective.ts';
+import { scoreOn } from '../../evaluation/objective.ts';
 import { measurementMetrics } from '../../scenarios/measurement.ts';
 import { outcomesOn } from '../../search/stored-outcomes.ts';
 import type { Campaign } from '../../store/campaigns.ts';
@@ -47,7 +47,7 @@ async function rowsOf(db: Database, { config }: Campaign, subject: Subject, cove
       ...[subject.id, subject.role, subject.setting, seeds, replicate, trial.seed, trial.backend],
       ...conditionFields.map((field) => condition[field]),
       ...measuredFields.map((field) => measured[field]),
-      stock && objective(measured, stock, config.utility),
+      stock && scoreOn(condition, measured, stock, config.utility),
     ];
     return [row];
   });

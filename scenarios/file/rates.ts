@@ -56,6 +56,10 @@ export class Rates {
     return { rttTrace, rttMs: medianRttMs(schedule) };
   }
 
+  meanMbpsOf(scheduleHash: string): number {
+    return [...this.known.values()].find((rate) => rate.scheduleHash === scheduleHash)!.meanMbps;
+  }
+
   private once(inputs: unknown[], make: () => Rate): Rate {
     const key = JSON.stringify(inputs);
     if (!this.known.has(key)) this.known.set(key, make());

@@ -21,10 +21,16 @@ export function parseScenarios(input: unknown, folder: string, warn: Warn): Scen
   return toScenarios(input, folder, warn, () => '');
 }
 
-function toScenarios(input: unknown, folder: string, warn: Warn, placeOf: (keys: KeyPath) => string): ScenarioSet {
+/** `placeOf` starts a message about those keys. Lists that share `rates` read each trace once. */
+export function toScenarios(
+  input: unknown,
+  folder: string,
+  warn: Warn,
+  placeOf: (keys: KeyPath) => string,
+  rates: Rates = new Rates(warn),
+): ScenarioSet {
   const mistakes = findMistakes(input);
   if (mistakes.length > 0) throw errorOf(mistakes, placeOf);
-  const rates = new Rates(warn);
   const scenarios = scenarioSchema
     .array()
     .parse(input)

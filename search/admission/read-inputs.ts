@@ -5,6 +5,7 @@ import { readSavedReplies } from '../../proposers/saved/folder.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import type { Inputs } from '../../store/inputs.ts';
 import { readCampaignConditions } from '../../scenarios/campaign-conditions.ts';
+import { readRequirementFiles, requireReadable } from './requirements.ts';
 import { readStarts } from './starts.ts';
 
 const hashOf = (texts: string[]): string =>
@@ -13,6 +14,8 @@ const hashOf = (texts: string[]): string =>
 /** Reads every file that a campaign names, so that a mistake in one shows before anything starts. */
 export function readInputs(config: CampaignConfig, warn: (message: string) => void): Inputs {
   const { schedules, ...conditions } = readCampaignConditions(config, warn);
+  requireReadable(config, conditions.conditions);
+  const { schedules: required, ...suites } = readRequirementFiles(config, warn);
   const savedTexts = config.proposers.map((proposer) => {
     const { replyFolder } = traitsOf(proposer);
     return replyFolder === undefined ? [] : readSavedReplies(replyFolder, config.seed);
@@ -26,11 +29,12 @@ export function readInputs(config: CampaignConfig, warn: (message: string) => vo
     setup: {
       config,
       ...conditions,
+      ...suites,
       promptTemplate,
       savedReplies,
       startHash: hashOf(starts.map(({ text }) => text)),
     },
-    schedules,
+    schedules: new Map([...schedules, ...required]),
     savedTexts,
     starts,
   };

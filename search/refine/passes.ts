@@ -13,8 +13,10 @@ import { loadParser } from '../../candidates/patch/parser.ts';
 import { sourceReader } from '../../candidates/sources.ts';
 import { usableConditions } from '../scope.ts';
 import { rankConfirmed, withStock } from '../confirmation.ts';
-import { contestOf, replayHeats, topOf } from '../heats.ts';
+import { contestOf, replayHeats } from '../heats.ts';
 import { leaderRows } from '../parents.ts';
+import { checkFirst, shortlistOf } from '../requirements/first-checks.ts';
+import { settleRequirements } from '../requirements/settle.ts';
 import { updateCandidates } from '../search-baseline.ts';
 import { offspring } from './offspring.ts';
 
@@ -67,7 +69,8 @@ async function advancePass(db: Database, campaign: Campaign, slots: Slots, place
   const latest = candidates.filter(({ slot, confirmed }) => slot < slots.from && confirmed !== null).reverse();
   const earlier = [...new Set([...parents, ...latest.map(({ id }) => id)])];
   const contest = await contestOf(db, campaign, { pilots: campaign.pilots ?? [], earlier, places });
-  const estimate = await replayHeats(db, campaign, contest, { ids, pilots: [], parents });
+  const checked = await checkFirst(db, campaign, slots, [...parents, ...ids]);
+  const estimate = checked && (await replayHeats(db, campaign, contest, { ids, pilots: [], parents, checked }));
   if (!estimate) return 'measuring';
   const estimates = estimate(contest.weights);
   await updateCandidates(
@@ -75,16 +78,17 @@ async function advancePass(db: Database, campaign: Campaign, slots: Slots, place
     name,
     ids.map((id, index) => [id, { estimate: estimates[index] ?? null }]),
   );
-  await addTasks(db, withStock(campaign, 'confirm', topOf(ids, estimates, places)));
+  await addTasks(db, withStock(campaign, 'confirm', shortlistOf(ids, estimates, checked, places)));
   if (await hasPending(db, name, ['confirm'])) return 'measuring';
   await rankConfirmed(db, campaign, slots.round);
-  return null;
+  return settleRequirements(db, campaign);
 }
 
 /** After a round's replies, an evolution strategy crosses and polishes the leaders, at no model cost. */
 export async function advanceRefining(db: Database, campaign: Campaign, number: number): Promise<Need> {
   const round = await getRound(db, campaign.name, number);
   if (!campaign.pilots) return null;
+  if (await settleRequirements(db, campaign)) return 'measuring';
   for (let pass = round.passes; pass < strategyOf(campaign.config).passes; pass++) {
     await updateCampaign(db, campaign.name, { progress: 'cross and polish' });
     const { places } = passSizes(campaign.config, round.slots);

@@ -6,6 +6,7 @@ import { findRound } from '../../store/rounds.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
 import { rankConfirmed, withStock } from '../confirmation.ts';
+import { settleRequirements } from '../requirements/settle.ts';
 
 /** Builds and confirms the patches of `search.start`, so that round 0 breeds from them. Their slots come before its own. */
 export async function advanceStart(db: Database, campaign: Campaign): Promise<Need> {
@@ -25,5 +26,5 @@ export async function advanceStart(db: Database, campaign: Campaign): Promise<Ne
   await addTasks(db, withStock(campaign, 'confirm', ids));
   if (await hasPending(db, name, ['confirm'])) return 'measuring';
   await rankConfirmed(db, campaign, 0);
-  return null;
+  return settleRequirements(db, campaign);
 }

@@ -1,4 +1,5 @@
 import type { Worth } from '../../campaign/progress.ts';
+import { hasRequirements, rulingOut } from '../../campaign/requirements.ts';
 import { type Source, targets } from '../../campaign/source.ts';
 import { strategyOf, strippedCount } from '../../campaign/strategy.ts';
 import type { Need } from '../../campaign/work.ts';
@@ -10,9 +11,11 @@ import { sourceReader } from '../../candidates/sources.ts';
 import { type Edit, editsOf, locate, setsUpState, withEdits, without } from '../../candidates/variation/edits.ts';
 import { confirmationOf, withStock } from '../confirmation.ts';
 import { auditsOf } from '../leaders.ts';
+import { breachesOf, settleRequirements } from '../requirements/settle.ts';
 import { scoreOf } from '../scores.ts';
 import { scoreCandidates, searchBaseline } from '../search-baseline.ts';
 import { draftOf } from './drafts.ts';
+import { brokenWithout } from './needs.ts';
 import { type Trial, trialsOf } from './trials.ts';
 
 /** The utility that a shorter patch may cost: on the sample of conditions, and then on all of them. */
@@ -46,22 +49,26 @@ class Stripper {
       'One edit is left out, to see what it is worth',
     );
     if (this.need) return [];
-    const form = { id, worths: edits.map((edit, index) => this.worthOf(edit, singles[index] ?? null)) };
-    const idle = edits
+    const cheap = edits
       .flatMap((edit, index) => (singles[index] && !setsUpState(this.stock, edit) ? [{ edit, ...singles[index] }] : []))
       .filter(({ loss, error }) => loss <= Math.max(tolerance.sample, error))
-      .sort((a, b) => Math.abs(a.loss) - Math.abs(b.loss))
-      .map(({ edit }) => edit);
+      .sort((a, b) => Math.abs(a.loss) - Math.abs(b.loss));
+    const needs = await this.needs(id, cheap);
+    if (this.need) return [];
+    const form = { id, worths: edits.map((edit, index) => this.worthOf(edit, singles[index] ?? null, needs)) };
+    const idle = cheap.filter((trial) => !needs.has(trial.id)).map(({ edit }) => edit);
     if (cutsLeft === 0 || idle.length === 0) return [form];
     const counts = [...new Set(cuts.map((share) => Math.ceil(share * idle.length)))];
     const shorter = counts.map((count) => without(edits, idle.slice(0, count)));
-    const next = (await this.trials(id, shorter, 'Edits that do not matter are left out')).find(
-      (trial) => trial && trial.loss <= slack && ![id, controlsOf(this.campaign).stockId].includes(trial.id),
+    const asGood = (await this.trials(id, shorter, 'Edits that do not matter are left out')).flatMap((trial) =>
+      trial && trial.loss <= slack && ![id, controlsOf(this.campaign).stockId].includes(trial.id) ? trial : [],
     );
+    const broken = await this.needs(id, asGood);
+    const next = this.need ? undefined : asGood.find((trial) => !broken.has(trial.id));
     return [form, ...(next ? await this.formsOf(next.id, cutsLeft - 1, slack - next.loss) : [])];
   }
 
-  /** The first of these that holds up on all conditions, and passes the audit. It comes with its reported figure. */
+  /** The first of these that holds up on all conditions, and passes the audit and the requirements. It comes with its reported figure. */
   async firstSound(winner: Candidate, forms: Form[]): Promise<Form | undefined> {
     const { db, campaign } = this;
     for (const form of forms) {
@@ -71,7 +78,13 @@ class Stripper {
       const baseline = await searchBaseline(db, campaign, 'confirm');
       await scoreCandidates(db, baseline, [form.id], (measured) => confirmationOf(baseline, measured));
       const { confirmed, failure } = await getCandidate(db, campaign.name, form.id);
-      if (failure !== null || (confirmed ?? -Infinity) < winner.standing! - tolerance.all) continue;
+      if (failure !== null || (confirmed ?? -Infinity) < this.utilityOf(winner) - tolerance.all) continue;
+      if (hasRequirements(campaign.config)) {
+        const [breaches] = (await breachesOf(db, campaign, [form.id])) ?? [];
+        if (!breaches) return void (this.need = 'measuring');
+        if (rulingOut(breaches).length > 0) continue;
+        await updateCandidate(db, campaign.name, form.id, { breaches });
+      }
       // Rankings hold only candidates with that figure, so without it the winner's place would stand empty for a while.
       await addTasks(db, withStock(campaign, 'report', [form.id]));
       if (await hasPending(db, campaign.name, ['report'])) return void (this.need = 'measuring');
@@ -91,18 +104,44 @@ class Stripper {
     return [];
   }
 
-  private worthOf(edit: Edit, trial: Trial): Worth {
+  /** With requirements, a standing is a utility less the price of what is in doubt. */
+  private utilityOf({ standing, confirmed }: Candidate): number {
+    return hasRequirements(this.campaign.config) ? confirmed! : standing!;
+  }
+
+  private async needs(id: string, forms: { id: string }[]): Promise<Map<string, string>> {
+    const needs = await brokenWithout(
+      this.db,
+      this.campaign,
+      id,
+      forms.map((form) => form.id),
+    );
+    if (!needs) this.need = 'measuring';
+    return needs ?? new Map();
+  }
+
+  private worthOf(edit: Edit, trial: Trial, needs: Map<string, string>): Worth {
+    const neededBy = trial && needs.get(trial.id);
     const file = targets[this.stock.target][edit.part];
-    return { file, ...locate(this.stock, edit), worth: trial?.loss ?? null, error: trial?.error ?? null };
+    return {
+      file,
+      ...locate(this.stock, edit),
+      worth: trial?.loss ?? null,
+      error: trial?.error ?? null,
+      ...(neededBy && { neededBy }),
+    };
   }
 }
 
 /** Puts in each winner's place the shortest form of it that does as well, and measures what each edit of that is worth. */
 export async function advanceStripping(db: Database, campaign: Campaign): Promise<Need> {
   const { name, config } = campaign;
+  if (await settleRequirements(db, campaign)) return 'measuring';
   if (!strategyOf(config).strips) return null;
   const top = await leaders(db, name, 'standing', strippedCount(config));
-  const winner = (await Promise.all(top.map(({ id }) => getCandidate(db, name, id)))).find(({ worths }) => !worths);
+  const winner = (await Promise.all(top.map(({ id }) => getCandidate(db, name, id)))).find(
+    ({ worths, breaches }) => !worths && rulingOut(breaches).length === 0,
+  );
   if (!winner) return null;
   await updateCampaign(db, name, { progress: 'strip the winners' });
   const stripper = new Stripper(db, campaign, await stockOf(db, name), await sourceReader(db, campaign));

@@ -11,6 +11,7 @@ import { getRound } from '../../store/rounds.ts';
 import type { Database } from '../../store/tables.ts';
 import { addTasks, hasPending } from '../../store/tasks.ts';
 import { type Scope, scopeOf, tasksFor, usableConditions } from '../scope.ts';
+import { tailed } from '../scores.ts';
 import { searchBaseline, utilityRows } from '../search-baseline.ts';
 
 /** A draft's candidate, and how much less it scores than its parent. Null if it does not build or run. */
@@ -55,7 +56,8 @@ export async function trialsOf(
     ...tasksFor(campaign, scope, subjects),
   ]);
   if (await hasPending(db, campaign.name, ['strip'], scope.series)) return 'measuring';
-  const rows = await utilityRows(db, await searchBaseline(db, campaign, scope), subjects);
+  const baseline = await searchBaseline(db, campaign, scope);
+  const rows = (await utilityRows(db, baseline, subjects)).map((row) => row && tailed<never>(baseline, row));
   const weights = weightsOf(campaign.config.utility.domains, scope.conditions);
   return ids.map((id) => {
     const [whole, row] = [rows[0], id === null ? null : rows[subjects.indexOf(id)]];

@@ -8,13 +8,14 @@ import { conversations } from './2-conversations.ts';
 import { namedMetrics } from './2-metrics.ts';
 import { repairHints } from './2-repair-hints.ts';
 import { repairedScore } from './2-repaired.ts';
+import { breaches } from './2-requirements.ts';
 import { typedState } from './2-state.ts';
 import type { Dialect, Migration } from './migration.ts';
 
 /** What takes a store from each format to the next. Add to the end; a format that is released is never edited. */
 const migrations: Migration[][] = [
   [firstTables],
-  [typedState, books, namedMetrics, conversations, repairedScore, repairHints],
+  [typedState, books, namedMetrics, conversations, repairedScore, repairHints, breaches],
 ];
 
 async function storedVersion(db: Database, dialect: Dialect): Promise<number> {

@@ -1,0 +1,90 @@
+import type { Condition } from '../campaign/measurement.ts';
+import { type Metrics, readingIn } from '../campaign/outcome.ts';
+import { readingOf, readingText } from '../campaign/readings.ts';
+import { type Breach, describeLimit, limitCovers } from '../campaign/requirements.ts';
+import type { Limit } from '../campaign/schema.ts';
+import { anonymousLabel } from '../campaign/setup.ts';
+import { meanOf } from '../statistics/mean.ts';
+import { sum } from '../statistics/sum.ts';
+import { leastBreach } from './compare/breaches.ts';
+import { readingsThatApply } from './readings.ts';
+import { measurementMetrics } from '../scenarios/measurement.ts';
+
+/** A controller and stock on one condition. `index` names the condition in a breach. */
+export interface LimitCase {
+  index: number;
+  condition: Condition;
+  own: Metrics;
+  stock: Metrics;
+}
+
+interface Figures {
+  value: number;
+  stock: number;
+}
+
+/** Being beyond a bound by this part of it weighs as much as a regression of twice its margin. */
+const excessUnit = 0.1;
+
+export function limitAppliesTo(limit: Limit, { domain, searched }: Condition): boolean {
+  const metrics: string[] = searched ? readingsThatApply(searched.scenario) : measurementMetrics;
+  return limitCovers(limit, domain) && metrics.includes(limit.metric);
+}
+
+/** How far a value is beyond the limit, as a part of the bound. */
+function excessOf({ metric, min = -Infinity, max = Infinity, of }: Limit, { value, stock }: Figures): number {
+  const bounds = [min, max].map((bound) => (of && Number.isFinite(bound) ? bound * stock : bound));
+  const nearest = Math.min(Math.max(value, bounds[0]!), bounds[1]!);
+  return Math.abs(value - nearest) / Math.max(nearest, readingOf(metric).unit === 'share' ? 0.01 : 1);
+}
+
+function figuresOf({ metric }: Limit, cases: LimitCase[]): (LimitCase & { figures: Figures })[] {
+  return cases.flatMap((each) => {
+    const [value, stock] = [readingIn(each.own, metric), readingIn(each.stock, metric)];
+    return value === null || stock === null ? [] : { ...each, figures: { value, stock } };
+  });
+}
+
+/** How a controller stands to a limit on those of the cases that it covers. Undefined if there is none. */
+export function judgeLimit(limit: Limit, all: LimitCase[]): { finding: string; breach?: Breach } | undefined {
+  const cases = figuresOf(
+    limit,
+    all.filter(({ condition }) => limitCovers(limit, condition.domain)),
+  )
+    .map((each) => ({ ...each, excess: excessOf(limit, each.figures) }))
+    .sort((a, b) => b.excess - a.excess);
+  if (cases.length === 0) return undefined;
+  const beyond = cases.filter(({ excess }) => excess > 0);
+  const text = (value: number): string => readingText(limit.metric, value);
+  const beside = ({ value, stock }: Figures): string => `${text(value)}, and ${text(stock)} with stock`;
+  const meanIn = (side: keyof Figures): number => meanOf(cases.map(({ figures }) => figures[side]))!;
+  const mean = { value: meanIn('value'), stock: meanIn('stock') };
+  const values = cases.map(({ figures }) => figures.value);
+  const [worst] = beyond;
+  const findings = {
+    mean: `The mean is ${beside(mean)}.`,
+    each: worst
+      ? `It is beyond that on ${beyond.length} of ${cases.length} conditions. On ${anonymousLabel(worst.condition)} it is ${beside(worst.figures)}.`
+      : `It goes from ${text(Math.min(...values))} to ${text(Math.max(...values))}.`,
+  };
+  const finding = findings[limit.over];
+  const excess = limit.over === 'mean' ? excessOf(limit, mean) : sum(beyond.map((each) => each.excess));
+  if (excess === 0) return { finding };
+  const size = Number((leastBreach + Math.log2(1 + excess / excessUnit)).toFixed(4));
+  const conditions = beyond.map(({ index }) => index);
+  return {
+    finding,
+    breach: {
+      requirement: 'limit',
+      name: describeLimit(limit),
+      metric: limit.metric,
+      finding,
+      size,
+      rulesOut: true,
+      conditions,
+    },
+  };
+}
+
+export const limitBreaches = (limits: Limit[], cases: LimitCase[]): Breach[] =>
+  limits.flatMap((limit) => judgeLimit(limit, cases)?.breach ?? []);

@@ -1,0 +1,72 @@
+import { type Breach, limitsOf } from '../../campaign/requirements.ts';
+import type { Task } from '../../campaign/work.ts';
+import { limitAppliesTo, limitBreaches } from '../../evaluation/limits.ts';
+import { seededRandom, shuffled } from '../../statistics/random.ts';
+import type { Campaign } from '../../store/campaigns.ts';
+import { addHeat } from '../../store/heats.ts';
+import type { Database } from '../../store/tables.ts';
+import { addTasks, hasPending, resultsOf } from '../../store/tasks.ts';
+import { scopeOf, tasksFor, usableConditions } from '../scope.ts';
+import { measuredOn } from '../scores.ts';
+import { searchBaseline } from '../search-baseline.ts';
+import { gatesOf } from './gates.ts';
+import { limitCases } from './limit-cases.ts';
+
+/** A part of the requirements, as indexes of gates and of the conditions that limits are read on. */
+export interface Checks {
+  gates: number[];
+  conditions: number[];
+}
+
+/** What a quick check saw of one candidate. */
+export interface Checked {
+  breaches: Breach[];
+  /** The same for two candidates that behaved alike. */
+  behaviour: string;
+}
+
+/** For each limit, the conditions that it applies to, in an order that the seed fixes. */
+export function conditionsByLimit(campaign: Campaign): number[][] {
+  const conditions = usableConditions(campaign);
+  const order = shuffled([...conditions.keys()], seededRandom(campaign.config.seed, 'limits'));
+  return limitsOf(campaign.config).map((limit) => order.filter((index) => limitAppliesTo(limit, conditions[index]!)));
+}
+
+/** Every gate, and up to so many conditions of each limit. */
+export async function broadChecks(db: Database, campaign: Campaign, conditionsEach: number): Promise<Checks> {
+  const conditions = conditionsByLimit(campaign).flatMap((own) => own.slice(0, conditionsEach));
+  return { gates: [...(await gatesOf(db, campaign)).keys()], conditions };
+}
+
+const ascending = (indexes: number[]): number[] => [...new Set(indexes)].sort((a, b) => a - b);
+
+/** Takes a few runs of each candidate on the checks, on the seeds of the screening. Undefined until they are taken. */
+export async function checkQuickly(
+  db: Database,
+  campaign: Campaign,
+  checks: Checks,
+  ids: string[],
+): Promise<Map<string, Checked> | undefined> {
+  const { name, config } = campaign;
+  const series = await addHeat(db, name, ascending(checks.gates));
+  const glances = (checks.gates.length > 0 ? ids : []).map((subject): Task => {
+    return { campaign: name, phase: 'glance', subject, replicate: 0, part: 0, series };
+  });
+  const scope = await scopeOf(db, campaign, 'screen', await addHeat(db, name, ascending(checks.conditions)));
+  await addTasks(db, [...glances, ...tasksFor(campaign, scope, ids)]);
+  if ((await hasPending(db, name, ['glance'], series)) || (await hasPending(db, name, ['screen'], scope.series)))
+    return undefined;
+
+  const results = (await resultsOf(db, name, 'glance', ids)).filter((task) => task.series === series);
+  const [baseline, all] = [await searchBaseline(db, campaign, scope), usableConditions(campaign)];
+  const checked = new Map<string, Checked>();
+  for (const id of ids) {
+    const measured = await measuredOn(db, baseline, id);
+    const { breaches = [], packets } = results.find(({ subject }) => subject === id)?.result ?? {};
+    checked.set(id, {
+      breaches: [...limitBreaches(limitsOf(config), limitCases(baseline, measured, all)), ...breaches],
+      behaviour: [packets, ...measured.map((outcome) => [outcome?.throughputKbps, outcome?.packets])].join(),
+    });
+  }
+  return checked;
+}
