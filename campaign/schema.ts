@@ -160,6 +160,8 @@ export const campaignSchema = z.strictObject({
       variants: count.default(100),
       /** Patches, folders of them, `repaired` and earlier campaigns, which round 0 breeds from in the place of stock. */
       start: z.array(z.union([text, z.strictObject({ campaign: text })])).default([]),
+      /** How many candidates each pass of crossing and polish makes. The default follows from the round's replies. */
+      children: count.max(200).optional(),
       /** The defaults of these depend on the strategy. */
       repairs: z.int().min(0).max(5).optional(),
       passes: z.int().min(0).max(100).optional(),

@@ -69,7 +69,7 @@ export function strategyOf({ search }: CampaignConfig): Strategy {
 
 /** How many children a pass has in a round of so many replies, and how many of them are confirmed. */
 export function passSizes(config: CampaignConfig, replies: number): { children: number; places: number } {
-  const children = Math.min(mostChildren, Math.ceil(replies / 2));
+  const children = config.search.children ?? Math.min(mostChildren, Math.ceil(replies / 2));
   return { children, places: Math.min(confirmCount(config), Math.ceil(children / 16)) };
 }
 

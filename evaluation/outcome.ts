@@ -1,7 +1,7 @@
 import type { Role } from '../campaign/metrics.ts';
 import { failedOutcome, metricNames, metricOf, type Metrics, noMetrics, type Outcome } from '../campaign/outcome.ts';
 import type { Experiment } from '../scenarios/experiment.ts';
-import { controllerOf, type Scenario } from '../scenarios/scenario.ts';
+import { runsCandidate, type Scenario } from '../scenarios/scenario.ts';
 import { type Disconnection, disconnectionsOf } from './disconnections.ts';
 import { measures } from './metrics.ts';
 import { readingsOf } from './readings.ts';
@@ -18,9 +18,7 @@ export interface RecordedOutcome extends Outcome {
 }
 
 function candidateIsSilent({ flows }: Scenario, run: FinishedRun): boolean {
-  const own = run.flows.filter(
-    (_, index) => flows[index]!.workload !== 'constant' && controllerOf(flows[index]!) === 'candidate',
-  );
+  const own = run.flows.filter((_, index) => runsCandidate(flows[index]!));
   return own.length > 0 && own.every(({ receivedBytes, requests }) => receivedBytes === 0 && requests === 0);
 }
 

@@ -1,12 +1,11 @@
 import { type ReadingName, readingNames, type Readings } from '../campaign/readings.ts';
-import { controllerOf, durationMs, type Flow, type Scenario } from '../scenarios/scenario.ts';
+import { durationMs, type Flow, runsCandidate, type Scenario } from '../scenarios/scenario.ts';
 import { meanOf } from '../statistics/mean.ts';
 import { figuresOf, type FlowFigures, type LinkFigures, type ScenarioFigures } from './scenario-figures.ts';
 
 /** Undefined where the metric does not apply to the scenario, and null where this run has no such figure. */
 type Reader = (scenario: Scenario, figures: ScenarioFigures) => number | null | undefined;
 
-const isOwn = (flow: Flow): boolean => flow.workload !== 'constant' && controllerOf(flow) === 'candidate';
 const isDownload = ({ workload }: Flow): boolean => workload === 'bulk';
 const ofLink =
   (name: keyof LinkFigures): Reader =>
@@ -20,7 +19,7 @@ function ofFlows(
   missing: (scenario: Scenario, flow: Flow) => number = () => 0,
 ): Reader {
   return (scenario, figures) => {
-    const values = chosen(scenario.flows.filter(isOwn)).flatMap((flow) => {
+    const values = chosen(scenario.flows.filter(runsCandidate)).flatMap((flow) => {
       const value = figures.flows[scenario.flows.indexOf(flow)]![name];
       return value === undefined ? [] : (value ?? missing(scenario, flow));
     });
@@ -36,7 +35,7 @@ const cubicHarm: Reader = ({ flows }, figures) => {
   const shareOf = (chosen: (flow: Flow) => boolean): number | null =>
     meanOf(flows.map((flow, index) => (isDownload(flow) && chosen(flow) ? (figures.flows[index]!.share ?? 0) : null)));
   const [cubic, equal] = [shareOf((flow) => flow.controller === 'cubic'), shareOf(() => true)];
-  if (cubic === null || shareOf(isOwn) === null) return undefined;
+  if (cubic === null || shareOf(runsCandidate) === null) return undefined;
   return equal ? Math.max(0, 1 - cubic / equal) : null;
 };
 

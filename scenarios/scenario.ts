@@ -52,6 +52,9 @@ export function controllerOf({ controller }: Flow): ControllerName {
   return controller ?? 'candidate';
 }
 
+export const runsCandidate = (flow: Flow): boolean =>
+  flow.workload !== 'constant' && controllerOf(flow) === 'candidate';
+
 /** Such as `1 video` or `2 bulk (cubic)`. People count flows from 1. */
 export function flowLabel(flow: Pick<Flow, 'name' | 'workload' | 'controller'>, index: number): string {
   return `${index + 1} ${flow.name ?? flow.workload}${controllerOf(flow) === 'candidate' ? '' : ` (${flow.controller})`}`;

@@ -1,6 +1,7 @@
 import type { OverTime } from '../campaign/conversation.ts';
 import type { Blocker } from '../evaluation/recording-detail.ts';
 import type { FlowPoint, LinkPoint, TimeSeries } from '../evaluation/time-series.ts';
+import { runsCandidate, type Scenario } from '../scenarios/scenario.ts';
 import { meanOf } from '../statistics/mean.ts';
 import { inChunks } from '../store/rows.ts';
 
@@ -35,23 +36,34 @@ function rowOf(points: Point[]): string[] {
   ];
 }
 
-/** A run's first flow as a short table. A row has the mean rates of its stretch of time, and the state at its end. */
+/**
+ * One flow of a run as a short table: the first, or the first of the candidate's in `scenario`. A row has the mean rates
+ * of its stretch of time, and the state at its end.
+ */
 export function describeRun(
   { link, flows }: TimeSeries,
   { fromS = 0, toS = Infinity }: OverTime,
   mostRows = 40,
+  scenario?: Scenario,
 ): string {
-  const { valueNames, points: own } = flows[0]!;
+  const shown = flows[Math.max(0, scenario?.flows.findIndex(runsCandidate) ?? 0)]!;
+  const others = flows.filter((flow) => flow !== shown);
   const points = link
-    .map((point, index) => ({ ...point, ...own[index]! }))
+    .map((point, step) => ({ ...point, ...shown.points[step]!, step }))
     .filter(({ timeS }) => timeS > fromS && timeS <= toS);
   if (points.length === 0) return `The run lasts from 0 to ${link.at(-1)?.timeS ?? 0} s, and has nothing in that time.`;
   const heading = ['until s', 'capacity Mbps', 'carried Mbps', 'in order Mbps', 'window kB', 'in flight kB'];
+  const further = scenario ? ['RTT ms', ...others.map(({ label }) => `flow ${label} Mbps`)] : [];
+  const furtherCells = (stretch: typeof points): string[] => [
+    whole(stretch.at(-1)!.smoothedRttMs),
+    ...others.map((other) => short(meanOf(stretch.map(({ step }) => other.points[step]!.goodputMbps)))),
+  ];
   return textTable([
-    [...heading, 'longest queue wait ms', 'dropped', 'mostly held by', ...valueNames],
+    [...heading, 'longest queue wait ms', 'dropped', 'mostly held by', ...further, ...shown.valueNames],
     ...[...inChunks(points, Math.ceil(points.length / mostRows))].map((stretch) => [
       ...rowOf(stretch),
-      ...valueNames.map((_, index) => short(stretch.at(-1)!.values[index])),
+      ...(scenario ? furtherCells(stretch) : []),
+      ...shown.valueNames.map((_, index) => short(stretch.at(-1)!.values[index])),
     ]),
   ]);
 }

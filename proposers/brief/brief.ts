@@ -55,7 +55,7 @@ ADD MEMBER TO \`name\`:
 The result has to build as it stands, so never shorten code with "..." or "unchanged". Put no code in a fence unless it is an edit.`;
 
 /**
- * All that a writer is told before the source. It is the same for the whole of a campaign, so providers can cache it.
+ * All that a writer is told before the source. It is the same for a whole round, so providers can cache it.
  * `networks` is the section on those, and `msquic` is the folder of the MsQuic in use.
  */
 export async function briefOf(config: CampaignConfig, networks: string, msquic: string): Promise<string> {

@@ -7,6 +7,7 @@ import { briefOf } from './brief.ts';
 
 /** About the length of the sections on the networks and the parent, which wait for measurements. */
 const measuredCharacters = 4000;
+const charactersPerScenario = 140;
 
 /** A text as long as a campaign's first prompt will be, for estimates before it starts. */
 export async function typicalPrompt(setup: Setup, notify: Notify): Promise<string> {
@@ -14,7 +15,11 @@ export async function typicalPrompt(setup: Setup, notify: Notify): Promise<strin
   const parent = await stockSource(config.target, notify);
   const hasBrief = promptTemplate === null && strategyOf(config).feedback;
   const brief = hasBrief
-    ? await briefOf(config, ' '.repeat(measuredCharacters), await msquicFolder(notify))
+    ? await briefOf(
+        config,
+        ' '.repeat(measuredCharacters + charactersPerScenario * Math.min(80, setup.requiredSuite?.length ?? 0)),
+        await msquicFolder(notify),
+      )
     : undefined;
   return assemblePrompt(setup, { brief, parent });
 }

@@ -25,7 +25,7 @@ function instructions({ target }: Source): string {
   return `You are in a folder that holds the source as ${code} and ${header}, and this text as ${briefFile}. Work only there. Edit those two files in place, and put no edits in your answer: as you leave them, they are your reply. So put your best version back before you end, and keep copies under other names to go back to.
 
 - \`./measure\` measures the two files as they are. Unchanged, they give the parent's figures. It exits with 1 once the quota is used up.
-- \`./measure --over-time\` adds the download on which they do worst. \`--condition N\` picks another by the number that answers give it, and \`--from S --to S\` looks closer at those seconds.`;
+- \`./measure --over-time\` adds the run in which they do worst. \`--condition N\` picks another by the number that answers give it, and \`--from S --to S\` looks closer at those seconds.`;
 }
 
 /** The run that the arguments ask for, or what is wrong with them. */

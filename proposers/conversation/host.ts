@@ -66,7 +66,7 @@ export class ConversationHost {
     const sections = [
       (conversant.taskOf?.(task, parent) ?? task).trimEnd(),
       await digestOfNotes(db, ref.campaign, empty.parentId),
-      measuringSection(conversing.measurements, conversant.instructions(parent), campaign.heldOut.length > 0),
+      measuringSection(conversing.measurements, conversant.instructions(parent), campaign),
     ];
     const prompt = `${sections.filter(Boolean).join('\n\n')}\n`;
     await beginConversation(db, { ...ref, parent: empty.parentId, prompt });

@@ -26,10 +26,10 @@ const measureTool: Tool = {
         type: 'string',
         description: 'All edits of this version, against the parent, in any form that an answer may have.',
       },
-      overTime: { type: 'boolean', description: 'Also shows one download over time.' },
+      overTime: { type: 'boolean', description: 'Also shows one run over time.' },
       condition: {
         type: 'integer',
-        description: 'Which download, by the number that answers give its condition. By default where it does worst.',
+        description: 'Which run, by the number that answers give its condition. By default where it does worst.',
       },
       fromS: { type: 'number', description: 'Shows the download only from this second on.' },
       toS: { type: 'number', description: 'Shows the download only up to this second.' },

@@ -2,6 +2,7 @@ import type { ConversationRef } from '../../campaign/conversation.ts';
 import { describeFinding, type Finding } from '../../campaign/finding.ts';
 import { ran } from '../../campaign/outcome.ts';
 import { reviewRefusal, ruledOutKinds } from '../../campaign/required-review.ts';
+import { hasRequirements } from '../../campaign/requirements.ts';
 import type { Rejection } from '../../campaign/source.ts';
 import { review } from '../../candidates/review/review.ts';
 import { sourceReader } from '../../candidates/sources.ts';
@@ -83,26 +84,32 @@ async function measure(
     return { version: null, gain: null, answer: `${rejections[version.status]}\n${version.reason}` };
   }
   const bench = await Bench.of(answering, campaign, round);
+  const parentController = await controllerOf(answering, campaign, parent);
   const [findings, comparison] = await Promise.all([
     findingsIn(answering, campaign, version),
-    bench.compare(version, await controllerOf(answering, campaign, parent)),
+    bench.compare(version, parentController),
   ]);
   const failure = failureIn(comparison);
+  // A version that hangs would take its whole limit of time again.
+  const standing = await bench.standing(failure ? parentController : version, parentController, comparison);
+  const isFirst = conversation.calls.every((call) => call.version === null);
   const refusal = reviewRefusal(findings, ruledOutKinds(campaign.config));
   const worst = comparison.worstFirst()[0]!.condition;
   const missingCondition = overTime && bench.missingCondition(overTime);
   const paragraphs = [
     missingCondition,
     refusal && `A broken requirement: it cannot win, since ${refusal}.`,
+    !failure && hasRequirements(campaign.config) && (await standing.describe(answering.db)),
     failure ?? describeComparison(comparison),
     !failure && (await againstBest(answering, campaign, bench, version, conversation)),
-    conversation.calls.every((call) => call.version === null) && describeNumbers(campaign, comparison.sample),
+    isFirst && describeNumbers(campaign, comparison.sample),
+    isFirst && standing.describeNumbers(),
     describeFindings(findings),
     version.leftOut,
-    overTime && !failure && !missingCondition && (await bench.showOverTime(version, worst, overTime)),
+    overTime && !failure && !missingCondition && (await bench.showOverTime(version, standing, worst, overTime)),
   ];
   const answer = paragraphs.filter(Boolean).join('\n\n');
-  return { version: version.sourceHash, gain: failure || refusal ? null : comparison.gain(), answer };
+  return { version: version.sourceHash, gain: failure || refusal ? null : standing.gain(), answer };
 }
 
 /** Builds and measures one call's version, and stores the text that answers it. Returns its gain, if it can win. */

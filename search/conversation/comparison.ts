@@ -1,8 +1,9 @@
-import { meanOver, weightsOf } from '../../campaign/domains.ts';
+import { type DomainWeights, isAimedAt, meanOver, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Outcome } from '../../campaign/outcome.ts';
-import { objective } from '../../evaluation/objective.ts';
+import { scoreOn } from '../../evaluation/objective.ts';
 import { minClusters, pairedInterval, type PairedInterval } from '../../statistics/interval.ts';
+import { withTail } from '../../statistics/tail.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Sample } from './sample.ts';
 
@@ -19,20 +20,21 @@ export class Comparison {
     readonly campaign: Campaign,
     readonly sample: Sample,
     readonly rows: Row[],
+    /** A part has no tail of its own. */
+    private readonly tailWeight = campaign.config.utility.tailWeight,
   ) {}
 
   where(keeps: (condition: Condition) => boolean): Comparison {
     const rows = this.rows.filter(({ condition }) => keeps(condition));
-    return new Comparison(this.campaign, this.sample, rows);
+    return new Comparison(this.campaign, this.sample, rows, 0);
   }
 
   mean(valueOf: (row: Row) => number | null): number | null {
-    const conditions = this.rows.map(({ condition }) => condition);
-    return meanOver(this.sample.domainWeights, conditions, this.rows.map(valueOf));
+    return meanOver(this.domainWeights, this.conditions, this.rows.map(valueOf));
   }
 
   objective(side: Side): number {
-    return this.mean((row) => this.objectiveOn(row, side)) ?? 0;
+    return meanOver(this.domainWeights, this.conditions, this.scoresOf(side)) ?? 0;
   }
 
   gain(): number {
@@ -46,27 +48,42 @@ export class Comparison {
 
   gainInterval(): PairedInterval {
     const byRecording = this.spansRecordings();
-    const weights = weightsOf(
-      this.sample.domainWeights,
-      this.rows.map(({ condition }) => condition),
-    );
+    const weights = weightsOf(this.domainWeights, this.conditions);
+    const [version, parent] = [this.scoresOf('version'), this.scoresOf('parent')];
     const differences = this.rows.map((row, index) => ({
       cluster: byRecording ? `${row.condition.domain}/${row.condition.recording}` : String(index),
-      value: this.objectiveOn(row, 'version') - this.objectiveOn(row, 'parent'),
+      value: version[index]! - parent[index]!,
       weight: weights[index],
     }));
-    return pairedInterval(differences, { comparisons: 1, seed: this.campaign.config.seed });
+    return pairedInterval(
+      differences.filter(({ weight }) => weight !== 0),
+      { comparisons: 1, seed: this.campaign.config.seed },
+    );
   }
 
   /** Each condition by itself, from where the version loses most. Among equals, an idle link has most to gain. */
   worstFirst(): { condition: Condition; own: Comparison }[] {
     const linkUse = (own: Comparison): number => own.mean(({ version }) => version.linkUse) ?? 0;
     return this.sample.conditions
+      .filter(({ domain }) => isAimedAt(this.campaign.config, domain))
       .map((condition) => ({ condition, own: this.where((each) => each === condition) }))
       .sort((a, b) => a.own.gain() - b.own.gain() || linkUse(a.own) - linkUse(b.own));
   }
 
-  private objectiveOn(row: Row, side: Side): number {
-    return objective(row[side], row.stock, this.campaign.config.utility) ?? 0;
+  private get conditions(): Condition[] {
+    return this.rows.map(({ condition }) => condition);
+  }
+
+  /** A part that only a limit reads still has its means. */
+  private get domainWeights(): DomainWeights {
+    const { domainWeights } = this.sample;
+    return this.conditions.some(({ domain }) => domainWeights[domain]) ? domainWeights : undefined;
+  }
+
+  private scoresOf(side: Side): number[] {
+    const scores = this.rows.map(
+      (row) => scoreOn(row.condition, row[side], row.stock, this.campaign.config.utility) ?? 0,
+    );
+    return withTail<never>(scores, weightsOf(this.domainWeights, this.conditions), this.tailWeight);
   }
 }

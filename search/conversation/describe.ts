@@ -1,9 +1,11 @@
 import { type Term, termsOf } from '../../campaign/aims.ts';
 import type { MetricName } from '../../campaign/metrics.ts';
-import { metricOf } from '../../campaign/outcome.ts';
+import { metricOf, readingIn } from '../../campaign/outcome.ts';
+import { type ReadingName, readingOf, readingText } from '../../campaign/readings.ts';
 import { brokenCaps, wrongSideOf } from '../../evaluation/objective.ts';
 import { signed } from '../../statistics/signed.ts';
 import { textTable } from '../describe-run.ts';
+import { namedOn } from '../feedback/figures.ts';
 import { changeOf } from '../scores.ts';
 import type { Comparison, Row, Side } from './comparison.ts';
 import { describeCondition, groupsOf } from './groups.ts';
@@ -57,6 +59,14 @@ function headline(comparison: Comparison): string {
 function table(comparison: Comparison): string {
   const { campaign, sample } = comparison;
   const metrics = [...new Set([...alwaysShown, ...termsOf(campaign.config.utility).map(({ name }) => name)])];
+  const named = sample.conditions.flatMap((condition) =>
+    condition.searched ? namedOn(campaign.config, condition) : [],
+  );
+  const further = [...new Set(named)].filter((name) => ![...metrics, 'throughputKbps', 'latencyMs'].includes(name));
+  function furtherCell(part: Comparison, side: Side, name: ReadingName): string {
+    const [own, stock] = [side, 'stock' as const].map((each) => part.mean((row) => readingIn(row[each], name)) ?? NaN);
+    return Number.isNaN(own) ? '-' : `${readingText(name, own!)} (${readingText(name, stock!)})`;
+  }
   function line(label: string, part: Comparison, side: Side): string[] {
     const change = (name: MetricName): string => {
       const share = part.mean((row) => changeOf(row[side][name], row.stock[name]));
@@ -67,6 +77,7 @@ function table(comparison: Comparison): string {
       ...[label, signed(part.objective(side))],
       ...(side === 'version' ? [signed(part.gain()), intervalOf(part)] : ['-', '-']),
       ...[change('throughputKbps'), change('latencyMs'), ...metrics.map((name) => figure(name, mean(name)))],
+      ...further.map((name) => furtherCell(part, side, name)),
     ];
   }
   const ranked = comparison.worstFirst();
@@ -77,7 +88,12 @@ function table(comparison: Comparison): string {
   const heading = ['objective', 'gain over parent', 'its interval', 'throughput vs stock', 'latency vs stock'];
   return [
     textTable([
-      ['on', ...heading, ...metrics.map((name) => metricOf(name).label)],
+      [
+        'on',
+        ...heading,
+        ...metrics.map((name) => metricOf(name).label),
+        ...further.map((name) => `${readingOf(name).phrase} (stock's)`),
+      ],
       line(`all ${sample.conditions.length} conditions`, comparison, 'version'),
       line('the parent on all', comparison, 'parent'),
       line('stock on all', comparison, 'stock'),

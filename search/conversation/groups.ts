@@ -1,5 +1,5 @@
 import type { Condition } from '../../campaign/measurement.ts';
-import { lossPercent, pathLabel } from '../../campaign/setup.ts';
+import { anonymousLabel, lossPercent } from '../../campaign/setup.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Sample } from './sample.ts';
 
@@ -18,14 +18,17 @@ function queueMultiple({ config, conditions }: Campaign, { domain, rttMs, queueB
 
 /** The sample split in each way in which its conditions differ. */
 export function groupsOf(campaign: Campaign, { conditions }: Sample): Group[] {
-  const labellers: ((condition: Condition) => string)[] = [
-    ({ domain }) => domain,
-    ({ rttMs }) => `RTT ${rttMs} ms`,
-    (condition) => `queue ${queueMultiple(campaign, condition)} BDP`,
-    ({ randomLoss = 0 }) => `random loss ${lossPercent(randomLoss)}`,
+  // Scenarios are not alike but for their paths, so only their domains group them.
+  const onTraces = conditions.filter(({ searched }) => !searched);
+  const of = onTraces.length < conditions.length ? 'traces with ' : '';
+  const labellers: [Condition[], (condition: Condition) => string][] = [
+    [conditions, ({ domain }) => domain],
+    [onTraces, ({ rttMs }) => `${of}RTT ${rttMs} ms`],
+    [onTraces, (condition) => `${of}queue ${queueMultiple(campaign, condition)} BDP`],
+    [onTraces, ({ randomLoss = 0 }) => `${of}random loss ${lossPercent(randomLoss)}`],
   ];
-  return labellers.flatMap((labelOf) => {
-    const labels = new Map(conditions.map((condition) => [condition, labelOf(condition)]));
+  return labellers.flatMap(([grouped, labelOf]) => {
+    const labels = new Map(grouped.map((condition) => [condition, labelOf(condition)]));
     const different = [...new Set(labels.values())];
     if (different.length < 2) return [];
     return different.map((label) => ({ label, has: (condition: Condition) => labels.get(condition) === label }));
@@ -34,7 +37,7 @@ export function groupsOf(campaign: Campaign, { conditions }: Sample): Group[] {
 
 /** A condition by its number in the sample. Its trace's name is kept back. */
 export function describeCondition({ conditions }: Sample, condition: Condition): string {
-  return `condition ${conditions.indexOf(condition) + 1} (${condition.domain}, ${pathLabel(condition)})`;
+  return `condition ${conditions.indexOf(condition) + 1} (${anonymousLabel(condition)})`;
 }
 
 /** Which numbers each group has, so that a proposer can ask to see one over time. */

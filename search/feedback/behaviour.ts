@@ -1,16 +1,16 @@
-import { domainsOf } from '../../campaign/domains.ts';
-import type { Metrics } from '../../campaign/outcome.ts';
-import { pathLabel } from '../../campaign/setup.ts';
-import { brokenCaps, objective } from '../../evaluation/objective.ts';
+import { domainsOf, isAimedAt } from '../../campaign/domains.ts';
+import type { Metrics, Outcome } from '../../campaign/outcome.ts';
+import { anonymousLabel, pathLabel } from '../../campaign/setup.ts';
+import { brokenCaps, scoreOn } from '../../evaluation/objective.ts';
 import { recordRun } from '../../evaluation/time-series.ts';
 import { measurementOn } from '../../scenarios/measurement.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { controlsOf } from '../../store/campaigns.ts';
 import { describeRun } from '../describe-run.ts';
-import { type Baseline, changeOf } from '../scores.ts';
+import { type Baseline, changeOf, utilitiesOf } from '../scores.ts';
 import { controllerOf, type Measuring, settingsOf } from '../tasks/measuring.ts';
 import { trialOf } from '../trial.ts';
-import { absoluteFigures, change, linkFigures, score } from './figures.ts';
+import { absoluteFigures, change, linkFigures, namedOn, scenarioFigures, score } from './figures.ts';
 import { type Headroom, mostToGain } from './headroom.ts';
 import type { Searched } from './searched.ts';
 
@@ -20,15 +20,21 @@ const conditionsShown = 3;
 const rowsShown = 20;
 const runNames: Record<string, string> = { requests: 'Its requests', besideCubic: 'Its download beside Cubic' };
 
-function figuresOn({ campaign, stockFigures }: Baseline, measured: Metrics[], indexes: number[]): string {
+function figuresOn({ campaign, conditions, stockFigures }: Baseline, measured: Metrics[], indexes: number[]): string {
   const { utility } = campaign.config;
   const pairs = indexes.flatMap((index) =>
-    stockFigures[index] ? [[measured[index]!, stockFigures[index]] as const] : [],
+    stockFigures[index] ? [[measured[index]!, stockFigures[index], conditions[index]!] as const] : [],
   );
+  const mean = `score ${score(meanOf(pairs.map(([own, stock, condition]) => scoreOn(condition, own, stock, utility))))}`;
+  const first = conditions[indexes[0]!]!;
+  if (first.searched) {
+    const [own, stock] = [pairs.map((pair) => pair[0]), pairs.map((pair) => pair[1])];
+    return `${mean}, ${scenarioFigures(own, namedOn(campaign.config, first), stock)}`;
+  }
   const against = (name: 'throughputKbps' | 'latencyMs'): string =>
     change(meanOf(pairs.map(([own, stock]) => changeOf(own[name], stock[name]))));
   return [
-    `score ${score(meanOf(pairs.map(([own, stock]) => objective(own, stock, utility))))}`,
+    mean,
     `throughput ${against('throughputKbps')}`,
     `latency ${against('latencyMs')}`,
     linkFigures(
@@ -47,6 +53,17 @@ export function describeByDomain(baseline: Baseline, measured: Metrics[]): strin
     return `- ${domain}: ${figuresOn(baseline, measured, own)}${warning}`;
   });
   return ['By kind of network:', ...lines].join('\n');
+}
+
+export function describeWorstScenarios(baseline: Baseline, measured: Outcome[]): string[] {
+  const { campaign, conditions } = baseline;
+  const utilities = utilitiesOf(baseline, measured);
+  const lines = [...conditions.keys()]
+    .filter((index) => conditions[index]!.searched && isAimedAt(campaign.config, conditions[index]!.domain))
+    .sort((a, b) => utilities[a]! - utilities[b]!)
+    .slice(0, conditionsShown)
+    .map((index) => `- ${anonymousLabel(conditions[index]!)}: ${figuresOn(baseline, measured, [index])}`);
+  return lines.length > 0 ? [['The scenarios on which it scores least:', ...lines].join('\n')] : [];
 }
 
 /** Where a controller has most to gain, and one run there over time. */

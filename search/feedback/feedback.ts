@@ -1,14 +1,18 @@
 import type { Metrics } from '../../campaign/outcome.ts';
+import { rulingOut } from '../../campaign/requirements.ts';
 import { ideaOf, proseOf } from '../../candidates/reply/idea.ts';
 import { describeObjective } from '../../evaluation/objective.ts';
+import { counted } from '../../proposers/brief/goal.ts';
 import { labelled } from '../../proposers/conversation/notes.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { familyTree, type Offspring } from '../../store/feedback.ts';
 import { findReply } from '../../store/reply-lookup.ts';
+import { gatesOf } from '../requirements/gates.ts';
 import { fullyMeasured } from '../search-baseline.ts';
 import type { Measuring } from '../tasks/measuring.ts';
-import { describeByDomain, describeHeadroom } from './behaviour.ts';
+import { describeByDomain, describeHeadroom, describeWorstScenarios } from './behaviour.ts';
 import { score } from './figures.ts';
+import { describeBreaches } from './required.ts';
 import { type Searched, searchedIn } from './searched.ts';
 
 const ideasShown = { best: 4, worst: 2 };
@@ -42,6 +46,10 @@ export async function feedbackWriter(
   const { db } = measuring;
   const tree = await familyTree(db, campaign.name);
   const baseline = await searchedIn(db, campaign, 'confirm');
+  const gates = await gatesOf(db, campaign);
+  const { traces, scenarios, utility } = campaign.config;
+  const onTraces =
+    traces.length > 0 ? ` A score${scenarios.length > 0 ? ' on a trace' : ''} is ${describeObjective(utility)}.` : '';
 
   async function describeIdeas(title: string, tried: Offspring[]): Promise<string[]> {
     const lines = [];
@@ -49,7 +57,11 @@ export async function feedbackWriter(
       const reply = await findReply(db, { campaign: campaign.name, round: candidate.round, slot: candidate.slot });
       const result = candidate.failure === null ? `score ${score(utilityOf(candidate))}` : 'failed when it ran';
       const idea = quotedIdea(reply?.text ?? '');
-      if (idea) lines.push(`- ${result}: ${JSON.stringify(idea)}`);
+      const broken = rulingOut(candidate.breaches).length;
+      if (idea)
+        lines.push(
+          `- ${result}${broken > 0 ? `, ${counted(broken, 'requirement')} broken` : ''}: ${JSON.stringify(idea)}`,
+        );
     }
     return lines.length > 0 ? [[title, ...lines].join('\n')] : [];
   }
@@ -62,8 +74,10 @@ export async function feedbackWriter(
     const paragraphs = [
       '# How this source did',
       `Its score is ${score(utilityOf(parent))}. Scores, throughput and latency are against stock, MsQuic's own ` +
-        `controller, which scores 0. A score is ${describeObjective(campaign.config.utility)}.`,
+        `controller, which scores 0.${onTraces}`,
+      ...(await describeBreaches(db, gates, parent.breaches)),
       ...(measured ? [describeByDomain(baseline, measured)] : []),
+      ...(measured ? describeWorstScenarios(baseline, measured) : []),
       ...(measured ? await describeHeadroom(measuring, baseline, id, measured) : []),
       ...(await describeIdeas('The idea that made it:', [parent])),
       ...(await describeIdeas('Other ideas for the source that it came from:', childrenOf(parent.parent))),

@@ -1,6 +1,10 @@
 import { type Aims, termsOf } from '../../campaign/aims.ts';
+import type { Condition } from '../../campaign/measurement.ts';
 import type { MetricName } from '../../campaign/metrics.ts';
-import type { Metrics } from '../../campaign/outcome.ts';
+import { type Metrics, readingIn } from '../../campaign/outcome.ts';
+import { type ReadingName, readingOf, readingText } from '../../campaign/readings.ts';
+import { limitCovers, limitsOf } from '../../campaign/requirements.ts';
+import type { CampaignConfig } from '../../campaign/schema.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { signed } from '../../statistics/signed.ts';
 
@@ -37,4 +41,26 @@ export function absoluteFigures(outcomes: Metrics[], aims: Aims): string {
     `latency ${shown(meanIn(outcomes, 'latencyMs'), (ms) => `${ms.toFixed(1)} ms`)}`,
     linkFigures(outcomes, aims),
   ].join(', ');
+}
+
+/** The means of the metrics that a campaign's scenarios are scored or limited on, and of those always worth knowing. */
+export function scenarioFigures(outcomes: Metrics[], wanted: ReadingName[], stock?: Metrics[]): string {
+  const textOf = (of: Metrics[], name: ReadingName): string[] => {
+    const mean = meanOf(of.map((each) => readingIn(each, name)));
+    return mean === null ? [] : [readingText(name, mean)];
+  };
+  const names = new Set<ReadingName>([...wanted, 'throughputKbps', 'latencyP90Ms', 'queueDelayP95Ms', 'lossRate']);
+  return [...names]
+    .flatMap((name) =>
+      textOf(outcomes, name).map(
+        (text) => `${readingOf(name).phrase} ${text}${stock ? ` (stock: ${textOf(stock, name).join()})` : ''}`,
+      ),
+    )
+    .join(', ');
+}
+
+/** The metrics that decide anything on a scenario. */
+export function namedOn(config: CampaignConfig, { domain, searched }: Condition): ReadingName[] {
+  const limited = limitsOf(config).flatMap((limit) => (limitCovers(limit, domain) ? limit.metric : []));
+  return [...(Object.keys(searched?.terms ?? {}) as ReadingName[]), ...limited];
 }

@@ -62,7 +62,8 @@ export function mostToGain(
   const all = measured.flatMap((own, index) => {
     const stock = stockFigures[index];
     const capacityMbps = meanOf(ratesMbps.get(conditions[index]!.scheduleHash)!)!;
-    return stock ? { index, ...headroomOn(own, stock, capacityMbps, utility) } : [];
+    // The ideal of a scenario, with its other flows, is not known.
+    return stock && !conditions[index]!.searched ? { index, ...headroomOn(own, stock, capacityMbps, utility) } : [];
   });
   const worth = ({ index, gain }: Headroom): number => gain * weights[index]!;
   const byTrace = new Map<string, Headroom>();

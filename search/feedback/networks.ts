@@ -1,14 +1,19 @@
 import { domainsOf, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
+import { readingOf } from '../../campaign/readings.ts';
 import { lossPercent, pathLabel } from '../../campaign/setup.ts';
+import { weightedTerms } from '../../evaluation/scenario-score.ts';
 import { counted } from '../../proposers/brief/goal.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { sumAt } from '../../statistics/vectors.ts';
-import { absoluteFigures, percent } from './figures.ts';
+import { absoluteFigures, namedOn, percent, scenarioFigures } from './figures.ts';
+import { describeElements, describeFlows } from './scenario-text.ts';
 import { type Searched, stepMs } from './searched.ts';
 
 /** With more, stock's figures are given for each kind of network alone. */
 const mostPaths = 24;
+/** A steady link's steps differ a little, as they hold whole packets. */
+const steadyWithin = 1.25;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 const quantile = (values: number[], share: number): number =>
@@ -40,23 +45,54 @@ function spanOfPaths(conditions: Condition[]): string {
   return `RTT ${span(all('rttMs'))} ms, queues of ${span(all('queueBytes'))} bytes${loss}`;
 }
 
+/** Scenarios that differ only in their rate, RTT and queue share a line. */
+function describeTemplates({ campaign, conditions, stockFigures }: Searched, indexes: number[]): string[] {
+  const templateOf = (index: number): string => {
+    const { name, scenario, terms } = conditions[index]!.searched!;
+    const weights = weightedTerms(terms).map(([metric, weight]) => `${weight} for ${readingOf(metric).phrase}`);
+    const elements = [describeElements(scenario.down), scenario.up && 'an up link of its own'].filter(Boolean);
+    return `${name}: ${[describeFlows(scenario), ...elements].join(', ')}. Weights: ${weights.join(', ') || 'none'}.`;
+  };
+  const templates = indexes.map(templateOf);
+  return [...new Set(templates)].slice(0, mostPaths).map((template) => {
+    const own = indexes.filter((_, at) => templates[at] === template);
+    const these = own.map((index) => conditions[index]!);
+    const rates = span(these.map(({ searched }) => rounded(searched!.meanMbps)));
+    const stock = scenarioFigures(
+      own.flatMap((index) => stockFigures[index] ?? []),
+      namedOn(campaign.config, these[0]!),
+    );
+    return `- ${template} ${counted(own.length, 'path')}: a mean rate of ${rates} Mbps, ${spanOfPaths(these)}. Stock's means: ${stock}.`;
+  });
+}
+
 /** The brief's section on the networks. It names no trace. */
-export function describeNetworks({ campaign, conditions, stockFigures, ratesMbps }: Searched): string {
+export function describeNetworks(searched: Searched): string {
+  const { campaign, conditions, stockFigures, ratesMbps } = searched;
   const { utility } = campaign.config;
   const weights = weightsOf(utility.domains, conditions);
-  const byPath = new Set(conditions.map((each) => `${each.domain} ${pathLabel(each)}`)).size <= mostPaths;
+  const byPath =
+    new Set(conditions.flatMap((each) => (each.searched ? [] : `${each.domain} ${pathLabel(each)}`))).size <= mostPaths;
   const domains = domainsOf(conditions).map((domain) => {
     const indexes = [...conditions.keys()].filter((index) => conditions[index]!.domain === domain);
     const own = indexes.map((index) => conditions[index]!);
+    const traces = [...new Set(own.map(({ scheduleHash }) => ratesMbps.get(scheduleHash)!))];
+    const share = `The kind "${domain}" makes ${percent(sumAt(weights, indexes))} of the result.`;
+    if (own[0]!.searched) {
+      const varies = traces.some((rates) => quantile(rates, 0.9) > steadyWithin * quantile(rates, 0.1));
+      return [varies ? `${share} ${describeTraces(traces)}` : share, ...describeTemplates(searched, indexes)].join(
+        '\n',
+      );
+    }
     const paths = byPath ? own.map(pathLabel) : own.map(() => '');
     const stockLines = [...new Set(paths)].map((path) => {
       const figures = indexes.flatMap((index, at) => (paths[at] === path ? (stockFigures[index] ?? []) : []));
       return `- ${path || spanOfPaths(own)}: ${absoluteFigures(figures, utility)}`;
     });
-    const traces = [...new Set(own.map(({ scheduleHash }) => ratesMbps.get(scheduleHash)!))];
-    const share = `The kind "${domain}" makes ${percent(sumAt(weights, indexes))} of the result.`;
     return [`${share} ${describeTraces(traces)} Stock gets:`, ...stockLines].join('\n');
   });
-  const paths = 'Each path has one bottleneck with a drop-tail queue. Both directions follow the same trace.';
+  const paths =
+    'Each path has one bottleneck with a drop-tail queue. Both directions follow the same trace.' +
+    (campaign.config.scenarios.length > 0 ? ' A scenario may say otherwise.' : '');
   return ['# The networks', paths, ...domains].join('\n\n');
 }

@@ -1,12 +1,11 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import type { Schedule } from '../../campaign/measurement.ts';
 import type { SearchPhase } from '../../campaign/work.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { storedSchedules } from '../../store/schedules.ts';
 import type { Database } from '../../store/tables.ts';
-import { mbpsPerChance } from '../../traces/capacity.ts';
 import type { Baseline } from '../scores.ts';
 import { searchBaseline } from '../search-baseline.ts';
+import { ratesOf } from './scenario-text.ts';
 
 export const stepMs = 200;
 
@@ -16,20 +15,12 @@ export interface Searched extends Baseline {
   ratesMbps: Map<string, number[]>;
 }
 
-function ratesOf(schedule: Schedule, seconds: number): number[] {
-  return Array.from({ length: (seconds * 1000) / stepMs }, (_, step) => {
-    let chances = 0;
-    for (let ms = step * stepMs; ms < (step + 1) * stepMs; ms++) chances += schedule[ms % schedule.length]!;
-    return (chances * mbpsPerChance) / stepMs;
-  });
-}
-
 export async function searchedIn(db: Database, campaign: Campaign, phase: SearchPhase): Promise<Searched> {
   const baseline = await searchBaseline(db, campaign, phase);
   const ratesMbps = new Map<string, number[]>();
   for (const hash of new Set(baseline.conditions.map(({ scheduleHash }) => scheduleHash))) {
     await yieldTurn();
-    ratesMbps.set(hash, ratesOf(await storedSchedules(db).get(hash), campaign.config.load.downloadS));
+    ratesMbps.set(hash, ratesOf(await storedSchedules(db).get(hash), campaign.config.load.downloadS, stepMs));
   }
   return { ...baseline, ratesMbps };
 }

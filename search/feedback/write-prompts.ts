@@ -2,9 +2,11 @@ import { briefOf } from '../../proposers/brief/brief.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { addFeedback, briefKey, findFeedback } from '../../store/feedback.ts';
 import { getRound } from '../../store/rounds.ts';
+import { gatesOf } from '../requirements/gates.ts';
 import type { Measuring } from '../tasks/measuring.ts';
 import { feedbackOnStock, feedbackWriter } from './feedback.ts';
 import { describeNetworks } from './networks.ts';
+import { describeGates } from './required.ts';
 import { searchedIn } from './searched.ts';
 
 /**
@@ -29,7 +31,10 @@ export async function writePrompts(
   const { stockId } = controlsOf(campaign);
   if (campaign.promptTemplate === null) {
     const searched = await searchedIn(db, campaign, 'screen');
-    await write(briefKey(campaign.name, round), () => briefOf(campaign.config, describeNetworks(searched), msquic));
+    await write(briefKey(campaign.name, round), async () => {
+      const ground = [describeNetworks(searched), ...(await describeGates(db, await gatesOf(db, campaign)))];
+      return briefOf(campaign.config, ground.join('\n\n'), msquic);
+    });
     if (parents.includes(stockId)) await write(keyOf(stockId), () => feedbackOnStock(measuring, searched));
   }
   const candidates = parents.filter((parent) => parent !== stockId);
