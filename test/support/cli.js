@@ -46,7 +46,7 @@ export async function until(what, look, timeoutMs = 60_000) {
   throw new Error(`Gave up waiting until ${what}.`);
 }
 
-/** A whole campaign in a few seconds: slow links, short runs, and no candidates but the replies'. */
+/** A whole campaign in a few seconds: slow links, short runs, no candidates but the replies', and a token scrutiny. */
 export function writeCampaign(folder, changes = {}) {
   const campaign = {
     name: 'small',
@@ -55,8 +55,9 @@ export function writeCampaign(folder, changes = {}) {
     proposers: [{ offline: true }],
     screening: { pilots: 3, conditions: 2, confirm: 2 },
     controls: { tuned: false },
-    verify: { finalists: 0 },
+    challenge: { work: 0.01 },
     ...changes,
+    verify: { suite: join(root, 'test/support/quick-suite.yaml'), ...(changes.verify ?? { finalists: 0 }) },
     search: { passes: 0, strip: false, ...(changes.search ?? { samples: 8, rounds: 1, parents: 2, variants: 3 }) },
   };
   writeFileSync(join(folder, 'campaign.yaml'), JSON.stringify(campaign));

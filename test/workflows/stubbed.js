@@ -7,8 +7,8 @@ import { createRound, markRoundClosed } from '../../store/rounds.ts';
 import { workflowBundle } from '../../workers/bundle.ts';
 import { recorded, StagePlugin } from '../../workers/stage-plugin.ts';
 
-const idle = `buildControls queueBaseline advanceStart advanceScreening rankConfirmed advanceRefining queueLeaders
-  advanceStripping rateLikeness queueVerification concludeVerification`.split(/\s+/);
+const idle = `buildControls queueBaseline advanceStart advanceChallenging advanceScreening rankConfirmed
+  advanceRefining queueLeaders advanceStripping rateLikeness queueVerification concludeVerification`.split(/\s+/);
 
 /**
  * A worker whose activities measure nothing. Only the decisions of what comes next are the real ones, on a real store.
