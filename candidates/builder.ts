@@ -20,8 +20,9 @@ import { repairedSource } from './repaired/source.ts';
 export type Built = { status: 'ok'; source: Source; binary: Binary; sourceHash: string; reason?: string };
 export type Checked = Built | (Rejection & { sourceHash: string | null });
 
+/** It may hold a reply, a patch or a whole source, so a message calls it a file. */
 export function readReply(path: string): string {
-  return readText(path, 'reply', maxReplyBytes);
+  return readText(path, 'file', maxReplyBytes);
 }
 
 /** For a name that could also have been a control's. */

@@ -7,6 +7,8 @@ import type { Notify } from '../emulator/toolchain/cache.ts';
 import type { Ground } from '../evaluation/compare/compare-patches.ts';
 import { type PatchSettings, readConditions, type TraceConditions } from '../evaluation/patches.ts';
 import { scenariosOn } from '../scenarios/condition-scenarios.ts';
+import type { ScenarioSet } from '../scenarios/scenario.ts';
+import { readSuiteOrFile } from '../scenarios/suites.ts';
 import { only } from './only.ts';
 import { chosenScenarios, type ScenarioSourceFlags } from './scenario-source.ts';
 import { type TraceFlags, traceSettingsOf } from './trace-flags.ts';
@@ -24,32 +26,51 @@ export interface ChosenGround extends Ground {
   origins: Map<string, Condition>;
 }
 
+const noScenarios: ScenarioSet = { scenarios: [], schedules: new Map() };
+
 function onConditions(
   { conditions: all, schedules }: TraceConditions,
-  aim: Pick<PatchSettings, 'load' | 'utility'>,
+  aim: Pick<PatchSettings, 'load' | 'utility' | 'require'>,
   flags: GroundFlags,
+  suite = noScenarios,
 ): ChosenGround {
-  const [conditions, load] = [only(flags.only, all, ({ trace }) => trace), loadOf(aim)];
+  const chosen = new Set(
+    only(flags.only, [...all, ...suite.scenarios], (each) => ('trace' in each ? each.trace : each.name)),
+  );
+  const [conditions, load] = [all.filter((condition) => chosen.has(condition)), loadOf(aim)];
   const made = (flags.objectiveOnly ? [] : conditions).flatMap((condition) =>
     scenariosOn(condition, load).map((named) => ({ named, condition })),
   );
   return {
-    // A queue size may be given twice.
-    scenarios: [...new Map(made.map(({ named }) => [named.name, named])).values()],
-    schedules,
-    objective: { conditions, load, utility: aim.utility },
+    scenarios: [
+      // A queue size may be given twice.
+      ...new Map(made.map(({ named }) => [named.name, named])).values(),
+      ...suite.scenarios.filter((named) => chosen.has(named)),
+    ],
+    schedules: new Map([...schedules, ...suite.schedules]),
+    objective:
+      conditions.length > 0 ? { conditions, load, utility: aim.utility, limits: aim.require?.limits } : undefined,
     origins: new Map(made.map(({ named, condition }) => [named.name, condition])),
   };
+}
+
+async function onCampaign(fileOrName: string, flags: GroundFlags, notify: Notify): Promise<ChosenGround> {
+  const { conditionsOfCampaign } = await import('./eval-campaign.ts');
+  const { config, requiredSuite, ...conditions } = await conditionsOfCampaign(
+    fileOrName,
+    flags.heldOut === true,
+    notify,
+  );
+  const name = flags.objectiveOnly ? undefined : config.require?.suite;
+  const stored = requiredSuite && { ...noScenarios, scenarios: requiredSuite };
+  const suite = name === undefined ? undefined : (stored ?? readSuiteOrFile(name, notify));
+  return { ...onConditions(conditions, config, flags, suite), config };
 }
 
 /** What the flags say to compare on. */
 export async function chosenGround(flags: GroundFlags, notify: Notify): Promise<ChosenGround> {
   const { campaign, traces, heldOut, objectiveOnly, latencyWeight } = flags;
-  if (campaign !== undefined) {
-    const { conditionsOfCampaign } = await import('./eval-campaign.ts');
-    const { config, ...conditions } = await conditionsOfCampaign(campaign, heldOut === true, notify);
-    return { ...onConditions(conditions, config, flags), config };
-  }
+  if (campaign !== undefined) return onCampaign(campaign, flags, notify);
   if (heldOut) throw new UserError('Only a campaign holds traces out. Add --campaign, or leave out --held-out.');
   if (traces) {
     const conditions = readConditions(traceSettingsOf(traces, flags), notify);

@@ -24,7 +24,7 @@ export function commandLine(command: string, operands: string[], flags: Record<s
 
 /**
  * The command that takes a scenario's runs again, on the same seeds. That is `eval`, which can also plot and record
- * them, unless the scenario was made of a condition or the fault shows only under the sanitizers.
+ * them, unless the scenario is a campaign's, was made of a trace, or the fault shows only under the sanitizers.
  */
 export function replayCommand(
   names: string[],
@@ -42,8 +42,8 @@ export function replayCommand(
   };
   const { scale, column, unit, timeColumn, timeUnit, rttMs, queueBytes, randomLoss } = flags;
   const onTraces = { traces, scale, column, unit, timeColumn, timeUnit, rttMs, queueBytes, randomLoss };
-  const source = condition ? (traces ? onTraces : { campaign, heldOut }) : scenarios ? { scenarios } : { suite };
-  return condition || failure?.kind === 'sanitizer'
+  const source = campaign ? { campaign, heldOut } : traces ? onTraces : scenarios ? { scenarios } : { suite };
+  return campaign || traces || failure?.kind === 'sanitizer'
     ? commandLine('compare', [candidate], { against: asOperand(baseline), ...source, ...common })
     : commandLine('eval', names, { ...source, ...common, runs });
 }

@@ -45,12 +45,12 @@ export function register(program: Command): void {
     )
     .addOption(new Option('--scenarios <file>', 'a scenario file').argParser(onlyOne).conflicts(traceFlags))
     .addOption(
-      new Option('--campaign <file>', "a campaign's file or name, for its conditions, load and objective")
+      new Option('--campaign <file>', "a campaign's file or name, for its conditions, objective and requirements")
         .argParser(onlyOne)
         .conflicts([...traceFlags, 'scenarios', 'target']),
     )
-    .option('--held-out', "take the campaign's held-out traces, in place of those that it searches on")
-    .option('--objective-only', 'judge by the mean utility alone, and not each condition')
+    .option('--held-out', "take the campaign's held-out conditions, in place of those that it searches on")
+    .option('--objective-only', 'judge by the utility and the limits alone, and no single scenario')
     .option('--only <name>', 'judge only this scenario or trace; repeatable', repeatable(String))
     .option('--list', 'list the scenarios, and judge nothing')
     .option(

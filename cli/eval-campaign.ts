@@ -8,6 +8,7 @@ import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import type { PatchSettings, TraceConditions } from '../evaluation/patches.ts';
 import { readCampaignConditions } from '../scenarios/campaign-conditions.ts';
+import { type NamedScenario, tracesOf } from '../scenarios/scenario.ts';
 import { seriesOf } from '../search/finalists.ts';
 import { usableConditions, verifyConditions } from '../search/scope.ts';
 import { seedOf } from '../search/trial.ts';
@@ -22,15 +23,17 @@ export type SeedSet = (typeof seedSets)[number];
 export interface Replay extends TraceConditions {
   config: CampaignConfig;
   settings: PatchSettings;
+  /** `require.suite` as a stored campaign keeps it. */
+  requiredSuite?: NamedScenario[];
 }
 
 /** Only a verification has a `series`. */
 function settingsOf(config: CampaignConfig, set: SeedSet, series?: number): PatchSettings {
-  const { target, load, utility, verify } = config;
+  const { target, load, utility, require, verify } = config;
   const [backend, length] =
     set === 'verify' ? [verify.backend, verifyStockReplicates] : ['virtual' as const, stockReplicates];
   const [seed, ...stockSeeds] = Array.from({ length }, (_, replicate) => seedOf(config, set, replicate, series));
-  return { target, load, utility, backend, seed: seed!, stockSeeds };
+  return { target, load, utility, require, backend, seed: seed!, stockSeeds };
 }
 
 function storedReplay(name: string, set: SeedSet): Promise<Replay> {
@@ -38,11 +41,14 @@ function storedReplay(name: string, set: SeedSet): Promise<Replay> {
     const campaign = await getCampaign(db, name);
     const [conditions, series]: [Condition[], number?] =
       set === 'verify' ? [verifyConditions(campaign), await seriesOf(db, campaign)] : [usableConditions(campaign)];
+    const { config, requiredSuite } = campaign;
+    const hashes = [
+      ...conditions.flatMap(({ searched, scheduleHash }) => (searched ? tracesOf(searched.scenario) : scheduleHash)),
+      ...(requiredSuite ?? []).flatMap(({ scenario }) => tracesOf(scenario)),
+    ];
     const schedules: Replay['schedules'] = new Map();
-    for (const hash of new Set(conditions.map(({ scheduleHash }) => scheduleHash))) {
-      schedules.set(hash, await getSchedule(db, hash));
-    }
-    return { config: campaign.config, conditions, schedules, settings: settingsOf(campaign.config, set, series) };
+    for (const hash of new Set(hashes)) schedules.set(hash, await getSchedule(db, hash));
+    return { config, conditions, schedules, requiredSuite, settings: settingsOf(config, set, series) };
   });
 }
 
@@ -72,5 +78,5 @@ export async function conditionsOfCampaign(
   const config = readCampaign(fileOrName);
   const { heldOut, schedules } = readCampaignConditions(config, notify);
   if (heldOut.length > 0) return { config, conditions: heldOut, schedules };
-  throw new UserError(`${fileOrName} holds out no traces. Raise its verify.holdOut, or leave out --held-out.`);
+  throw new UserError(`${fileOrName} holds nothing out. Raise its verify.holdOut, or leave out --held-out.`);
 }

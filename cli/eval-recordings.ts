@@ -46,7 +46,7 @@ function replayablesOf({ name: candidate, built, outcomes, evaluation }: PatchOu
       const place = placeOf(condition, role);
       const number = (counts.get(`${role} ${place}`) ?? 0) + 1;
       counts.set(`${role} ${place}`, number);
-      const run = `${role === 'scenario' ? 'run' : role} ${number}`;
+      const run = `${role === 'scenario' || role === 'searched' ? 'run' : role} ${number}`;
       const record = async (): Promise<TimeSeries | undefined> => {
         const recorded = await recordRun(evaluator, built, { condition, run: planned }, evaluation);
         if (typeof recorded !== 'string') return recorded;

@@ -1,10 +1,21 @@
-import { type DomainWeights, meanOver } from '../campaign/domains.ts';
+import { type DomainWeights, meanOver, weightsOf } from '../campaign/domains.ts';
+import { type MetricName, metrics, type Quantity } from '../campaign/metrics.ts';
 import { metricNames, metricOf } from '../campaign/outcome.ts';
+import type { ReadingName } from '../campaign/readings.ts';
 import { lossPercent } from '../campaign/setup.ts';
 import type { PatchRow } from '../evaluation/patches.ts';
+import { flowMetrics, linkMetrics } from '../evaluation/scenario-metrics.ts';
 import { signed } from '../report/figures.ts';
-import { metricCell, metricHead } from '../report/metric-columns.ts';
+import { quantityCell, quantityHead } from '../report/metric-columns.ts';
+import { withTail } from '../statistics/tail.ts';
 import { printLine, printTable } from './output.ts';
+
+/** How a campaign takes its mean, and the metrics that its terms and limits name. */
+export interface SummaryAim {
+  domains?: DomainWeights;
+  tailWeight?: number;
+  readings: ReadingName[];
+}
 
 const maxListedConditions = 40;
 
@@ -17,30 +28,22 @@ const conditionColumns: { head: string; always?: true; cell(row: PatchRow): stri
   { head: 'queue', always: true, cell: ({ queueBytes }) => queueBytes },
 ];
 
+const quantities: Record<MetricName | ReadingName, Quantity> = { ...linkMetrics, ...flowMetrics, ...metrics };
+
 /** For people: each condition if there are few, then each candidate's means, then what went wrong. */
-export function printEvalSummary(byCandidate: PatchRow[][], weights?: DomainWeights): void {
+export function printEvalSummary(byCandidate: PatchRow[][], aim: SummaryAim): void {
   const all = byCandidate.flat();
-  const shown = metricNames.filter((name) => metricOf(name).better !== 'neither' && all.some((row) => name in row));
-  const figureHeads = ['utility', ...shown.map(metricHead)];
-  const meanCells = (rows: PatchRow[], weighted?: DomainWeights): string[] => [
-    signed(
-      meanOver(
-        weighted,
-        rows,
-        rows.map(({ utility }) => utility),
-      ),
-    ),
-    ...shown.map((name) =>
-      metricCell(
-        name,
-        meanOver(
-          weighted,
-          rows,
-          rows.map((row) => row[name]),
-        ),
-      ),
-    ),
-  ];
+  const usual = metricNames.filter((name) => metricOf(name).better !== 'neither');
+  const shown = [...new Set([...usual, ...aim.readings])].filter((name) => all.some((row) => name in row));
+  const figureHeads = ['utility', ...shown.map((name) => quantityHead(quantities[name]))];
+  const meanCells = (rows: PatchRow[], { domains, tailWeight }: Partial<SummaryAim> = {}): string[] => {
+    const meanOf = (values: (number | null | undefined)[]): number | null => meanOver(domains, rows, values);
+    const utilities = rows.map(({ utility }) => utility);
+    return [
+      signed(meanOf(withTail(utilities, weightsOf(domains, rows), tailWeight))),
+      ...shown.map((name) => quantityCell(quantities[name], meanOf(rows.map((row) => row[name])))),
+    ];
+  };
   if (all.length <= maxListedConditions) {
     const columns = conditionColumns.filter(({ always, cell }) => always || new Set(all.map(cell)).size > 1);
     const cells = all.map((row) => [
@@ -55,7 +58,7 @@ export function printEvalSummary(byCandidate: PatchRow[][], weights?: DomainWeig
   const okOf = (rows: PatchRow[]): string => `${rows.filter(({ status }) => status === 'ok').length} of ${rows.length}`;
   printTable(
     ['mean of', 'ok', ...figureHeads],
-    byCandidate.map((rows) => [rows[0]?.candidate ?? '', okOf(rows), ...meanCells(rows, weights)]),
+    byCandidate.map((rows) => [rows[0]?.candidate ?? '', okOf(rows), ...meanCells(rows, aim)]),
   );
   for (const rows of byCandidate) {
     const failed = rows.find(({ status }) => status !== 'ok');

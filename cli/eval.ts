@@ -1,6 +1,8 @@
 import { type Command, Option } from 'commander';
 import { backendNames, defaults, maxRuns, seedSets, suiteNames } from '../campaign/defaults.ts';
 import type { DomainWeights } from '../campaign/domains.ts';
+import type { ReadingName } from '../campaign/readings.ts';
+import { limitsOf } from '../campaign/requirements.ts';
 import { UserError } from '../campaign/user-error.ts';
 import type { MeasuringSettings, Patch } from '../evaluation/patch-outcomes.ts';
 import { measurePatches, type PatchSettings, readConditions, type TraceConditions } from '../evaluation/patches.ts';
@@ -105,7 +107,7 @@ async function evalConditions(
   patches: Patch[],
   { conditions: all, schedules }: TraceConditions,
   { only: names, plot, record, json, ...settings }: PatchSettings & OutputFlags,
-  weights?: DomainWeights,
+  domains?: DomainWeights,
 ): Promise<void> {
   const line = liveLine();
   const conditions = only(names, all, ({ trace }) => trace);
@@ -118,10 +120,14 @@ async function evalConditions(
       if (json) rows.forEach(printJson);
     },
   });
+  const readings = [
+    ...conditions.flatMap(({ searched }) => Object.keys(searched?.terms ?? {}) as ReadingName[]),
+    ...limitsOf(settings).map(({ metric }) => metric),
+  ];
   if (!json)
     printEvalSummary(
       evaluated.results.map(({ rows }) => rows),
-      weights,
+      { domains, tailWeight: settings.utility.tailWeight, readings },
     );
   if (plot) await (await import('./eval-plot.ts')).plotEval(plot, evaluated, settings);
   if (record) await (await import('./eval-recordings.ts')).writeRecordings(record, evaluated.results);

@@ -1,4 +1,5 @@
 import type { PatchComparison } from '../evaluation/compare/comparison.ts';
+import { limitCells, limitHeads } from '../report/comparison/limits.ts';
 import {
   cellsOf,
   headsOf,
@@ -38,7 +39,7 @@ export function printComparison(
   comparison: PatchComparison,
   { all, replay, scope }: { all?: boolean; replay?: string; scope: Scope },
 ): void {
-  const { scenarios, objective, warnings } = comparison;
+  const { scenarios, objective, limits = [], warnings } = comparison;
   const notes = [...troublesOf(comparison), ...warnings.map((warning) => `warning  ${warning}`)];
   const shownNotes = all ? notes : notes.slice(0, shownFailures);
   if (notes.length > 0) printLine(`${shownNotes.join('\n')}\n`);
@@ -47,11 +48,18 @@ export function printComparison(
     printTable(heads, lines);
     printLine(`${sentence}\n`);
   }
+  const brokenAt = limits.filter(({ met }) => met === false);
+  if (limits.length > 0) {
+    printTable(limitHeads, limits.map(limitCells));
+    for (const { name, finding } of brokenAt) printLine(`${name}: ${finding}`);
+    printLine('');
+  }
+  const linesAbove = shownNotes.length + (objective ? 5 : 0) + (limits.length && limits.length + brokenAt.length + 2);
 
   const byState = (['regression', 'unclear', 'improvement'] as const).map((state) => rowsIn(state, scenarios));
   const rows = all
     ? scenarios.flatMap((scenario) => scenario.metrics.map((figure) => ({ scenario, figure })))
-    : oneScreen(byState, screenRows - shownNotes.length - (objective ? 5 : 0));
+    : oneScreen(byState, screenRows - linesAbove);
   if (rows.length > 0) printTable(headsOf(comparison), rows.map(cellsOf));
   const hidden = all ? 0 : byState.flat().length - rows.length + notes.length - shownNotes.length;
   if (hidden > 0)

@@ -23,6 +23,23 @@ interface Figures {
   stock: number;
 }
 
+/** A limit's metric over the conditions that it covers, in the metric's unit. */
+export interface LimitFigures {
+  conditions: number;
+  /** How many of them are out of bounds. That alone does not break a limit on the mean. */
+  beyond: number;
+  mean: number;
+  lowest: number;
+  highest: number;
+  stockMean: number;
+}
+
+export interface LimitJudgement {
+  figures: LimitFigures;
+  finding: string;
+  breach?: Breach;
+}
+
 /** Being beyond a bound by this part of it weighs as much as a regression of twice its margin. */
 const excessUnit = 0.1;
 
@@ -46,7 +63,7 @@ function figuresOf({ metric }: Limit, cases: LimitCase[]): (LimitCase & { figure
 }
 
 /** How a controller stands to a limit on those of the cases that it covers. Undefined if there is none. */
-export function judgeLimit(limit: Limit, all: LimitCase[]): { finding: string; breach?: Breach } | undefined {
+export function judgeLimit(limit: Limit, all: LimitCase[]): LimitJudgement | undefined {
   const cases = figuresOf(
     limit,
     all.filter(({ condition }) => limitCovers(limit, condition.domain)),
@@ -60,19 +77,23 @@ export function judgeLimit(limit: Limit, all: LimitCase[]): { finding: string; b
   const meanIn = (side: keyof Figures): number => meanOf(cases.map(({ figures }) => figures[side]))!;
   const mean = { value: meanIn('value'), stock: meanIn('stock') };
   const values = cases.map(({ figures }) => figures.value);
+  const [lowest, highest] = [Math.min(...values), Math.max(...values)];
+  const counts = { conditions: cases.length, beyond: beyond.length };
+  const figures = { ...counts, mean: mean.value, lowest, highest, stockMean: mean.stock };
   const [worst] = beyond;
   const findings = {
     mean: `The mean is ${beside(mean)}.`,
     each: worst
       ? `It is beyond that on ${beyond.length} of ${cases.length} conditions. On ${anonymousLabel(worst.condition)} it is ${beside(worst.figures)}.`
-      : `It goes from ${text(Math.min(...values))} to ${text(Math.max(...values))}.`,
+      : `It goes from ${text(lowest)} to ${text(highest)}.`,
   };
   const finding = findings[limit.over];
   const excess = limit.over === 'mean' ? excessOf(limit, mean) : sum(beyond.map((each) => each.excess));
-  if (excess === 0) return { finding };
+  if (excess === 0) return { figures, finding };
   const size = Number((leastBreach + Math.log2(1 + excess / excessUnit)).toFixed(4));
   const conditions = beyond.map(({ index }) => index);
   return {
+    figures,
     finding,
     breach: {
       requirement: 'limit',

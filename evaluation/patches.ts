@@ -3,12 +3,14 @@ import type { Condition, Schedule } from '../campaign/measurement.ts';
 import type { MetricName } from '../campaign/metrics.ts';
 import { metricsFrom, type Outcome, type OutcomeStatus, ran } from '../campaign/outcome.ts';
 import { defaults } from '../campaign/defaults.ts';
-import type { Load } from '../campaign/schema.ts';
+import type { ReadingName } from '../campaign/readings.ts';
+import type { CampaignConfig, Load } from '../campaign/schema.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Rejection } from '../campaign/source.ts';
 import type { Built } from '../candidates/builder.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { conditionsAcross, queueSizes, schedulesOf } from '../scenarios/conditions.ts';
+import type { Experiment } from '../scenarios/experiment.ts';
 import { measurementOn } from '../scenarios/measurement.ts';
 import { loadTraceSet } from '../traces/load.ts';
 import type { ReadingOptions } from '../traces/trace-file.ts';
@@ -21,6 +23,7 @@ import {
   type Patch,
   type PatchOutcomes,
 } from './patch-outcomes.ts';
+import { readingsThatApply } from './readings.ts';
 import { stockFiguresOf } from './stock-figures.ts';
 
 export interface TraceSettings extends ReadingOptions {
@@ -32,15 +35,15 @@ export interface TraceSettings extends ReadingOptions {
   seed: number;
 }
 
-export interface PatchSettings extends MeasuringSettings {
+export interface PatchSettings extends MeasuringSettings, Pick<CampaignConfig, 'require'> {
   load: Load;
   utility: Aims;
   /** Further seeds to measure stock on, as a campaign does. */
   stockSeeds?: number[];
 }
 
-/** One patch on one condition. It has the metrics that the load gives, and they are null if it did not run. */
-export interface PatchRow extends Partial<Record<MetricName, number | null>> {
+/** One patch on one condition. It has the metrics that its load or its scenario gives, which are null if it did not run. */
+export interface PatchRow extends Partial<Record<MetricName | ReadingName, number | null>> {
   candidate: string;
   domain: string;
   trace: string;
@@ -79,6 +82,14 @@ function hasFigures(result: Outcome | Rejection | undefined): result is Outcome 
   return result !== undefined && 'packets' in result && result.status !== 'disturbed';
 }
 
+function figuresIn({ condition: { searched }, runs }: Experiment, outcome?: Outcome): Partial<PatchRow> {
+  const metrics = metricsFrom(runs.map(({ role }) => role)).map((name) => [name, outcome?.[name] ?? null] as const);
+  const readings = (searched ? readingsThatApply(searched.scenario) : []).map(
+    (name) => [name, outcome?.readings?.[name] ?? null] as const,
+  );
+  return Object.fromEntries([...readings, ...metrics]);
+}
+
 /** Stock's outcomes on the patches' seed, with the figures of all its replicates. */
 function pooled([first, ...others]: PatchOutcomes[], { backend }: PatchSettings): Outcome[] {
   return first!.outcomes.map((outcome, index) => {
@@ -102,7 +113,6 @@ export async function measurePatches(
     for await (const replicate of measure(['stock'], seed)) replicates.push(replicate);
   }
 
-  const names = metricsFrom(experiments[0]?.runs.map(({ role }) => role) ?? []);
   const results: PatchResult[] = [];
   let stock: (Built & { outcomes: Outcome[] }) | undefined;
   for await (const measured of measure(['stock', ...patches], settings.seed)) {
@@ -115,7 +125,7 @@ export async function measurePatches(
     const rows = conditions.map((condition, index): PatchRow => {
       const { domain, trace, rttMs, queueBytes, randomLoss = 0 } = condition;
       const [own, baseline] = [built.status === 'ok' ? outcomes[index]! : built, stock?.outcomes[index]];
-      const figures = Object.fromEntries(names.map((metric) => [metric, hasFigures(own) ? own[metric] : null]));
+      const figures = figuresIn(experiments[index]!, hasFigures(own) ? own : undefined);
       const utility =
         hasFigures(own) && hasFigures(baseline) ? scoreOn(condition, own, baseline, settings.utility) : null;
       const place = { domain, trace, rttMs, queueBytes, randomLoss };

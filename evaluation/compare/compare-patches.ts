@@ -19,10 +19,11 @@ import { flowMetrics, linkMetrics } from '../scenario-metrics.ts';
 import { BaselineCache } from './baseline-cache.ts';
 import { compareControllers, type CompareSettings } from './compare-controllers.ts';
 import type { Comparison, PatchComparison } from './comparison.ts';
+import { compareWithLimit } from './limit-comparisons.ts';
 import { defaultUtilityMargin } from './margins.ts';
-import { compareByObjective, type Objective } from './objective.ts';
+import { compareByObjective, measureOnConditions, type Objective, type ObjectiveSettings } from './objective.ts';
 import { type Sanitizing, underSanitizers } from './sanitizers.ts';
-import { verdictOn, withObjective } from './verdict.ts';
+import { verdictOn, withLimits, withObjective } from './verdict.ts';
 
 /** What two patches are compared on. The objective's conditions take their traces from the same schedules. */
 export interface Ground extends ScenarioSet {
@@ -83,6 +84,20 @@ async function sanitizing(
   return underSanitizers(sanitized, scenarios, { schedules, controls, seed, notify, signal, jobs });
 }
 
+async function judgedOnConditions(
+  evaluator: Evaluator,
+  controllers: Record<'candidate' | 'baseline' | 'stock', Built>,
+  aim: Objective | undefined,
+  settings: ObjectiveSettings,
+): Promise<Pick<PatchComparison, 'objective' | 'limits'>> {
+  if (!aim) return { objective: null };
+  const taken = await measureOnConditions(evaluator, controllers, aim, settings);
+  return {
+    objective: await compareByObjective(evaluator, controllers, { ...aim, ...taken }, settings),
+    limits: aim.limits?.map((limit) => compareWithLimit(limit, taken)),
+  };
+}
+
 /** What `compare` does. */
 export async function comparePatchesOn(
   patches: [candidate: Patch, baseline: Patch],
@@ -111,23 +126,22 @@ export async function comparePatchesOn(
     cache,
     onProgress: (measured, of, look) => onProgress?.(`look ${look}: measured ${measured} of ${of}`),
   });
-  const objective =
-    ground.objective &&
-    (await compareByObjective(evaluator, { candidate, baseline, stock }, ground.objective, {
-      ...settings,
-      cache,
-      signal,
-      comparisons,
-      margin: given.utilityMargin ?? defaultUtilityMargin,
-      onProgress: (measured, of) => onProgress?.(`the objective: measured ${measured} of ${of}`),
-    }));
+  const { objective, limits } = await judgedOnConditions(evaluator, { candidate, baseline, stock }, ground.objective, {
+    ...settings,
+    cache,
+    signal,
+    comparisons,
+    margin: given.utilityMargin ?? defaultUtilityMargin,
+    onProgress: (measured, of) => onProgress?.(`the objective: measured ${measured} of ${of}`),
+  });
   await cache?.save().catch((error: Error) => notify(`The baseline's results could not be kept: ${error.message}`));
-  if (objective === null)
-    throw new UserError('There is no utility to compare, as stock ran on none of the conditions.');
+  if (ground.objective && !objective && !limits?.some(({ met }) => met !== null))
+    throw new UserError('There is no utility to compare, as stock ran on none of the conditions that have a weight.');
 
   const { scenarios: audited, ...sanitizers } = await sanitizing(judged, { candidate, stock }, settings, given);
   const msquic = msquicLabel(await toolchain(notify));
   const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
-  const comparison = { ...names, ...judged, ...withObjective(verdictOn(audited), objective), ...sanitizers };
-  return { comparison: { ...comparison, msquic, objective: objective ?? null }, candidate, baseline, settings };
+  const verdict = withLimits(withObjective(verdictOn(audited), objective ?? undefined), limits);
+  const comparison = { ...names, ...judged, ...verdict, ...sanitizers, msquic, objective, ...(limits && { limits }) };
+  return { comparison, candidate, baseline, settings };
 }

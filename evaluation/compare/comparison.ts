@@ -1,5 +1,7 @@
-import type { BackendName } from '../../campaign/schema.ts';
+import type { ReadingName } from '../../campaign/readings.ts';
+import type { BackendName, Limit } from '../../campaign/schema.ts';
 import type { Scenario } from '../../scenarios/scenario.ts';
+import type { LimitFigures } from '../limits.ts';
 import type { JudgedMetric, Margins } from './margins.ts';
 
 // Plain data, so that a comparison can be printed as JSON, stored and drawn.
@@ -81,8 +83,9 @@ export interface Comparison {
 }
 
 export interface Finding {
+  /** Or `objective`, or a limit in words. */
   scenario: string;
-  metric: JudgedMetric | Failure['kind'] | 'utility';
+  metric: JudgedMetric | ReadingName | Failure['kind'] | 'utility';
   flow: number | null;
 }
 
@@ -116,6 +119,16 @@ export interface ObjectiveComparison {
   failure: Omit<Failure, 'run'> | null;
 }
 
+/** The candidate under one of a campaign's `require.limits`. A limit knows only stock, whatever the baseline is. */
+export interface LimitComparison extends Limit {
+  /** The limit in words. */
+  name: string;
+  /** This and the figures are null if no condition gave its metric. */
+  met: boolean | null;
+  figures: LimitFigures | null;
+  finding: string;
+}
+
 /** What `compare --json` prints. */
 export interface PatchComparison extends Comparison {
   candidate: string;
@@ -123,6 +136,8 @@ export interface PatchComparison extends Comparison {
   /** Which MsQuic both ran in. */
   msquic: string;
   objective: ObjectiveComparison | null;
+  /** Absent unless a campaign with limits was named. */
+  limits?: LimitComparison[];
   /** The number of scenarios that also ran under the sanitizers. */
   sanitized: number;
   /** Such as unsigned wrap-around in an added line. None of them fails. */

@@ -2,6 +2,7 @@ import type { Aims } from '../../campaign/aims.ts';
 import { type DomainWeights, meanOver, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Outcome } from '../../campaign/outcome.ts';
+import type { Limit } from '../../campaign/schema.ts';
 import { conditionLabel, type MeasuredLoad } from '../../campaign/setup.ts';
 import type { VerifyPhase } from '../../campaign/work.ts';
 import { verificationOn } from '../../scenarios/verification.ts';
@@ -10,16 +11,18 @@ import { meanOf } from '../../statistics/mean.ts';
 import { withTail } from '../../statistics/tail.ts';
 import type { Controller, Evaluation } from '../evaluation.ts';
 import type { Evaluator } from '../evaluator.ts';
-import { describeObjective, scoreOn } from '../objective.ts';
+import { describeUtility } from '../describe-utility.ts';
+import { scoreOn } from '../objective.ts';
 import type { ObjectiveComparison, ObjectiveSide, State } from './comparison.ts';
 import { firstFailure } from './judge.ts';
 import type { Contestants } from './paired-runs.ts';
 
-/** What a campaign's score is made of. */
+/** What a campaign's score is made of, and the limits that are read on the same conditions. */
 export interface Objective {
   conditions: Condition[];
   load: MeasuredLoad;
   utility: Aims & { domains?: DomainWeights };
+  limits?: Limit[];
 }
 
 export interface ObjectiveSettings extends Omit<Evaluation, 'experiments'> {
@@ -45,21 +48,47 @@ function stateOf(low: number | null, high: number | null, margin: number): State
   return low > margin ? 'improvement' : low >= -margin ? 'same' : 'unclear';
 }
 
+/** The conditions of an objective, and the outcomes on them of the candidate, the baseline and stock, in that order. */
+export interface OnConditions {
+  conditions: Condition[];
+  measured: Outcome[][];
+}
+
+async function outcomesOf(
+  evaluator: Evaluator,
+  controllers: Controller[],
+  evaluation: Evaluation,
+): Promise<Outcome[][]> {
+  const outcomes: Outcome[][] = [];
+  for await (const own of evaluator.evaluateEach(controllers, evaluation)) outcomes.push(own);
+  return outcomes;
+}
+
+export async function measureOnConditions(
+  evaluator: Evaluator,
+  { candidate, baseline, stock }: Contestants & { stock: Controller },
+  { conditions: all, load }: Objective,
+  settings: Omit<Evaluation, 'experiments'>,
+): Promise<OnConditions> {
+  const conditions = settings.backend.realTime ? onePerTrace(all) : all;
+  const experiments = conditions.map((condition) => verificationOn.verify(condition, load));
+  const measured = await outcomesOf(evaluator, [candidate, baseline, stock], { ...settings, experiments });
+  return { conditions, measured };
+}
+
+/** A crash or the like of the candidate's on one of the conditions. */
+function failureOn({ conditions, measured }: OnConditions): ObjectiveComparison['failure'] {
+  const failure = firstFailure(measured[0]!);
+  return failure && { kind: failure.kind, reason: `${failure.reason}, on ${conditionLabel(conditions[failure.run]!)}` };
+}
+
 /** Both sides' mean utility against stock, as a campaign's verification takes it. Null if stock ran nowhere. */
 export async function compareByObjective(
   evaluator: Evaluator,
-  { candidate, baseline, stock }: Contestants & { stock: Controller },
-  { conditions: all, load, utility: aims }: Objective,
+  { candidate, baseline }: Contestants,
+  { conditions, measured, load, utility: aims }: Objective & OnConditions,
   { margin, comparisons, ...settings }: ObjectiveSettings,
 ): Promise<ObjectiveComparison | null> {
-  async function outcomesIn(phase: VerifyPhase, chosen: Condition[], controllers: Controller[]): Promise<Outcome[][]> {
-    const experiments = chosen.map((condition) => verificationOn[phase](condition, load));
-    const outcomes: Outcome[][] = [];
-    for await (const own of evaluator.evaluateEach(controllers, { ...settings, experiments })) outcomes.push(own);
-    return outcomes;
-  }
-  const conditions = settings.backend.realTime ? onePerTrace(all) : all;
-  const measured = await outcomesIn('verify', conditions, [candidate, baseline, stock]);
   const weights = weightsOf(aims.domains, conditions);
   const usable = [...conditions.keys()].filter(
     (index) =>
@@ -77,8 +106,11 @@ export async function compareByObjective(
     );
 
   const shared = conditions.filter((_, index) => index % sharingEvery === 0);
-  const besideCubic = await outcomesIn('versus-cubic', shared, [candidate, baseline]);
-  const besideItself = await outcomesIn('versus-self', shared, [candidate, baseline]);
+  const sharing = (phase: VerifyPhase): Promise<Outcome[][]> => {
+    const experiments = shared.map((condition) => verificationOn[phase](condition, load));
+    return outcomesOf(evaluator, [candidate, baseline], { ...settings, experiments });
+  };
+  const [besideCubic, besideItself] = [await sharing('versus-cubic'), await sharing('versus-self')];
   const sideOf = (side: number): ObjectiveSide => {
     const mean = (metric: 'lossRate' | 'queueDelayP95Ms'): number | null =>
       meanOver(
@@ -105,9 +137,8 @@ export async function compareByObjective(
     weight: aims.domains && shares[place],
   }));
   const { mean: difference, low, high, clusters } = pairedInterval(leads, { comparisons, seed: settings.seed });
-  const failure = firstFailure(measured[0]!);
   return {
-    description: describeObjective(aims),
+    description: describeUtility(aims, counted),
     conditions: counted.length,
     recordings: clusters,
     baseline: sideOf(1),
@@ -117,9 +148,6 @@ export async function compareByObjective(
     high,
     margin,
     state: stateOf(low, high, margin),
-    failure: failure && {
-      kind: failure.kind,
-      reason: `${failure.reason}, on ${conditionLabel(conditions[failure.run]!)}`,
-    },
+    failure: failureOn({ conditions, measured }),
   };
 }

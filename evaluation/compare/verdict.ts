@@ -1,4 +1,11 @@
-import type { Comparison, Finding, ObjectiveComparison, ScenarioComparison, State } from './comparison.ts';
+import type {
+  Comparison,
+  Finding,
+  LimitComparison,
+  ObjectiveComparison,
+  ScenarioComparison,
+  State,
+} from './comparison.ts';
 import { byHarm } from './judge.ts';
 
 type Verdict = Pick<Comparison, 'verdict' | 'regressions' | 'unclear' | 'scenarios'>;
@@ -31,4 +38,13 @@ export function withObjective(verdict: Verdict, objective?: ObjectiveComparison)
     return { ...verdict, verdict: 'fail', regressions: [finding, ...verdict.regressions] };
   }
   return objective?.state === 'unclear' ? { ...verdict, unclear: [finding, ...verdict.unclear] } : verdict;
+}
+
+/** A broken limit fails, and one that could not be read is unclear. */
+export function withLimits(verdict: Verdict, limits: LimitComparison[] = []): Verdict {
+  const where = (wanted: boolean | null): Finding[] =>
+    limits.filter(({ met }) => met === wanted).map(({ name, metric }) => ({ scenario: name, metric, flow: null }));
+  const regressions = [...where(false), ...verdict.regressions];
+  const unclear = [...where(null), ...verdict.unclear];
+  return { ...verdict, verdict: regressions.length > 0 ? 'fail' : verdict.verdict, regressions, unclear };
 }

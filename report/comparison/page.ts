@@ -3,6 +3,7 @@ import { type Content, markup, type Markup } from '../page/markup.ts';
 import { page } from '../page/page.ts';
 import { abreast, type Column, facts, note, paragraph, type Section, table, verbatim } from '../page/parts.ts';
 import { clipped, countOf } from '../wording.ts';
+import { limitCells, limitHeads } from './limits.ts';
 import { maxPlotted, type Regression } from './regressions.ts';
 import { cellsOf, headsOf, objectiveOf, type Row, rowsIn, scenarioCounts, troublesOf } from './rows.ts';
 import { caveatsOf, methodOf, type Scope, titleOf } from './wording.ts';
@@ -71,17 +72,25 @@ function regressionsSection(comparison: PatchComparison, regressions: Regression
   return { id: 'regressions', title: 'Regressions', body: [explanation, parts] };
 }
 
-function objectiveSection(comparison: PatchComparison): Section | null {
-  if (!comparison.objective) return null;
-  const { heads, lines, sentence } = objectiveOf(comparison, comparison.objective);
-  const columns = heads.map((head, index): Column<string[]> => ({
-    head: head || 'controller',
+const columnsOf = (heads: string[], firstHead: string): Column<string[]>[] =>
+  heads.map((head, index) => ({
+    head: head || firstHead,
     kind: index === 0 ? 'name' : undefined,
     cell: (line) => line[index],
   }));
+
+function limitsSection({ limits = [] }: PatchComparison): Section | null {
+  if (limits.length === 0) return null;
+  const body = table("The campaign's limits", columnsOf(limitHeads, 'result'), limits.map(limitCells));
+  return { id: 'limits', title: 'Limits', body };
+}
+
+function objectiveSection(comparison: PatchComparison): Section | null {
+  if (!comparison.objective) return null;
+  const { heads, lines, sentence } = objectiveOf(comparison, comparison.objective);
   const body = [
     paragraph(sentence),
-    table('Means', columns, lines),
+    table('Means', columnsOf(heads, 'controller'), lines),
     note(`Utility: ${comparison.objective.description}.`),
   ];
   return { id: 'objective', title: 'The objective', body };
@@ -94,6 +103,7 @@ export function comparisonPage(comparison: PatchComparison, regressions: Regress
   const everyFigure = scenarios.flatMap((scenario) => scenario.metrics.map((figure) => ({ scenario, figure })));
   const sections = [
     regressions.length > 0 ? regressionsSection(comparison, regressions) : null,
+    limitsSection(comparison),
     objectiveSection(comparison),
     figures('unclear', 'Unclear', 'These may be regressions, but do not fail', rowsIn('unclear', scenarios)),
     figures('gains', 'Gains', 'Better by more than the margin, beyond doubt', rowsIn('improvement', scenarios)),

@@ -11,6 +11,7 @@ import { controllerOf } from '../../scenarios/scenario.ts';
 import { counted, fixed, percent, signed } from '../figures.ts';
 import { quantityCell } from '../metric-columns.ts';
 import { countOf } from '../wording.ts';
+import { limitCounts } from './limits.ts';
 
 // A comparison as plain text, which the terminal, the page and the summary share.
 
@@ -103,8 +104,8 @@ export function objectiveOf(
   };
 }
 
-/** The scenarios by their results, and the objective if that fails. */
-export function scenarioCounts({ scenarios, objective }: PatchComparison): string {
+/** The scenarios and the limits by their results, and the objective if that fails. */
+export function scenarioCounts({ scenarios, objective, limits = [] }: PatchComparison): string {
   const inStates = (...states: ScenarioComparison['state'][]): number =>
     scenarios.filter(({ state }) => states.includes(state)).length;
   const counts = {
@@ -118,6 +119,7 @@ export function scenarioCounts({ scenarios, objective }: PatchComparison): strin
   const parts = Object.entries(counts).flatMap(([label, count]) => (count > 0 ? `${counted(count)} ${label}` : []));
   return [
     ...(scenarios.length > 0 ? [`Of ${countOf(scenarios.length, 'scenario')}: ${parts.join(', ')}.`] : []),
+    ...(limits.length > 0 ? [limitCounts(limits)] : []),
     ...(objective?.failure ? [`It failed a measurement of the utility: ${objective.failure.reason}.`] : []),
     ...(objective?.state === 'regression' ? ['Its utility is worse.'] : []),
   ].join(' ');

@@ -2,6 +2,7 @@ import type { PatchComparison } from '../../evaluation/compare/comparison.ts';
 import { codeBlock, codeSpan, markdownTable } from '../markdown.ts';
 import { clipped, countOf } from '../wording.ts';
 import { summaryMark } from './files.ts';
+import { limitCells, limitHeads } from './limits.ts';
 import type { Regression } from './regressions.ts';
 import { cellsOf, headsOf, objectiveOf, type Row, rowsIn, scenarioCounts, troublesOf } from './rows.ts';
 import { caveatsOf, methodOf, type Scope, titleOf } from './wording.ts';
@@ -38,6 +39,11 @@ function objective(comparison: PatchComparison): string[] {
   ];
 }
 
+function limitTable({ limits = [] }: PatchComparison): string[] {
+  const lines = limits.map((limit) => limitCells(limit).with(1, codeSpan(limit.name)));
+  return lines.length > 0 ? [markdownTable(limitHeads, lines)] : [];
+}
+
 function replayOf({ name, replay }: Regression, plot: string | undefined): string[] {
   const address = plot?.split('/').map(encodeURIComponent).join('/');
   const picture = address ? [`![Both sides over time](<${address}>)`] : [];
@@ -58,6 +64,7 @@ export function comparisonSummary(
     [scenarioCounts(comparison), ...caveatsOf(comparison, scope, codeSpan)].join(' ').trim(),
     notes.map((text) => `- ${codeSpan(clipped(text, maxNoteCharacters))}`).join('\n'),
     ...objective(comparison),
+    ...limitTable(comparison),
     ...figures(comparison),
     ...(replays.length > 0
       ? ['<details><summary>Each regression over time, and how to replay it</summary>', ...replays, '</details>']

@@ -24,7 +24,8 @@ export interface Scope {
   command: string;
 }
 
-const isEmpty = ({ scenarios, objective }: PatchComparison): boolean => scenarios.length === 0 && !objective;
+const isEmpty = ({ scenarios, objective, limits }: PatchComparison): boolean =>
+  scenarios.length === 0 && !objective && !limits?.length;
 
 /** What makes a verdict say less than it seems to. */
 export function caveatsOf(
