@@ -1,7 +1,8 @@
 // Usage: node bench/search.js [SEEDS]. What each strategy finds for its replies, scored on traces that it never saw.
 import { meanOf } from '../dist/statistics/mean.js';
 import { hasShared } from './support/conditions.js';
-import { fourHundredReplies, hundredReplies, leadOver, paperSearch, runArms } from './support/held-out-search.js';
+import { leadOver, runArms } from './support/arms.js';
+import { fourHundredReplies, heldOutSearch, hundredReplies, paperSearch } from './support/held-out-search.js';
 
 if (!hasShared) throw new Error('This benchmark needs the reference traces and replies.');
 const seeds = Number(process.argv[2] ?? 5);
@@ -11,7 +12,7 @@ const arms = {
   guided: { search: fourHundredReplies },
   quarter: { search: hundredReplies },
 };
-const runs = await runArms(arms, 1, seeds);
+const runs = await runArms(heldOutSearch, arms, 1, seeds);
 
 const mean = (name, figure) => meanOf(runs[name].map((run) => run[figure]));
 console.table(

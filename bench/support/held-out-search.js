@@ -1,4 +1,3 @@
-import jStat from 'jstat';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readReply, CandidateBuilder } from '../../dist/candidates/builder.js';
@@ -8,7 +7,6 @@ import { meanOf } from '../../dist/statistics/mean.js';
 import { readInputs } from '../../dist/search/admission/read-inputs.js';
 import { ccforgeIn, jsonOf } from '../../test/support/cli.js';
 import { paperTraces, sharedPath } from './conditions.js';
-import { benchFolder } from './folder.js';
 import { measure } from './measure.js';
 
 const notify = () => undefined;
@@ -24,7 +22,7 @@ export const paperSearch = { strategy: 'paper', ...fourHundredReplies };
  * Holds out half of the recordings, and searches on a third of the other traces. Returns a function that runs a campaign
  * there, and scores its best on the held-out traces with a fresh seed.
  */
-async function heldOutSearch(folder, seed) {
+export async function heldOutSearch(folder, seed) {
   const proposers = [{ replies: sharedPath('replies/model-written') }, { offline: true }];
   const split = parseCampaign({ seed, traces: paperTraces, proposers, verify: { holdOut: 0.5 } }, folder);
   const { setup, schedules } = readInputs(split, notify);
@@ -33,6 +31,13 @@ async function heldOutSearch(folder, seed) {
     const files = [...names].filter((_, index) => index % tracesPerSearched === 0);
     return { ...set, files: files.map((name) => `${set.files}/${name}.txt`) };
   });
+  // This benchmark does not read what the verification finds.
+  const suite = join(folder, 'suite.json');
+  const flows = [{ workload: 'bulk' }];
+  writeFileSync(
+    suite,
+    JSON.stringify([{ name: 'plain', seconds: 2, rttMs: 20, down: { mbps: 2, queueBdp: 4 }, flows }]),
+  );
   const common = {
     seed,
     load,
@@ -41,7 +46,8 @@ async function heldOutSearch(folder, seed) {
     screening: { conditions: 10 },
     controls: { tuned: false },
     // Verifying brings the audit, so that no winner rests on undefined behaviour.
-    verify: { finalists: 1, holdOut: 0, backend: 'virtual' },
+    verify: { finalists: 1, holdOut: 0, backend: 'virtual', suite },
+    challenge: { work: 0.1 },
   };
   const measured = (controller) => measure(controller, { conditions: setup.heldOut, schedules }, { load, seed: 0 });
   const builder = new CandidateBuilder(notify);
@@ -55,24 +61,4 @@ async function heldOutSearch(folder, seed) {
     const heldOut = meanOf(records.map((record, index) => objective(record, stock[index], split.utility)));
     return { replies: generated, evaluations, searched: best.utility, heldOut };
   };
-}
-
-/** Each arm's runs, one for each seed. An arm has the campaign's `search` keys, and may have an `env` to run in. */
-export async function runArms(arms, firstSeed, seeds) {
-  const runs = Object.fromEntries(Object.keys(arms).map((name) => [name, []]));
-  for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
-    const search = await heldOutSearch(benchFolder(), seed);
-    for (const [name, arm] of Object.entries(arms)) {
-      runs[name].push(await search(name, arm));
-      console.error(`seed ${seed}, ${name}: ${JSON.stringify(runs[name].at(-1))}`);
-    }
-  }
-  return runs;
-}
-
-/** By how much the runs beat the others of the same seeds on held-out traces, with a 95% interval. */
-export function leadOver(runs, others) {
-  const leads = runs.map(({ heldOut }, index) => heldOut - others[index].heldOut);
-  const margin = (jStat.studentt.inv(0.975, leads.length - 1) * jStat.stdev(leads, true)) / Math.sqrt(leads.length);
-  return `${meanOf(leads).toFixed(3)} ± ${margin.toFixed(3)}, ahead on ${leads.filter((lead) => lead > 0).length}`;
 }
