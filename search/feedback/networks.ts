@@ -93,6 +93,6 @@ export function describeNetworks(searched: Searched): string {
   });
   const paths =
     'Each path has one bottleneck with a drop-tail queue. Both directions follow the same trace.' +
-    (campaign.config.scenarios.length > 0 ? ' A scenario may say otherwise.' : '');
+    (conditions.some((each) => each.searched) ? ' A scenario may say otherwise.' : '');
   return ['# The networks', paths, ...domains].join('\n\n');
 }
