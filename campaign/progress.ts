@@ -32,6 +32,10 @@ export interface Score {
   utility: number;
   throughputChange: number;
   latencyChange: number;
+  /** Set where no condition with a weight has requests, so that the 0 above says nothing. */
+  lacksLatency?: true;
+  /** In the p90 response time of the scenarios that have requests. Absent without any. */
+  latencyP90Change?: number;
   lossRate: number;
   stockLossRate: number;
   /** The utility on each domain's conditions alone. */

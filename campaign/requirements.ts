@@ -68,3 +68,9 @@ export const rulingOut = (breaches: Breach[] | null | undefined): Breach[] =>
   breaches?.filter(({ rulesOut }) => rulesOut) ?? [];
 
 export const describeBreach = ({ name, finding }: Breach): string => `${name}: ${finding}`;
+
+/** What the verification and the search hold against a candidate. Null if it was never held to any requirement. */
+export function allBreaches(inSearch: Breach[] | null | undefined, verified: Breach[] = []): Breach[] | null {
+  if (!inSearch) return null;
+  return [...verified, ...inSearch.filter(({ name }) => !verified.some((breach) => breach.name === name))];
+}

@@ -1,3 +1,4 @@
+import { hasRequirements } from '../campaign/requirements.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { getCampaign, stockOf } from '../store/campaigns.ts';
 import { type Candidate, candidatesStartingWith } from '../store/candidates.ts';
@@ -14,6 +15,13 @@ import { idOf } from './sources.ts';
 export async function findCandidate(db: Database, name: string, id: string | undefined): Promise<Candidate> {
   const status = await campaignStatus(db, name);
   const wanted = id?.toLowerCase().slice(0, 16) ?? status.best?.id;
+  const [nearest] = status.ranking;
+  if (wanted === undefined && nearest) {
+    throw new UserError(
+      `No candidate of the campaign ${name} meets its requirements, so it has no best. The nearest is ${nearest.id}. ` +
+        `Give that id to take it all the same, as in \`ccforge export ${name} ${nearest.id}\`.`,
+    );
+  }
   if (wanted === undefined)
     throw new UserError(`The campaign ${name} has no best candidate yet: one is known after its first round.`);
   const [found, other] = /^[\da-f]+$/.test(wanted) ? await candidatesStartingWith(db, name, wanted) : [];
@@ -29,10 +37,13 @@ export interface Choice {
   domain?: string;
 }
 
-async function findTuned(db: Database, name: string): Promise<Pick<Candidate, 'id' | 'patch' | 'failure'>> {
+async function findTuned(
+  db: Database,
+  name: string,
+): Promise<Pick<Candidate, 'id' | 'patch' | 'failure' | 'breaches'>> {
   const id = (await getCampaign(db, name)).tuning?.best?.id;
   const found = (await storedSettings(db, name)).find((setting) => setting.id === id);
-  if (found) return { ...found, failure: null };
+  if (found) return { ...found, failure: null, breaches: null };
   throw new UserError(`The campaign ${name} has no tuned baseline: controls.tuned gives one after the first round.`);
 }
 
@@ -41,15 +52,17 @@ async function findRepaired(db: Database, name: string): ReturnType<typeof findT
   if (target !== 'bbr') throw new UserError(`repaired is a patch to BBR, and the campaign ${name} rewrites ${target}.`);
   const stock = await stockOf(db, name);
   const source = await repairedSource(stock);
-  return { id: idOf(sourceHash(source)), patch: toPatch(stock, source), failure: null };
+  return { id: idOf(sourceHash(source)), patch: toPatch(stock, source), failure: null, breaches: null };
 }
 
 async function findSpecialist(db: Database, name: string, domain: string): Promise<Candidate> {
-  const { domains } = await featuredOf(db, await getCampaign(db, name));
+  const campaign = await getCampaign(db, name);
+  const { domains } = await featuredOf(db, campaign);
   const found = domains.find((each) => each.domain === domain);
   const known = domains.map((each) => each.domain).join(', ');
   if (!found) throw new UserError(`The campaign ${name} has no domain ${domain}. It has: ${known}.`);
-  if (!found.best) throw new UserError(`The campaign ${name} has no best candidate for ${domain} yet.`);
+  const lack = hasRequirements(campaign.config) ? 'that meets its requirements' : 'yet';
+  if (!found.best) throw new UserError(`The campaign ${name} has no best candidate for ${domain} ${lack}.`);
   return findCandidate(db, name, found.best.id);
 }
 

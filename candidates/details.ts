@@ -1,6 +1,7 @@
 import type { Finalist, Score, Worth } from '../campaign/progress.ts';
 import { originName } from '../campaign/origin.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
+import { allBreaches, type Breach } from '../campaign/requirements.ts';
 import type { ReplyStatus } from '../campaign/source.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Reply } from '../store/replies.ts';
@@ -40,6 +41,8 @@ export interface CandidateDetails extends Place {
   reported: Score | null;
   verification: (Finalist & { backend: string }) | null;
   failure: string | null;
+  /** Where it falls short of the campaign's requirements. Null if it was never held to any. */
+  breaches: Breach[] | null;
   /** Empty unless it is a winner that has been through stripping. */
   edits: Worth[];
   /** Null unless its proposer could measure. */
@@ -86,6 +89,7 @@ export async function candidateDetails(db: Database, campaign: Campaign, reply: 
     reported: candidate?.reported ?? null,
     verification: verification && finalist ? { backend: verification.backend, ...finalist } : null,
     failure: candidate?.failure ?? null,
+    breaches: allBreaches(candidate?.breaches, finalist?.breaches),
     edits: candidate?.worths ?? [],
     conversation: await transcriptOf(db, reply),
     reply: reply.text,

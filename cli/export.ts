@@ -4,10 +4,12 @@ import { dirname } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { TargetName } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
+import { campaignFinds, writeFinds } from '../evaluation/export/counterexamples.ts';
 import { exportSource, fileOutgoing, type Outgoing, storedOutgoing } from '../evaluation/export/export.ts';
+import { countOf } from '../report/wording.ts';
 import { targetOption } from './flags.ts';
 import { plainText, printJson, printNotice } from './output.ts';
-import { printTidying, printWarnings } from './print-export.ts';
+import { printCampaignWarnings, printTidying, printWarnings } from './print-export.ts';
 import { withExistingStore } from './with-store.ts';
 
 interface Flags {
@@ -17,6 +19,7 @@ interface Flags {
   tidy: boolean;
   mail?: boolean;
   scenarios?: string;
+  counterexamples?: string;
   output?: string;
   json?: boolean;
 }
@@ -34,6 +37,12 @@ export function register(program: Command): void {
     .option('--no-tidy', 'leave the patch exactly as it was measured')
     .option('--mail', 'measure it, and give a mail for `git am` in place of the patch')
     .option('--scenarios <file>', 'measure for the mail on these, and not on the standard suite')
+    .addOption(
+      new Option(
+        '--counterexamples <file>',
+        "write the campaign's counterexamples as a scenario file, and no patch",
+      ).conflicts(['domain', 'patch', 'mail', 'scenarios', 'output']),
+    )
     .option('-o, --output <file>', 'write the patch to this file')
     .option('--json', 'print JSON Lines')
     .action(exportOne);
@@ -60,8 +69,27 @@ function outgoingOf(name: string | undefined, id: string | undefined, flags: Fla
   return fileOutgoing(patch, target, printNotice);
 }
 
+async function exportFinds(
+  name: string | undefined,
+  id: string | undefined,
+  path: string,
+  json?: boolean,
+): Promise<void> {
+  if (name === undefined || id !== undefined)
+    throw new UserError("--counterexamples writes those of a whole campaign. Give the campaign's name, and no id.");
+  const finds = await withExistingStore('read', ({ db }) => campaignFinds(db, name));
+  writeFinds(path, name, finds);
+  if (json)
+    printJson({
+      file: path,
+      counterexamples: finds.map(({ name, candidate, findings }) => ({ name, candidate, findings })),
+    });
+  else printNotice(`Wrote ${countOf(finds.length, 'counterexample')} to ${path}, for \`ccforge compare --scenarios\`.`);
+}
+
 async function exportOne(name: string | undefined, id: string | undefined, flags: Flags): Promise<void> {
-  const { output, json } = flags;
+  const { counterexamples, output, json } = flags;
+  if (counterexamples !== undefined) return exportFinds(name, id, counterexamples, json);
   if (flags.scenarios !== undefined && !flags.mail)
     throw new UserError('--scenarios is for a mail. Add --mail, or leave it out.');
   // The measurements take minutes, and must not be lost for want of a folder.
@@ -78,5 +106,6 @@ async function exportOne(name: string | undefined, id: string | undefined, flags
   else if (output !== undefined) printNotice(`Wrote ${exported.id} to ${output}`);
   else process.stdout.write(process.stdout.isTTY ? plainText(text) : text);
   printTidying(exported);
+  printCampaignWarnings(exported);
   printWarnings(exported);
 }

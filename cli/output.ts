@@ -13,9 +13,13 @@ export function printLine(text: string): void {
 }
 
 /** A path below the current folder is shown from there. */
-export function printPath(label: string, path: string): void {
+export function shownPath(path: string): string {
   const nearby = relative(process.cwd(), path);
-  printLine(`${label}: ${nearby.startsWith('..') ? path : nearby}`);
+  return nearby.startsWith('..') ? path : nearby;
+}
+
+export function printPath(label: string, path: string): void {
+  printLine(`${label}: ${shownPath(path)}`);
 }
 
 export function printJson(record: object): void {

@@ -1,8 +1,12 @@
 import type { Ancestor, CandidateDetails } from '../candidates/details.ts';
 import { betterVersionIn, passagesOf, type Transcript } from '../candidates/transcript.ts';
 import type { Score } from '../campaign/progress.ts';
+import { type Breach, rulingOut } from '../campaign/requirements.ts';
 import { fixed, percent, percentChange, signed } from '../report/figures.ts';
+import { countOf } from '../report/wording.ts';
 import { printLine, printTable } from './output.ts';
+import { breachLine, printList } from './print-requirements.ts';
+import { printWholeScrutiny } from './print-scrutiny.ts';
 
 /** A margin, so that no line of a model's can pass for one of ours. */
 function printQuoted(text: string): void {
@@ -43,8 +47,14 @@ function printUtilities({ estimate, confirmed, confirmedByDomain, reported }: Ut
     ],
   );
   if (!reported) return;
-  const changes = `Throughput ${percentChange(reported.throughputChange)}, latency ${percentChange(reported.latencyChange)}`;
-  printLine(`\n${changes}, loss ${percent(reported.lossRate)} (stock's ${percent(reported.stockLossRate)})`);
+  const { throughputChange, latencyChange, lacksLatency, latencyP90Change, lossRate, stockLossRate } = reported;
+  const figures = [
+    `Throughput ${percentChange(throughputChange)}`,
+    ...(lacksLatency ? [] : [`latency ${percentChange(latencyChange)}`]),
+    ...(latencyP90Change === undefined ? [] : [`p90 response time ${percentChange(latencyP90Change)}`]),
+    `loss ${percent(lossRate)} (stock's ${percent(stockLossRate)})`,
+  ];
+  printLine(`\n${figures.join(', ')}`);
 }
 
 function printVerified(finalist: NonNullable<CandidateDetails['verification']>): void {
@@ -54,9 +64,9 @@ function printVerified(finalist: NonNullable<CandidateDetails['verification']>):
     repaired: finalist.againstRepaired,
     Cubic: finalist.againstCubic,
   };
-  printLine(
-    `\nVerified under ${finalist.backend}: ${finalist.confirmed ? 'better than stock' : 'no win is confirmed'}\n`,
-  );
+  const isFlawed = finalist.suite?.regressions.length || finalist.challenge?.finds.length;
+  const win = `better than stock${isFlawed ? ' in the mean, but worse in the scenarios listed below' : ''}`;
+  printLine(`\nVerified under ${finalist.backend}: ${finalist.confirmed ? win : 'no win is confirmed'}\n`);
   printTable(
     ['against', 'utility', '95% from', 'to', 'traces', 'verdict'],
     Object.entries(controls).flatMap(([control, found]) =>
@@ -71,19 +81,29 @@ function printVerified(finalist: NonNullable<CandidateDetails['verification']>):
     [[...underLoad, ...shares, percentChange(finalist.longThroughputChange)]],
   );
   for (const warning of finalist.warnings) printRemark('Warning', warning);
+  printWholeScrutiny(finalist);
 }
 
 function printEdits(edits: CandidateDetails['edits']): void {
   printLine('\nThe utility that it loses without each edit\n');
+  const hasNeeds = edits.some(({ neededBy }) => neededBy);
   printTable(
-    ['at', 'worth', 'standard error', 'edit'],
-    edits.map(({ file, line, worth, error, code }) => [
+    ['at', 'worth', 'standard error', ...(hasNeeds ? ['needed by'] : []), 'edit'],
+    edits.map(({ file, line, worth, error, neededBy = '', code }) => [
       `${file}:${line}`,
       worth === null ? 'needed' : signed(worth),
       fixed(error, 3),
+      ...(hasNeeds ? [neededBy] : []),
       code,
     ]),
   );
+}
+
+function printStanding(breaches: Breach[]): void {
+  const [broken, doubts] = [rulingOut(breaches), breaches.filter(({ rulesOut }) => !rulesOut)];
+  if (broken.length === 0) printLine('It meets the requirements that it was held to.');
+  else printList(`It cannot win, as it breaks ${countOf(broken.length, 'requirement')}:`, broken.map(breachLine));
+  if (doubts.length > 0) printList('These are in doubt, which rules nothing out:', doubts.map(breachLine));
 }
 
 function printConversation(transcript: Transcript): void {
@@ -111,6 +131,7 @@ export function printCandidate(details: CandidateDetails): void {
   printRemark('Verdict', `${status ?? 'not built yet'}${reason === null ? '' : `: ${reason}`}`);
   if (repeats) printLine(`The reply ${repeats.round}:${repeats.slot} gave this source first.`);
   if (failure) printRemark('It cannot win', failure);
+  if (details.breaches) printStanding(details.breaches);
   const betterVersion = details.conversation && betterVersionIn(details.conversation);
   if (betterVersion) printLine(betterVersion);
   printParents(details.parents);

@@ -2,6 +2,7 @@ import { describeFinding } from '../campaign/finding.ts';
 import type { Exported } from '../evaluation/export/export.ts';
 import type { UnitTests } from '../evaluation/unit-tests/unit-tests.ts';
 import { printNotice } from './output.ts';
+import { breachLine, someOf } from './print-requirements.ts';
 
 function printList(title: string, lines: string[]): void {
   if (lines.length > 0) printNotice([title, ...lines].join('\n  '));
@@ -31,7 +32,14 @@ function printUnitTests({ file, status, reason, total, failed }: UnitTests): voi
   );
 }
 
-/** All that is known against an exported patch. It goes to standard error, which leaves the output to the patch. */
+/** What its campaign found against it. After `run`, the status has said that already. */
+export function printCampaignWarnings({ id, breaches, worseIn }: Exported): void {
+  if (breaches === null) printNotice(`${id} was never held to its campaign's requirements.`);
+  else printList(`${id} could not win its campaign, as it breaks these requirements:`, breaches.map(breachLine));
+  if (worseIn.length > 0) printNotice(`The verification found it worse than stock in ${someOf(worseIn)}.`);
+}
+
+/** All else that is known against an exported patch. It goes to standard error, which leaves the output to the patch. */
 export function printWarnings({ id, warnings, failure, findings, unitTests }: Exported): void {
   if (failure) printNotice(`${id} could not win its campaign: ${failure}`);
   printList("MsQuic's build treats these warnings as errors:", warnings);

@@ -10,6 +10,9 @@ import { counted, dollars, dollarsAtMost, fixed, percent, percentChange, signed 
 import { countOf } from '../report/wording.ts';
 import { repairedShare } from '../report/repaired-share.ts';
 import { printLine, printTable } from './output.ts';
+import { printBreaches, printNoneMeets, printRequirements } from './print-requirements.ts';
+import { printScrutiny, scrutinySentence } from './print-scrutiny.ts';
+import { scoreColumns } from './score-columns.ts';
 
 function comparisonCell(comparison: Comparison | null): string {
   if (!comparison) return 'not measured';
@@ -23,7 +26,20 @@ function effectsRow(name: string, effects: LinkEffects): string[] {
   return [name, ...underLoad, ...shares, percentChange(effects.longThroughputChange)];
 }
 
-function printVerification({ backend, finalists, stock, tuned, cubic, repaired, winner, notes }: Verification): void {
+function verdictLine({ finalists, winner }: Verification): string {
+  const confirmed = finalists.find(({ id }) => id === winner);
+  if (confirmed)
+    return [`Confirmed: ${winner} is better than stock.`, scrutinySentence(confirmed) ?? []].flat().join(' ');
+  const ruledOut = finalists.find(
+    ({ againstStock, breaches }) => againstStock?.verdict === 'better' && breaches?.length,
+  );
+  return ruledOut
+    ? `No win is confirmed: ${ruledOut.id} scores better than stock, but broke a requirement in the verification.`
+    : 'Nothing beat stock: no win is confirmed.';
+}
+
+function printVerification(verification: Verification): void {
+  const { backend, finalists, stock, tuned, cubic, repaired, winner, notes } = verification;
   printLine(`\nVerified under ${backend}: the difference in utility, with its 95% interval\n`);
   const comparisons = finalists.map(({ id, againstStock, againstTuned, againstCubic, againstRepaired = null }) => {
     const against = [
@@ -57,32 +73,33 @@ function printVerification({ backend, finalists, stock, tuned, cubic, repaired, 
     ],
   );
   printLine('');
-  for (const { id, failure, warnings } of finalists) {
+  const featured = finalists.find(({ id }) => id === winner) ?? finalists[0];
+  if (featured) printScrutiny(finalists, featured);
+  for (const { id, failure, warnings, breaches } of finalists) {
     if (failure) printLine(`${id} cannot win: ${failure}`);
+    if (breaches?.length) printBreaches(`${id} cannot win, as it`, breaches);
     for (const warning of warnings) printLine(`${id}: ${warning}`);
   }
   notes.forEach(printLine);
-  printLine(winner ? `Confirmed: ${winner} is better than stock.` : 'Nothing beat stock: no win is confirmed.');
-}
-
-function scoreCells({ utility, throughputChange, latencyChange, lossRate, stockLossRate }: Score): string[] {
-  const loss = `${percent(lossRate)} (${percent(stockLossRate)})`;
-  return [signed(utility), percentChange(throughputChange), percentChange(latencyChange), loss];
+  printLine(verdictLine(verification));
 }
 
 function printRanking({ best, ranking, controls: { tuned, cubic, repaired } }: CampaignStatus): void {
   printLine("\nThe leaders against stock, in the search's order, measured on seeds that did not choose them\n");
+  const columns = scoreColumns(ranking[0]!);
+  const scoreCells = (score: Score): string[] => columns.map(({ cell }) => cell(score));
   const rows = ranking.map((leader, index) => [
     index + 1,
     leader.id,
     ...scoreCells(leader),
     leader.round,
     leader.proposer,
+    leader.breaches ? 'ruled out' : '',
   ]);
-  if (tuned) rows.push(['', 'tuned', ...scoreCells(tuned), '', '']);
-  if (repaired) rows.push(['', 'repaired', ...scoreCells(repaired), '', '']);
-  if (cubic) rows.push(['', 'Cubic', ...scoreCells(cubic), '', '']);
-  printTable(['#', 'candidate', 'utility', 'throughput', 'latency', "loss (stock's)", 'round', 'proposer'], rows);
+  if (tuned) rows.push(['', 'tuned', ...scoreCells(tuned), '', '', '']);
+  if (repaired) rows.push(['', 'repaired', ...scoreCells(repaired), '', '', '']);
+  if (cubic) rows.push(['', 'Cubic', ...scoreCells(cubic), '', '', '']);
+  printTable(['#', 'candidate', ...columns.map(({ head }) => head), 'round', 'proposer', ''], rows);
   if (best && repaired) printLine(`\n${repairedShare(best.utility, repaired.utility)}`);
   if (tuned) printLine(`\nTuned is the best of ${counted(tuned.settings)} settings of stock: ${tuned.setting}`);
 }
@@ -117,6 +134,8 @@ export function printStatus(status: CampaignStatus): void {
     printLine(`Judge ${spendingOf(status.judge, `, ${counted(status.judge.rated)} model-labelled ratings`)}`);
   status.notes.forEach((note) => printLine(note));
   if (status.ranking.length > 0) printRanking(status);
+  printRequirements(status);
   if (status.verification) printVerification(status.verification);
-  else if (state === 'finished') printEnding(status);
+  if (status.ranking.length > 0 && !status.best) printNoneMeets(status);
+  else if (state === 'finished' && !status.verification) printEnding(status);
 }

@@ -35,13 +35,13 @@ export function progressWriter(setup: Setup): (status: CampaignStatus, verifySpe
   }
 
   return (status, verifySpentMs) => {
-    const { name, state, round, rounds, stage, generated, compiled, evaluations, best } = status;
+    const { name, state, round, rounds, stage, generated, compiled, evaluations, best, ranking } = status;
     if (state === 'paused')
       return `Paused. ${status.reason ?? ''} \`ccforge resume ${name}\` goes on; Ctrl-C leaves it for later.`;
     return [
       `round ${round} of ${rounds}: ${stage}`,
       `${countOf(generated, 'reply', 'replies')}, ${counted(compiled)} compiled, ${counted(evaluations)} evaluations`,
-      `best ${best ? signed(best.utility) : 'none yet'}`,
+      best ? `best ${signed(best.utility)}` : ranking.length > 0 ? 'none meets the requirements yet' : 'best none yet',
       ...timeLeft(status, verifySpentMs),
     ].join(' | ');
   };

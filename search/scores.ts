@@ -83,10 +83,25 @@ export function scoreOf(baseline: Baseline, measured: (Outcome | undefined)[]): 
   const change = (figure: keyof Figures): number =>
     mean(stockFigures.map((stock, index) => changeOf(measured[index]?.[figure], stock?.[figure])));
   const utilities = utilitiesOf(baseline, measured);
+  const { domains } = campaign.config.utility;
+  const stockLatencyMs = meanOver(
+    domains,
+    conditions,
+    stockFigures.map((stock) => stock?.latencyMs),
+  );
+  const latencyP90Change = meanOver(
+    domains,
+    conditions,
+    stockFigures.map((stock, index) =>
+      changeOf(measured[index]?.readings?.latencyP90Ms, stock?.readings?.latencyP90Ms),
+    ),
+  );
   return {
     utility: mean(tailed(baseline, utilities)),
     throughputChange: change('throughputKbps'),
     latencyChange: change('latencyMs'),
+    ...(stockLatencyMs === null && { lacksLatency: true }),
+    ...(latencyP90Change !== null && { latencyP90Change }),
     lossRate: mean(measured.map((measurement) => measurement?.lossRate)),
     stockLossRate: mean(stockFigures.map((stock) => stock?.lossRate)),
     byDomain: domainsOf(conditions).map((domain) => ({ domain, utility: mean(utilities, { [domain]: 1 }) })),

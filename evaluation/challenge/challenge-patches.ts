@@ -7,7 +7,8 @@ import { buildBoth } from '../compare/compare-patches.ts';
 import { Evaluator } from '../evaluator.ts';
 import { type Listeners, type MeasuringSettings, type Patch, patchName } from '../patch-outcomes.ts';
 import { type Challenge, challengeControllers, type ChallengeSettings } from './challenge-controllers.ts';
-import { CounterexampleFile } from './counterexample-file.ts';
+import type { Counterexample } from './counterexample.ts';
+import { CounterexampleFile, writeChallenge } from './counterexample-file.ts';
 import { parseSpace, readSpace } from './space/read-space.ts';
 import type { Bounds } from './space/space.ts';
 
@@ -63,7 +64,8 @@ export async function challengePatchesIn(
   const { startMs = performance.now() } = settings;
   const names = { candidate: patchName(patches[0]), baseline: patchName(patches[1]) };
   if (output !== undefined) requireApart(output, [...patches, bounds]);
-  const file = output === undefined ? undefined : new CounterexampleFile(output, { ...names, seed });
+  const file = output === undefined ? undefined : new CounterexampleFile(output);
+  const write = (found: Counterexample[]): void => file && writeChallenge(file, { ...names, seed }, found);
   const builder = new CandidateBuilder(notify, target);
   const [candidate, baseline] = await buildBoth(builder, patches);
   const controls = { stock: (await builder.control('stock')).binary, cubic: (await builder.control('cubic')).binary };
@@ -75,10 +77,10 @@ export async function challengePatchesIn(
     ...{ ...settings, candidate, baseline, controls, space },
     deadlineMs: minutes === undefined ? undefined : endOf(60_000 * minutes),
     onProgress(progress) {
-      if (progress.counterexamples.length > 0) file?.write(progress.counterexamples);
+      if (progress.counterexamples.length > 0) write(progress.counterexamples);
       onProgress?.(progress);
     },
   });
-  if (found.verdict !== null) file?.write(found.counterexamples);
+  if (found.verdict !== null) write(found.counterexamples);
   return { ...names, msquic: msquicLabel(await toolchain(notify)), ...found };
 }

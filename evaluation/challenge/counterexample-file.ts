@@ -32,16 +32,16 @@ function yamlOf(scenario: WrittenScenario): string {
   return document.toString({ lineWidth: 0 });
 }
 
-/** The scenario file of a challenge, and the folder beside it that holds any traces that its scenarios name. */
+/** `remarks` stand above it as a comment. */
+type ListedScenario = Pick<Counterexample, 'name' | 'scenario' | 'traces'> & { remarks: string[] };
+
+/** The scenario file of a challenge or a campaign, and the folder beside it that holds any traces that its scenarios name. */
 export class CounterexampleFile {
   private readonly traceFolder: string;
   private traces: string[] = [];
 
   /** Throws if the file cannot be written, so that no search is wasted. */
-  constructor(
-    private readonly path: string,
-    private readonly names: { candidate: string; baseline: string; seed: number },
-  ) {
+  constructor(private readonly path: string) {
     this.traceFolder = `${parse(path).name}-traces`;
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
       throw new UserError(`${path} is a folder. Name a file for the scenarios, such as ${join(path, 'found.yaml')}.`);
@@ -50,27 +50,18 @@ export class CounterexampleFile {
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
   }
 
-  write(found: Counterexample[]): void {
+  write(heading: string[], found: ListedScenario[]): void {
     this.writeTraces(Object.assign({}, ...found.map(({ traces }) => traces)) as Counterexample['traces']);
-    const { candidate, baseline, seed } = this.names;
     const scenarios = found.map((each) => this.scenarioOf(each));
-    const entries = found.map(
-      (each, index) => `\n${comment(describeCounterexample(each, baseline))}${yamlOf(scenarios[index]!)}`,
-    );
-    const heading = comment([
-      found.length > 0
-        ? `Scenarios in which ${candidate} does worse than ${baseline}, the worst first.`
-        : `No scenario was found in which ${candidate} does worse than ${baseline}.`,
-      `Written by ccforge challenge with --seed ${seed}.`,
-    ]);
+    const entries = found.map(({ remarks }, index) => `\n${comment(remarks)}${yamlOf(scenarios[index]!)}`);
     const isJson = parse(this.path).ext.toLowerCase() === '.json';
     writeFileSync(
       this.path,
-      isJson ? `${JSON.stringify(scenarios, null, 2)}\n` : heading + (entries.join('') || '[]\n'),
+      isJson ? `${JSON.stringify(scenarios, null, 2)}\n` : comment(heading) + (entries.join('') || '[]\n'),
     );
   }
 
-  private scenarioOf({ name, scenario }: Counterexample): WrittenScenario {
+  private scenarioOf({ name, scenario }: ListedScenario): WrittenScenario {
     const { rttTrace, down } = scenario;
     return {
       ...{ name, ...scenario },
@@ -91,4 +82,21 @@ export class CounterexampleFile {
     }
     if (stale.length > 0 && readdirSync(folder).length === 0) rmdirSync(folder);
   }
+}
+
+export function writeChallenge(
+  file: CounterexampleFile,
+  { candidate, baseline, seed }: { candidate: string; baseline: string; seed: number },
+  found: Counterexample[],
+): void {
+  const heading = [
+    found.length > 0
+      ? `Scenarios in which ${candidate} does worse than ${baseline}, the worst first.`
+      : `No scenario was found in which ${candidate} does worse than ${baseline}.`,
+    `Written by ccforge challenge with --seed ${seed}.`,
+  ];
+  file.write(
+    heading,
+    found.map((each) => ({ ...each, remarks: describeCounterexample(each, baseline) })),
+  );
 }

@@ -1,4 +1,5 @@
 import type { Finding } from '../../campaign/finding.ts';
+import { allBreaches, type Breach, hasRequirements, rulingOut } from '../../campaign/requirements.ts';
 import { isControlName, type Source, type TargetName } from '../../campaign/source.ts';
 import { UserError } from '../../campaign/user-error.ts';
 import { CandidateBuilder, readPatch } from '../../candidates/builder.ts';
@@ -11,7 +12,7 @@ import { idOf } from '../../candidates/sources.ts';
 import { type Tidied, tidy, type TidyStep } from '../../candidates/tidy/tidy.ts';
 import type { Notify } from '../../emulator/toolchain/cache.ts';
 import { msquicFolder, stockSource } from '../../emulator/toolchain/msquic.ts';
-import { stockOf } from '../../store/campaigns.ts';
+import { getCampaign, stockOf } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
 import { runUnitTests, type UnitTests } from '../unit-tests/unit-tests.ts';
 import { recordComparer } from './same-records.ts';
@@ -24,6 +25,10 @@ export interface Exported {
   warnings: string[];
   /** Why the campaign would not let it win. */
   failure: string | null;
+  /** The requirements of its campaign that it breaks. Null if there are some, and it was never held to them. */
+  breaches: Breach[] | null;
+  /** The scenarios in which its campaign's verification found it worse than stock: the suite's, and the challenge's. */
+  worseIn: string[];
   /** What the review found, by the lines of the patched files. */
   findings: Finding[];
   /** Null if the patch is as it came. `findingsGone` are those of that patch, by its lines, which tidying did away with. */
@@ -33,15 +38,19 @@ export interface Exported {
 }
 
 /** A controller on its way out, from a campaign or a file. */
-export interface Outgoing extends Pick<Exported, 'id' | 'failure'> {
+export interface Outgoing extends Pick<Exported, 'id' | 'failure' | 'breaches' | 'worseIn'> {
   stock: Source;
   source: Source;
 }
 
 export async function storedOutgoing(db: Database, name: string, choice: Choice): Promise<Outgoing> {
-  const { id, patch, failure } = await findChosen(db, name, choice);
-  const stock = await stockOf(db, name);
-  return { id, failure, stock, source: fromPatch(stock, patch) };
+  const { id, patch, failure, breaches: inSearch } = await findChosen(db, name, choice);
+  const [{ config, verification }, stock] = [await getCampaign(db, name), await stockOf(db, name)];
+  const finalist = verification?.finalists.find((each) => each.id === id);
+  const known = hasRequirements(config) ? allBreaches(inSearch, finalist?.breaches) : [];
+  const worse = [...(finalist?.suite?.regressions ?? []), ...(finalist?.challenge?.finds ?? [])];
+  const standing = { failure, breaches: known && rulingOut(known), worseIn: worse.map((each) => each.name) };
+  return { id, ...standing, stock, source: fromPatch(stock, patch) };
 }
 
 /** Takes any form of reply, or the name of a control. */
@@ -53,6 +62,8 @@ export async function fileOutgoing(path: string, target: TargetName, notify: Not
   return {
     id: idOf(built.sourceHash),
     failure: null,
+    breaches: [],
+    worseIn: [],
     stock: await stockSource(built.source.target, notify),
     source: built.source,
   };
@@ -81,7 +92,7 @@ export async function exportSource(
   options: { tidy: boolean },
   notify: Notify,
 ): Promise<{ source: Source; exported: Exported }> {
-  const { id, failure, stock } = outgoing;
+  const { id, failure, breaches, worseIn, stock } = outgoing;
   const given = withoutRecords(outgoing.source);
   const done = options.tidy ? await tryTidy(stock, given, notify) : undefined;
   const source = done?.tidied.source ?? given;
@@ -89,7 +100,8 @@ export async function exportSource(
   const { warnings, findings } = done?.tidied ?? (await review({ stock, source }, notify));
   const tidying = done && { steps: done.steps, findingsGone: findingsGone(done.original.findings, findings) };
   const unitTests = await runUnitTests(source, notify);
-  return { source, exported: { id, patch, warnings, failure, findings, tidying: tidying ?? null, unitTests } };
+  const standing = { failure, breaches, worseIn };
+  return { source, exported: { id, patch, warnings, ...standing, findings, tidying: tidying ?? null, unitTests } };
 }
 
 /** A campaign's candidate as a patch for MsQuic. */

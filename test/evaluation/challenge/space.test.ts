@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { CounterexampleFile } from '../../../evaluation/challenge/counterexample-file.ts';
+import { CounterexampleFile, writeChallenge } from '../../../evaluation/challenge/counterexample-file.ts';
 import { packetsOf } from '../../../evaluation/challenge/space/cost.ts';
 import { dimensionNames, dimensions, featuresOf } from '../../../evaluation/challenge/space/dimensions.ts';
 import { parseSpace, readSpace } from '../../../evaluation/challenge/space/read-space.ts';
@@ -63,7 +63,7 @@ test('at the widest bounds too, each scenario that is written reads back', () =>
   }));
   for (const { name, scenario } of found) expect(findMistakes([{ name, ...scenario }])).toEqual([]);
   const path = join(scratch(), 'new/found.yaml');
-  new CounterexampleFile(path, { candidate: 'a\n- b', baseline: 'stock', seed: 1 }).write(found);
+  writeChallenge(new CounterexampleFile(path), { candidate: 'a\n- b', baseline: 'stock', seed: 1 }, found);
   const warnings = [];
   expect(readScenarios(path, (warning) => warnings.push(warning)).scenarios).toHaveLength(found.length);
   expect(warnings.filter((warning) => !warning.includes(': read as RTTs.'))).toEqual([]);
