@@ -1,5 +1,7 @@
-import { domainsOf, isAimedAt } from './domains.ts';
+import { domainsOf } from './domains.ts';
 import { settingCount } from './grid.ts';
+import { type CheckPlan, checkPlanOf } from './plan-checks.ts';
+import { hasRequirements, isWatched } from './requirements.ts';
 import {
   confirmCount,
   extraRunConditions,
@@ -24,6 +26,10 @@ export interface Plan {
   /** Those of the search, and those of a verification that does not run out of time. */
   evaluations: number;
   verificationEvaluations: number;
+  /** Each is also compared on `verify.suite`, and challenged. */
+  finalists: number;
+  /** The evaluations count each of these gates as one, as a campaign's status does. */
+  checks: CheckPlan;
 }
 
 /** The forms of a winner that stripping tries. A patch gains some four edits in a round, up to some twenty. */
@@ -39,10 +45,9 @@ function gridEvaluations(config: Setup['config'], conditions: number): number {
   );
 }
 
-function verificationEvaluations({ config, conditions, heldOut }: Setup, confirmed: number): number {
-  const finalists = Math.min(config.verify.finalists, Math.round(confirmed));
+function verificationEvaluations({ config, conditions, heldOut }: Setup, finalists: number): number {
   if (finalists === 0) return 0;
-  const verified = heldOut.length || conditions.filter(({ domain }) => isAimedAt(config, domain)).length;
+  const verified = heldOut.length || conditions.filter(({ domain }) => isWatched(config, domain)).length;
   const rivals = 1 + Number(wantsRepaired(config)) + Math.sign(settingCount(config));
   const extraRuns = Math.min(extraRunConditions, Math.ceil(verified / 3)) * (verifyPhases.length - 1);
   return verified * (finalists + rivals + verifyStockReplicates) + extraRuns * (finalists + 1);
@@ -63,7 +68,7 @@ export function planOf(setup: Setup, candidatesPerReply: number): Plan {
   // Only these can lead, and so be reported, stripped and verified.
   let confirmed = config.search.start.length;
   plan.evaluations += confirmed * all;
-  const specialists = domainsOf(conditions).length > 1 ? specialistCount(config) : 0;
+  const specialists = domainsOf(conditions).length > 1 && !hasRequirements(config) ? specialistCount(config) : 0;
   for (let round = 0; round <= search.rounds;) {
     const parents = round === 0 ? 1 : Math.max(1, Math.min(search.parents, Math.round(plan.candidates)));
     const replies = parents * repliesPerParent(savedReplies, round === 0 ? search.samples : search.variants);
@@ -92,12 +97,21 @@ export function planOf(setup: Setup, candidatesPerReply: number): Plan {
   const strippingTrials = strippingTrialsAfter(search.rounds);
   const stripping =
     Math.min(all, strippingConditions) * (stripped * strippingTrials + Math.sign(stripped) * stockReplicates);
+  const finalists = Math.min(config.verify.finalists, Math.round(confirmed));
+  const checks = checkPlanOf(setup, {
+    screened: plan.candidates + plan.derived,
+    confirmed: confirmed + stripped,
+    strippingTrials: stripped * strippingTrials,
+  });
+  const checking = checks.glancedGates + checks.comparedGates + checks.limitEvaluations;
   return {
     replies: plan.replies,
     candidates: Math.round(plan.candidates),
     derived: plan.derived + stripped * strippingTrials,
-    evaluations: Math.round(plan.evaluations + stripping + stripped * 2 * all),
-    verificationEvaluations: verificationEvaluations(setup, confirmed),
+    evaluations: Math.round(plan.evaluations + stripping + stripped * 2 * all + checking),
+    verificationEvaluations: verificationEvaluations(setup, finalists),
+    finalists,
+    checks,
   };
 }
 

@@ -45,6 +45,11 @@ function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void 
   printLine(
     `${counted(estimate.evaluations)} evaluations: ${estimate.cpuHours.toFixed(2)} CPU hours, ${estimate.diskMb < 1 ? 'under 1' : counted(estimate.diskMb)} MB of disk`,
   );
+  const challenges = estimate.checks.challenges + estimate.finalists;
+  if (estimate.scrutinyCpuHours > 0)
+    printLine(
+      `Suites and ${countOf(challenges, 'challenge')} take ${estimate.scrutinyCpuHours.toFixed(2)} of those CPU hours`,
+    );
   const overUsd = (estimate.usd ?? 0) - (budgetUsd ?? Infinity);
   if (overUsd > 0)
     printLine(`budget.usd will end the ${overUsd > (judge?.usd ?? 0) ? 'search' : 'judging'} early, at $${budgetUsd}.`);

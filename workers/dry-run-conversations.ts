@@ -34,8 +34,9 @@ export function conversationWork(
     0,
   );
   if (calls === 0) return { calls, evaluations: 0 };
-  const { conditions, replicates } = sampleOf(setup.config, 0, setup.conditions, ({ scheduleHash }) => {
-    return packetsPerChance * load.downloads * mostChances(schedules.get(scheduleHash)!, load.downloadS * 1000);
+  const { conditions, replicates } = sampleOf(setup.config, 0, setup.conditions, ({ scheduleHash, searched }) => {
+    const [runs, seconds] = searched ? [searched.runs, searched.scenario.seconds] : [load.downloads, load.downloadS];
+    return packetsPerChance * runs * mostChances(schedules.get(scheduleHash)!, seconds * 1000);
   });
   const stockAndParents = 1 + search.rounds * (1 + search.parents);
   return { calls, evaluations: (calls + stockAndParents) * conditions.length * replicates };

@@ -1,8 +1,3 @@
-import { mostChances } from '../evaluation/capacity.ts';
-import { backends } from '../evaluation/backends/index.ts';
-import { Evaluator } from '../evaluation/evaluator.ts';
-import { sourceHash } from '../candidates/patch/hash.ts';
-import { measurementOn } from '../scenarios/measurement.ts';
 import { requireEmulableCampaign } from '../search/admission/emulable.ts';
 import { pairCount } from '../proposers/judge/pairs.ts';
 import { typicalJudgeUsage } from '../proposers/judge/prompt.ts';
@@ -12,15 +7,15 @@ import { priceOf, traitsOf } from '../proposers/kinds.ts';
 import { typicalPrompt } from '../proposers/brief/typical-prompt.ts';
 import { settingCount } from '../campaign/grid.ts';
 import { capacitiesOf, type Plan, planOf, repliesPerParent } from '../campaign/plan.ts';
+import { typicalGates } from '../campaign/plan-checks.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
-import { loadOf, type Setup } from '../campaign/setup.ts';
-import type { Source } from '../campaign/source.ts';
+import type { Setup } from '../campaign/setup.ts';
 import { strategyOf } from '../campaign/strategy.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
-import { compile } from '../emulator/toolchain/compile.ts';
 import { stockSource } from '../emulator/toolchain/msquic.ts';
 import type { Inputs } from '../store/inputs.ts';
 import { conversationUsage, conversationWork } from './dry-run-conversations.ts';
+import { timeStock, type Timings } from './dry-run-timing.ts';
 
 export interface Estimate extends Plan {
   name: string;
@@ -41,6 +36,8 @@ export interface Estimate extends Plan {
   /** Here `evaluations` counts these too, and those of the verification. */
   conversationEvaluations: number;
   cpuHours: number;
+  /** The part of those that goes to suites and challenges. */
+  scrutinyCpuHours: number;
   diskMb: number;
 }
 
@@ -48,7 +45,8 @@ export interface Estimate extends Plan {
 const candidatesPerReply = 0.9;
 /** A call's version is compiled, and its review runs the compiler about twice more. */
 const buildsPerCall = 3;
-const timedConditions = 24;
+/** In plain runs of one side on each scenario. A comparison's is `repaired`'s on the standard suite. */
+const runsOf = { comparison: 10, glance: 4, sanitizers: 3 };
 // Node, the store and the Temporal server add this much to the builds and evaluations; see docs/measurements.md.
 const orchestration = 1.16;
 // Measured on SQLite stores, with their indexes; a candidate has a patch and a binary. A call's is a guess.
@@ -69,37 +67,21 @@ function judgeEstimate(setup: Setup): Estimate['judge'] {
   return { name: judge.model, calls, usd: judge.usdPerMillionTokens ? calls * usdOf(judge, typicalJudgeUsage) : null };
 }
 
-/** Times stock on this machine, on conditions spread evenly from the slowest link to the fastest. */
-async function timeStock(
-  { setup, schedules }: Inputs,
-  stock: Source,
-  notify: Notify,
-): Promise<{ buildMs: number; conditionMs: number }> {
-  await backends.virtual.prepare(notify);
-  await compile(stock, notify);
-  const startMs = performance.now();
-  const built = await compile(stock, notify);
-  if (built.status !== 'ok') throw new Error(`Stock does not build: ${built.reason}`);
-  const buildMs = performance.now() - startMs;
-
-  const load = loadOf(setup.config);
-  const sorted = setup.conditions
-    .map((condition) => ({
-      condition,
-      chances: mostChances(schedules.get(condition.scheduleHash)!, load.downloadS * 1000),
-    }))
-    .sort((a, b) => a.chances - b.chances);
-  const count = Math.min(timedConditions, sorted.length);
-  const experiments = Array.from({ length: count }, (_, rank) =>
-    measurementOn(sorted[Math.floor(((rank + 0.5) * sorted.length) / count)]!.condition, load),
+/** The CPU time of the gates, the challenges and the verification's suite. `calls` are those of `measure`. */
+function scrutinyMs(setup: Setup, { checks, finalists }: Plan, calls: number, timings: Timings): number {
+  const { gateMs, verifySuiteMs } = timings;
+  const { requiredSuite = [], config } = setup;
+  const glanced = checks.glancedGates + calls * typicalGates(setup);
+  // Stock's runs are taken once, and kept.
+  const compared = checks.comparedGates + requiredSuite.length;
+  const suiteRuns = (finalists + Math.sign(finalists)) * runsOf.comparison + finalists * runsOf.sanitizers;
+  const besideSuite = config.verify.suite === config.require?.suite ? 0 : requiredSuite.length;
+  return (
+    (glanced * runsOf.glance + compared * runsOf.comparison) * gateMs +
+    suiteRuns * (verifySuiteMs + besideSuite * gateMs) +
+    // A unit of a challenge's work takes about a second.
+    (checks.challenges + finalists) * config.challenge.work * 1000
   );
-  const controller = { sourceHash: sourceHash(stock), binary: built.binary };
-  // In Cubic's place, stock takes about as long as Cubic would.
-  const controls = { cubic: built.binary };
-  const evaluation = { backend: backends.virtual, experiments, schedules, controls, seed: setup.config.seed };
-  const measuringMs = performance.now();
-  await new Evaluator({ notify, jobs: 1 }).evaluate(controller, evaluation);
-  return { buildMs, conditionMs: (performance.now() - measuringMs) / count };
 }
 
 /** What a campaign would take, without a request to any model. */
@@ -133,10 +115,13 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
   const judge = judgeEstimate(inputs.setup);
   const judgeCalls = judge?.calls ?? 0;
   const spenders = [...proposers, ...(judge ? [judge] : [])];
-  const { buildMs, conditionMs } = await timeStock(inputs, stock, notify);
+  const timings = await timeStock(inputs, stock, notify);
   const conversing = conversationWork(inputs, replies);
   const evaluations = plan.evaluations + conversing.evaluations + plan.verificationEvaluations;
   const builds = plan.candidates + plan.derived + settingCount(config) + buildsPerCall * conversing.calls;
+  const onConditions = evaluations - plan.checks.glancedGates - plan.checks.comparedGates;
+  const ofScrutinyMs = scrutinyMs(inputs.setup, plan, conversing.calls, timings);
+  const hours = (ms: number): number => (orchestration * ms) / 3.6e6;
   return {
     ...{ name: config.name, conditions: conditions.length, heldOutConditions: heldOut.length, ...plan },
     evaluations,
@@ -149,12 +134,13 @@ export async function estimateCampaign(inputs: Inputs, notify: Notify): Promise<
     mostRepairs: strategyOf(config).repairs * asked,
     measureCalls: conversing.calls,
     conversationEvaluations: conversing.evaluations,
-    cpuHours: (orchestration * (builds * buildMs + evaluations * conditionMs)) / 3.6e6,
+    cpuHours: hours(builds * timings.buildMs + onConditions * timings.conditionMs + ofScrutinyMs),
+    scrutinyCpuHours: hours(ofScrutinyMs),
     diskMb:
       ((plan.replies + plan.derived) * bytesOf.reply +
         (plan.candidates + plan.derived) * bytesOf.candidate +
         conversing.calls * bytesOf.call +
-        evaluations * bytesOf.evaluation) /
+        onConditions * bytesOf.evaluation) /
       1e6,
   };
 }

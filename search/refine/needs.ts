@@ -1,9 +1,8 @@
+import { strippingConditionsEach } from '../../campaign/plan-checks.ts';
 import { hasRequirements, rulingOut } from '../../campaign/requirements.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Database } from '../../store/tables.ts';
 import { broadChecks, checkQuickly } from '../requirements/checks.ts';
-
-const conditionsEach = 24;
 
 /**
  * For each shorter form, a requirement that it looks to break and the whole patch does not, if there is one.
@@ -16,7 +15,10 @@ export async function brokenWithout(
   forms: string[],
 ): Promise<Map<string, string> | undefined> {
   if (!hasRequirements(campaign.config) || forms.length === 0) return new Map();
-  const checked = await checkQuickly(db, campaign, await broadChecks(db, campaign, conditionsEach), [whole, ...forms]);
+  const checked = await checkQuickly(db, campaign, await broadChecks(db, campaign, strippingConditionsEach), [
+    whole,
+    ...forms,
+  ]);
   if (!checked) return undefined;
   const brokenBy = (id: string): string[] => rulingOut(checked.get(id)!.breaches).map(({ name }) => name);
   return new Map(

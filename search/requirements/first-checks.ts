@@ -1,3 +1,4 @@
+import { mostConditions, mostGates, scouts } from '../../campaign/plan-checks.ts';
 import { type Breach, describeLimit, hasRequirements, limitsOf } from '../../campaign/requirements.ts';
 import type { Slots } from '../../campaign/work.ts';
 import { dot } from '../../statistics/vectors.ts';
@@ -10,12 +11,6 @@ import { searchBaseline, utilityRows } from '../search-baseline.ts';
 import { broadChecks, type Checked, checkQuickly, type Checks, conditionsByLimit } from './checks.ts';
 import { type Gate, gatesOf } from './gates.ts';
 import { inBreedingOrder } from './ranking.ts';
-
-const mostGates = 10;
-/** A limit on each condition is checked where it is most often broken. One on a mean needs a fair sample. */
-const mostConditions = { each: 3, mean: 8 };
-/** Until a candidate has been held to the requirements, the best pilots show where those are broken. */
-const scouts = { count: 3, conditionsEach: 48 };
 
 /** What a candidate was found to break, of the requirements that held in that round. */
 export interface History {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { leastLeaders } from '../../campaign/plan-checks.ts';
 import { type Breach, hasRequirements, limitsOf } from '../../campaign/requirements.ts';
 import { reportCount } from '../../campaign/setup.ts';
 import type { Need } from '../../campaign/work.ts';
@@ -12,9 +13,6 @@ import { searchBaseline, updateCandidates } from '../search-baseline.ts';
 import { gatesOf } from './gates.ts';
 import { limitCases } from './limit-cases.ts';
 import { inBreedingOrder, standingOf } from './ranking.ts';
-
-/** Crossing and polish draw nearly all of their parents from so many. */
-const leastLeaders = 6;
 
 /** Every requirement's verdict on each of these confirmed candidates. Undefined while some are being measured. */
 export async function breachesOf(db: Database, campaign: Campaign, ids: string[]): Promise<Breach[][] | undefined> {
