@@ -57,7 +57,10 @@ function printEstimate(estimate: Estimate, budgetUsd: number | undefined): void 
 
 async function run(file: string | undefined, flags: RunFlags & { dryRun?: boolean }): Promise<void> {
   const config = file === undefined ? parseCampaign(demoCampaign, '.') : readCampaign(file);
-  if (file === undefined) printNotice('The demo: synthetic traces, and an offline mutator in the place of a model.');
+  if (file === undefined)
+    printNotice(
+      'The demo: synthetic traces, and an offline mutator in the place of a model. A winner must keep its share of a link beside Cubic.',
+    );
   const inputs = readInputs(config, printNotice);
   if (flags.dryRun) {
     for (const warning of new Set(config.proposers.flatMap((each) => traitsOf(each).warning?.() ?? [])))

@@ -24,6 +24,7 @@ import { scratch } from './support/scratch.ts';
     const [result] = await jsonOf(execa('node_modules/.bin/ccforge', ['run', '--json'], options));
     expect(result).toMatchObject({ name: 'demo', state: 'finished' });
     expect(result.best.utility).toBeGreaterThan(0);
+    expect(result.requirements.ruledOut).toBeGreaterThan(0);
     expect(existsSync(result.patch)).toBe(true);
   },
   480_000,

@@ -18,6 +18,23 @@ test('the parents grow with the candidates, round by round', () => {
   expect(replies).toEqual([4, 5, 6, 8, 10, 13, 16]);
 });
 
+test('requirements add their gates, their limits and a challenge to two leaders in each later round', () => {
+  const plan = (more) => {
+    const traces = [{ domain: 'd', synthetic: { count: 5, meanMbps: 1 } }];
+    const search = { samples: 20, rounds: 3, parents: 2, variants: 5, passes: 0, strip: false };
+    const config = parseCampaign({ traces, proposers: [{ offline: true }], search, ...more }, '.');
+    return planOf(readInputs(config, () => {}).setup, 1);
+  };
+  const plain = plan({});
+  expect(plain).toMatchObject({ finalists: 3, checks: { glancedGates: 0, limitEvaluations: 0, challenges: 0 } });
+  const limited = plan({ require: { limits: [{ metric: 'lossRate', max: 0.1 }] } });
+  expect(limited.evaluations - plain.evaluations).toBe(50 * 3);
+  const { checks, evaluations } = plan({ require: { suite: 'standard' } });
+  expect(checks.challenges).toBe(6);
+  expect(checks.comparedGates).toBeGreaterThanOrEqual(8 * 49);
+  expect(evaluations - plain.evaluations).toBe(checks.glancedGates + checks.comparedGates);
+});
+
 test('a thousand million rounds are planned without counting through them', () => {
   expect(repliesOf({ samples: 10, parents: 5, variants: 2, rounds: 1e9 }, 0.9)).toBe(10 + 1e10);
 });

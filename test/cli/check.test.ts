@@ -96,6 +96,11 @@ testWithShared.each(['replies', 'replies/cases'])('the files of %s get their ver
   expect(wrong).toEqual([]);
 });
 
+test('a missing patch is not called a reply', async () => {
+  const { exitCode, stderr } = await ccforgeIn(scratch())('check', 'gone.patch');
+  expect([exitCode, stderr]).toEqual([1, expect.stringContaining('The file gone.patch does not exist')]);
+});
+
 test.each(['check', 'eval'])('the help of %s lists the forms of a reply', async (command) => {
   const help = (await ccforgeIn(scratch())(command, '--help')).stdout.replace(/\s+/g, ' ');
   expect(help).toMatch(/update blocks, a diff.*SEARCH\/REPLACE.*Begin Patch.*edit tool.*whole bbr.c.*JSON/);
