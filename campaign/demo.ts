@@ -25,7 +25,7 @@ export const demoCampaign: CampaignInput = {
   utility: { domains: { broadband: 1, mobile: 1, fast: 1 } },
   require: { limits: [{ metric: 'share', min: 0.8, of: 'stock', domains: 'beside-cubic', over: 'mean' }] },
   proposers: [{ offline: true }],
-  search: { samples: 40, rounds: 2, parents: 3, variants: 6, passes: 1 },
+  search: { samples: 40, rounds: 1, parents: 3, variants: 6, passes: 1 },
   screening: { pilots: 10, conditions: 5, confirm: 4 },
   controls: { tuned: false },
   verify: { finalists: 0 },

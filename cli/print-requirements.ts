@@ -31,15 +31,14 @@ export function printBreaches(subject: string, breaches: Breach[]): void {
 }
 
 /** What the requirements did to the search. A finalist's breaches are left to the verdict. */
-export function printRequirements({ requirements, ranking, verification }: CampaignStatus): void {
+export function printRequirements({ requirements, best, ranking, verification }: CampaignStatus): void {
   if (!requirements || requirements.judged === 0) return;
   const { judged, ruledOut, passedOver, counterexamples } = requirements;
   printLine(`\nThe requirements ruled out ${counted(ruledOut)} of the ${countOf(judged, 'candidate')} held to them.`);
-  if (passedOver)
-    printBreaches(
-      `Passed over: ${passedOver.id} scored highest, ${signed(passedOver.utility)}, but`,
-      passedOver.breaches,
-    );
+  if (passedOver) {
+    const scored = `${passedOver.id} scored highest, ${signed(passedOver.utility)}, but`;
+    printBreaches(best ? `Passed over: ${scored}` : scored, passedOver.breaches);
+  }
   const isTold = (id: string): boolean =>
     id === passedOver?.id || Boolean(verification?.finalists.some((finalist) => finalist.id === id));
   const untold = ranking.flatMap(({ id, breaches }) => (breaches && !isTold(id) ? { id, breaches } : []));

@@ -7,6 +7,7 @@ import { onSendReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
 
 const folder = scratch({
+  'space.yaml': 'mbps: [4, 6]\nseconds: 3\nrttMs: [30, 60]\nqueueBdp: [1, 2]\nonly: []\n',
   'replies/slow.md': onSendReply('((QUIC_CONGESTION_CONTROL*)Cc)->Bbr.CongestionWindow = 4000;'),
 });
 const ccforge = ccforgeIn(folder);
@@ -19,7 +20,7 @@ beforeAll(async () => {
     traces: [],
     scenarios: [{ template, mbps: [3, 4], queues: 2, runs: 1 }],
     require: { limits: [{ metric: 'linkUse', min: 0.8 }] },
-    challenge: { keep: 1, work: 2 },
+    challenge: { keep: 1, work: 5, space: 'space.yaml' },
     proposers: [{ replies: 'replies' }],
     search: { samples: 1, rounds: 1, parents: 1, variants: 1 },
     controls: { tuned: false, repaired: false },
