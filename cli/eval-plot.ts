@@ -8,7 +8,7 @@ import { writePlot } from './plot-file.ts';
 export async function plotEval(
   path: string,
   { conditions, schedules, stock, results }: PatchesEvaluated,
-  { load, seed }: PatchSettings,
+  { load, seed, target }: PatchSettings,
 ): Promise<void> {
   const drawable = results.flatMap(({ name, built, rows }) =>
     built.status === 'ok' && built.sourceHash !== stock.sourceHash ? { name, ...built, rows } : [],
@@ -22,7 +22,9 @@ export async function plotEval(
   const unranked = conditions.slice(0, 3).map((_, index) => ({ index, title: `Condition ${index + 1}` }));
   const charts = [];
   for (const { index, title } of ranked.length > 0 ? ranked : unranked) {
-    charts.push(await timePlot(title, conditions[index]!, { controllers, schedules, load, seed, notify: printNotice }));
+    charts.push(
+      await timePlot(title, conditions[index]!, { controllers, schedules, load, seed, target, notify: printNotice }),
+    );
   }
   const drawn = charts.filter((chart) => chart !== null);
   if (drawn.length > 0) await writePlot(path, drawn);

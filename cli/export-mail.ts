@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { isProposer } from '../campaign/origin.ts';
-import type { Worth } from '../campaign/progress.ts';
 import { isControlName, type Source } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { readReply } from '../candidates/builder.ts';
@@ -11,9 +10,12 @@ import { measureEdits } from '../evaluation/export/edit-effects.ts';
 import type { Exported, Outgoing } from '../evaluation/export/export.ts';
 import { kindOf } from '../proposers/kinds.ts';
 import { creditOf } from '../report/credit.ts';
+import { describeUtility } from '../report/describe-utility.ts';
 import { gitAuthor } from '../report/mail/envelope.ts';
-import { pullRequestMail } from '../report/mail/message.ts';
+import { type Proposal, pullRequestMail } from '../report/mail/message.ts';
+import { concludedOf, finalistIn, rulingOn } from '../report/scrutiny.ts';
 import { getCampaign } from '../store/campaigns.ts';
+import { getCandidate } from '../store/candidates.ts';
 import { lineageOf } from '../store/lineage.ts';
 import type { Database } from '../store/tables.ts';
 import { commandLine } from './compare-replay.ts';
@@ -22,10 +24,7 @@ import { printNotice } from './output.ts';
 import { chosenScenarios } from './scenario-source.ts';
 import { withExistingStore } from './with-store.ts';
 
-interface Background {
-  idea: string;
-  stripped?: Worth[];
-}
+type Background = Pick<Proposal, 'idea' | 'search'> & Partial<Pick<Proposal, 'worths'>>;
 
 const statedIdea = (reply: string): string => (/\w/.test(proseOf(reply).join('')) ? ideaOf(reply) : '');
 
@@ -35,7 +34,13 @@ async function backgroundOf(db: Database, name: string, id: string): Promise<Bac
   if (line.length === 0) return { idea: '' };
   const { origin, text } = (await creditOf(db, campaign, line)).author;
   const isRandom = isProposer(origin) && kindOf(campaign.config.proposers[origin]!).marker === 'offline';
-  return { idea: isRandom ? '' : statedIdea(text), stripped: line[0]!.worths ?? undefined };
+  const candidate = await getCandidate(db, name, id);
+  const { suite, challenge } = finalistIn(concludedOf(campaign), id) ?? {};
+  return {
+    idea: isRandom ? '' : statedIdea(text),
+    worths: candidate.worths ? { stripped: candidate.worths, utility: describeUtility(campaign) } : undefined,
+    search: { suite, challenge, breaches: rulingOn(candidate, campaign.verification) ?? [] },
+  };
 }
 
 export type MailWriter = (source: Source, exported: Exported) => Promise<string>;
@@ -48,10 +53,13 @@ export async function prepareMail(
 ): Promise<MailWriter> {
   const author = await gitAuthor();
   const set = chosenScenarios(flags, printNotice);
-  const { idea, stripped }: Background =
-    name === undefined
-      ? { idea: isControlName(flags.patch!) ? '' : statedIdea(readReply(flags.patch!)) }
-      : await withExistingStore('read', ({ db }) => backgroundOf(db, name, id));
+  const {
+    idea,
+    search,
+    worths: stripped,
+  }: Background = name === undefined
+    ? { idea: isControlName(flags.patch!) ? '' : statedIdea(readReply(flags.patch!)) }
+    : await withExistingStore('read', ({ db }) => backgroundOf(db, name, id));
 
   return async (source, exported) => {
     if (exported.patch === '') throw new UserError('It changes nothing in stock, so there is no mail to write.');
@@ -65,9 +73,7 @@ export async function prepareMail(
     );
     const onProgress = (measured: number, of: number): void =>
       show(`leaving out each edit: measured ${measured} of ${of}`);
-    const worths = stripped
-      ? { stripped }
-      : { measured: await measureEdits(stock, source, set, { notify, onProgress }) };
+    const worths = stripped ?? { measured: await measureEdits(stock, source, set, { notify, onProgress }) };
     close();
     // The mail is public, and the folders on this machine are not.
     const same = {
@@ -86,6 +92,7 @@ export async function prepareMail(
       exported,
       idea,
       worths,
+      search,
       comparison,
       isStandard: !flags.scenarios,
       commands,

@@ -1,15 +1,15 @@
-import type { Condition, Schedule } from '../campaign/measurement.ts';
+import type { Condition } from '../campaign/measurement.ts';
 import type { Load } from '../campaign/schema.ts';
 import type { Timeline } from '../campaign/timeline.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
-import { download, runOn } from '../scenarios/measurement.ts';
+import { measurementOn } from '../scenarios/measurement.ts';
+import { runsCandidate, type Scenario } from '../scenarios/scenario.ts';
 import { backends } from './backends/index.ts';
-import { chanceBytes } from './capacity.ts';
 import type { Controller, RunSettings } from './evaluation.ts';
 import { Evaluator } from './evaluator.ts';
 import type { Recording } from './run.ts';
 
-export interface ReplaySettings extends Pick<RunSettings, 'schedules' | 'seed'> {
+export interface ReplaySettings extends Pick<RunSettings, 'schedules' | 'seed' | 'controls'> {
   load: Load;
   notify: Notify;
 }
@@ -18,42 +18,41 @@ export interface Replayed {
   timeline: Timeline;
   /** What the client received, as the utility counts it. After heavy loss it is far less than the link carried. */
   goodputMbps: number;
+  /** On a scenario in which the controller answers requests. */
+  latencyP90Ms?: number;
 }
 
-/** The first download of the measurement with this seed, in virtual time from the trace's start; null if it failed. */
-export async function replayDownload(
+/** The first run of the measurement with this seed, in virtual time; null if it failed. On a trace it is a download. */
+export async function replayFirstRun(
   controller: Controller,
   condition: Condition,
-  { schedules, seed, load, notify }: ReplaySettings,
+  { load, notify, schedules, seed, controls }: ReplaySettings,
 ): Promise<Replayed | null> {
-  const experiments = [{ condition, runs: [runOn(condition, 'download', load.downloadS, [download])] }];
-  const evaluation = { backend: backends.virtual, experiments, schedules, seed, recorded: true };
+  const runs = measurementOn(condition, load).runs.slice(0, 1);
+  const experiments = [{ condition, runs }];
+  const evaluation = { backend: backends.virtual, experiments, schedules, seed, controls, recorded: true };
   const [outcome] = await new Evaluator({ notify, jobs: 1 }).evaluate(controller, evaluation);
-  const [recording, schedule] = [outcome?.recordings?.[0], await schedules.get(condition.scheduleHash)];
-  if (!outcome || !recording || !schedule) return null;
-  return { timeline: timelineOf(recording, schedule), goodputMbps: outcome.throughputKbps / 1000 };
+  const recording = outcome?.recordings?.[0];
+  if (!outcome || !recording) return null;
+  const timeline = timelineOf(recording, runs[0]!.scenario);
+  return { timeline, goodputMbps: outcome.throughputKbps / 1000, latencyP90Ms: outcome.readings?.latencyP90Ms };
 }
 
 /**
  * Throughput is what left the bottleneck, headers included, so that it compares with the capacity. The client's own
  * count would stall at each loss and then leap above it.
  */
-function timelineOf({ stepMs, steps }: Recording, schedule: Schedule): Timeline {
+function timelineOf({ stepMs, steps, detail }: Recording, { flows }: Scenario): Timeline {
+  const own = detail!.flows[flows.findIndex(runsCandidate)]!;
   // The last step is cut short, and would look like a drop in throughput.
   const whole = steps.slice(0, -1);
   const mbps = (bytes: number): number => (bytes * 8) / (stepMs * 1000);
   return {
     stepMs,
-    capacityMbps: whole.map((_, index) => mbps(chancesIn(schedule, index * stepMs, stepMs) * chanceBytes)),
+    capacityMbps: whole.map((_, index) => mbps(detail!.link[index]!.capacityBytes)),
     throughputMbps: whole.map((step) => mbps(step.deliveredBytes)),
-    windowBytes: whole.map((step) => step.windowBytes),
+    windowBytes: whole.map((_, index) => own.steps[index]!.windowBytes),
     queueDelayMs: whole.map((step) => step.longestWaitMs),
     lostPackets: whole.map((step) => step.dropped),
   };
-}
-
-function chancesIn(schedule: Schedule, startMs: number, durationMs: number): number {
-  let sum = 0;
-  for (let ms = startMs; ms < startMs + durationMs; ms++) sum += schedule[ms % schedule.length] ?? 0;
-  return sum;
 }

@@ -11,6 +11,7 @@ import type { CampaignStatus, Comparison, LinkEffects, Verification } from '../c
 import { brokenCaps } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
+import { concludedOf, finalistIn } from './scrutiny.ts';
 
 export type Control = 'stock' | 'tuned' | 'repaired' | 'cubic';
 
@@ -30,7 +31,7 @@ export interface Contender extends LinkEffects, Record<MetricName, number | null
 /** What the verdict rests on. All of its figures come from one set of measurements. */
 export interface Evidence {
   baseline: Baseline;
-  /** Null where they are the search's traces, on the seeds of the report. */
+  /** Null where they are the search's conditions, on the seeds of the report. */
   verification: Verification | null;
   best: Contender;
   stock: Contender;
@@ -100,15 +101,16 @@ async function gather(
   return best && stock ? { baseline, verification, best, stock, contenders } : null;
 }
 
-async function verified(db: Database, campaign: Campaign, status: CampaignStatus): Promise<Evidence | null> {
-  // A campaign that goes on after its end keeps a verification that no longer speaks for it.
-  const verification = campaign.state === 'finished' ? campaign.verification : null;
-  const finalist = verification?.finalists.find(({ id }) => id === status.best?.id);
-  if (!finalist?.againstStock) return null;
+export async function verifyBaseline(db: Database, campaign: Campaign): Promise<Baseline> {
   const scope = { phase: 'verify', series: await seriesOf(db, campaign) } as const;
-  const conditions = verifyConditions(campaign);
-  const baseline = await baselineOf(db, { campaign, conditions, ...scope }, verifyStockReplicates);
-  const gathered = await gather(db, baseline, status, verification);
+  return baselineOf(db, { campaign, conditions: verifyConditions(campaign), ...scope }, verifyStockReplicates);
+}
+
+async function verified(db: Database, campaign: Campaign, status: CampaignStatus): Promise<Evidence | null> {
+  const verification = concludedOf(status);
+  const finalist = finalistIn(verification, status.best?.id);
+  if (!finalist?.againstStock) return null;
+  const gathered = await gather(db, await verifyBaseline(db, campaign), status, verification);
   const { againstStock: stock, againstTuned: tuned, againstRepaired: repaired = null, againstCubic: cubic } = finalist;
   return gathered && { ...gathered, against: { stock, tuned, repaired, cubic } };
 }

@@ -12,6 +12,7 @@ import { evidenceOf } from './evidence.ts';
 import { reportFolder } from './folder.ts';
 import { page } from './page/page.ts';
 import type { Section } from './page/parts.ts';
+import { rulingOn } from './scrutiny.ts';
 import { breakdownSection } from './sections/breakdown.ts';
 import { domainsSection } from './sections/domains.ts';
 import { failuresSection } from './sections/failures.ts';
@@ -20,6 +21,7 @@ import { overTimeSection } from './sections/over-time.ts';
 import { patchSection } from './sections/patch.ts';
 import { proposersSection } from './sections/proposers.ts';
 import { rankingSection } from './sections/ranking.ts';
+import { requirementsSection } from './sections/requirements.ts';
 import { rerunSection } from './sections/rerun.ts';
 import { roundsSection } from './sections/rounds.ts';
 import { screeningSection } from './sections/screening.ts';
@@ -28,6 +30,7 @@ import type { Study } from './study.ts';
 
 /** In the page's order. A section with nothing to show gives null. */
 const sections = [
+  requirementsSection,
   breakdownSection,
   overTimeSection,
   patchSection,
@@ -45,10 +48,12 @@ async function studyOf(db: Database, name: string, notify: Notify): Promise<Stud
   const status = await campaignStatus(db, name);
   const campaign = await getCampaign(db, name);
   const evidence = await evidenceOf(db, campaign, status);
+  const placings = await placingsOf(db, name);
+  const judged = placings.filter(({ breaches }) => breaches);
   return {
-    ...{ db, notify, campaign, status, evidence },
+    ...{ db, notify, campaign, status, evidence, placings },
     featured: await featuredOf(db, campaign),
-    placings: await placingsOf(db, name),
+    rulings: new Map(judged.map((placing) => [placing.id, rulingOn(placing, status.verification)!])),
     tallies: await replyTallies(db, name),
     breakdown: evidence && breakdownOf(evidence),
   };

@@ -1,4 +1,5 @@
 import type { CampaignStatus, Ranked } from '../campaign/progress.ts';
+import type { Breach } from '../campaign/requirements.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import type { Campaign } from '../store/campaigns.ts';
 import type { Featured } from '../store/featured.ts';
@@ -16,6 +17,8 @@ export interface Study {
   status: CampaignStatus;
   featured: Featured<Ranked>;
   placings: Placing[];
+  /** For each candidate that has been held to the requirements, what rules it out, if anything. */
+  rulings: Map<string, Breach[]>;
   tallies: ReplyTally[];
   evidence: Evidence | null;
   /** Null without evidence. */

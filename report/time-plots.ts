@@ -1,7 +1,10 @@
 import type { Condition } from '../campaign/measurement.ts';
 import { lossPercent } from '../campaign/setup.ts';
+import type { TargetName } from '../campaign/source.ts';
+import { CandidateBuilder } from '../candidates/builder.ts';
 import type { Controller } from '../evaluation/evaluation.ts';
-import { replayDownload, type ReplaySettings } from '../evaluation/timeline.ts';
+import { buildControls } from '../evaluation/patch-outcomes.ts';
+import { replayFirstRun, type ReplaySettings } from '../evaluation/timeline.ts';
 import { type Flow, timelineChart } from './charts/timeline.ts';
 import { counted, signed } from './figures.ts';
 import type { Markup } from './page/markup.ts';
@@ -13,7 +16,8 @@ export interface Telling {
   index: number;
 }
 
-export interface Replay extends ReplaySettings {
+export interface Replay extends Omit<ReplaySettings, 'controls'> {
+  target: TargetName;
   controllers: (Controller & { name: string })[];
 }
 
@@ -30,14 +34,16 @@ export function tellingConditions(utilities: (number | null)[]): Telling[] {
   return [at('Best', 0), ...(ranked.length > 2 ? [at('Median', ranked.length >> 1)] : []), at('Worst', -1)];
 }
 
-/** Runs each controller's first download again, in virtual time, and draws it. Null if every one failed. */
+/** Runs each controller's first run again, in virtual time, and draws it. Null if every one failed. */
 export async function timePlot(title: string, condition: Condition, replay: Replay): Promise<Markup | null> {
+  const { searched } = condition;
+  const controls = searched && (await buildControls(new CandidateBuilder(replay.notify, replay.target), [searched]));
   const flows: Flow[] = [];
   const failures: string[] = [];
   for (const { name, ...controller } of replay.controllers) {
-    const replayed = await replayDownload(controller, condition, replay);
+    const replayed = await replayFirstRun(controller, condition, { ...replay, controls });
     if (replayed) flows.push({ name, ...replayed });
-    else failures.push(`${clipped(name, 30)} failed in this download`);
+    else failures.push(`${clipped(name, 30)} failed in this ${searched ? 'run' : 'download'}`);
   }
   if (flows.length === 0) return null;
   const { trace, queueBytes, rttMs, randomLoss } = condition;

@@ -12,6 +12,11 @@ export function listed(items: string[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
 
+/** Such as `a, b and 3 more`. */
+export function listedUpTo(most: number, items: string[]): string {
+  return listed([...items.slice(0, most), ...(items.length > most ? [`${counted(items.length - most)} more`] : [])]);
+}
+
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -10,11 +10,23 @@ export function compare(
   controlUtilities: (number | null)[],
   comparisons: number,
 ): Comparison | null {
-  const [{ config }, { conditions }] = [baseline.campaign, baseline];
   const [own, control] = [tailed(baseline, ownUtilities), tailed(baseline, controlUtilities)];
+  const differences = own.map((value, index) => {
+    const other = control[index];
+    return typeof value === 'number' && typeof other === 'number' ? value - other : null;
+  });
+  return meanDifference(baseline, differences, comparisons);
+}
+
+/** The mean of the differences that there are, with the weights of the domains and none for the tail. */
+export function meanDifference(
+  { campaign: { config }, conditions }: Pick<Baseline, 'campaign' | 'conditions'>,
+  values: (number | null)[],
+  comparisons: number,
+): Comparison | null {
   const pairs = conditions.flatMap((condition, index) => {
-    const [value, other] = [own[index], control[index]];
-    return typeof value === 'number' && typeof other === 'number' ? [{ condition, value: value - other }] : [];
+    const value = values[index];
+    return typeof value === 'number' ? [{ condition, value }] : [];
   });
   const weights = weightsOf(
     config.utility.domains,

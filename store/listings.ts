@@ -6,7 +6,7 @@ import type { Database } from './tables.ts';
 
 /** A reply without its text, and the scores of its candidate if it has one. */
 export type ScoredReply = Omit<Reply, 'campaign' | 'cut' | 'sentBack' | 'repairHint' | 'text'> &
-  Pick<Candidate, 'estimate' | 'confirmed' | 'domains' | 'reported' | 'failure'> & {
+  Pick<Candidate, 'estimate' | 'confirmed' | 'domains' | 'reported' | 'failure' | 'breaches'> & {
     firstRound: number | null;
     firstSlot: number | null;
   };
@@ -23,7 +23,7 @@ export async function* scoredReplies(db: Database, campaign: string): AsyncGener
         join.onRef('c.campaign', '=', 'r.campaign').onRef('c.id', '=', 'r.candidate'),
       )
       .select(['r.round', 'r.slot', 'r.proposer', 'r.parent', 'r.status', 'r.reason', 'r.candidate'])
-      .select(['c.estimate', 'c.confirmed', 'c.domains', 'c.reported', 'c.failure'])
+      .select(['c.estimate', 'c.confirmed', 'c.domains', 'c.reported', 'c.failure', 'c.breaches'])
       .select(['c.round as firstRound', 'c.slot as firstSlot'])
       .where('r.campaign', '=', campaign)
       .where((eb) => eb(eb.refTuple('r.round', 'r.slot'), '>', eb.tuple(round, slot)))

@@ -1,26 +1,15 @@
-import { termsOf } from '../../campaign/aims.ts';
 import type { Condition } from '../../campaign/measurement.ts';
-import type { MetricName } from '../../campaign/metrics.ts';
-import { type Metrics, metricOf } from '../../campaign/outcome.ts';
+import type { Metrics } from '../../campaign/outcome.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { lossPercent } from '../../campaign/setup.ts';
-import { brokenCaps, chargeFor } from '../../evaluation/objective.ts';
-import { changeOf } from '../../search/scores.ts';
+import { brokenCaps } from '../../evaluation/objective.ts';
 import type { Evidence } from '../evidence.ts';
 import { counted } from '../figures.ts';
 import { clipped } from '../wording.ts';
+import { type UtilityTerm, utilityTerms } from './terms.ts';
 
 export const dimensions = ['domain', 'RTT', 'queue', 'random loss'] as const;
 export type Dimension = (typeof dimensions)[number];
-
-/** One of the summands of a utility. */
-export interface UtilityTerm {
-  label: string;
-  /** Absent for what caps and the floor take or give. */
-  metric?: MetricName;
-  weight?: number;
-  value: number;
-}
 
 /** The patch and stock on one condition. */
 export interface Case {
@@ -32,27 +21,9 @@ export interface Case {
   own: Metrics;
   stock: Metrics;
   utility: number;
-  /** They add up to the utility, and are the same ones in every case. */
+  /** They add up to the utility. */
   terms: UtilityTerm[];
   brokenCaps: string[];
-}
-
-function utilityTerms(own: Metrics, stock: Metrics, utility: number, aims: CampaignConfig['utility']): UtilityTerm[] {
-  const change = (metric: MetricName): number => changeOf(own[metric], stock[metric]) ?? 0;
-  const { latencyWeight } = aims;
-  const weighed = [
-    { metric: 'throughputKbps' as const, weight: 1, value: change('throughputKbps') },
-    { metric: 'latencyMs' as const, weight: latencyWeight, value: -latencyWeight * change('latencyMs') },
-    ...termsOf(aims).map((term) => ({
-      metric: term.name,
-      weight: aims[term.weightKey] ?? 0,
-      value: -chargeFor(term, own, stock, aims),
-    })),
-  ].filter(({ weight }) => weight > 0);
-  return [
-    ...weighed.map((term) => ({ label: metricOf(term.metric).label, ...term })),
-    { label: 'caps and floor', value: weighed.reduce((rest, { value }) => rest - value, utility) },
-  ];
 }
 
 /** A condition holds its queue in bytes, which differ by domain and RTT. The campaign asked for a multiple of the BDP. */
@@ -70,20 +41,41 @@ function queueLabels({ network }: CampaignConfig, conditions: Condition[]): (con
   };
 }
 
+const queueBdpOf = ({ queueBytes, rttMs, searched }: Condition): number =>
+  Number((queueBytes / (125 * searched!.meanMbps * rttMs)).toPrecision(2));
+
+/** Each held-out neighbour has a path of its own, so it is grouped under the nearest value that its domain lists. */
+function nearestListed(condition: Condition, searchedOn: Condition[], valueOf: (each: Condition) => number): number {
+  const own = valueOf(condition);
+  const distance = (value: number): number => Math.abs(Math.log(value / own));
+  const values = searchedOn.filter(({ domain, searched }) => searched && domain === condition.domain).map(valueOf);
+  return [...new Set(values)].sort((a, b) => distance(a) - distance(b))[0] ?? own;
+}
+
 /** The conditions that count in the verdict, the worst first. */
 export function casesOf({ best, baseline: { campaign, conditions, stockFigures } }: Evidence): Case[] {
   const aims = campaign.config.utility;
-  const queueOf = queueLabels(campaign.config, conditions);
+  const queueOf = queueLabels(
+    campaign.config,
+    conditions.filter(({ searched }) => !searched),
+  );
   const cases = conditions.flatMap((condition, index): Case[] => {
     const [own, stock, utility] = [best.measured[index], stockFigures[index], best.utilities[index]];
     if (!own || !stock || typeof utility !== 'number') return [];
-    const { domain, trace, rttMs, randomLoss } = condition;
+    const { domain, trace, rttMs, randomLoss, searched } = condition;
     const loss = randomLoss ? `${lossPercent(randomLoss)} random loss` : 'no random loss';
-    const place = { domain, RTT: `RTT ${rttMs} ms`, queue: queueOf(condition), 'random loss': loss };
-    const path = [place.RTT, place.queue, ...(randomLoss ? [loss] : [])];
-    const label = `${clipped(domain, 30)}/${clipped(trace, 40)} (${path.join(', ')})`;
-    const terms = utilityTerms(own, stock, utility, aims);
-    return [{ index, condition, label, place, own, stock, utility, terms, brokenCaps: brokenCaps(own, aims) }];
+    const place = {
+      domain,
+      RTT: `RTT ${searched ? nearestListed(condition, campaign.conditions, (each) => each.rttMs) : rttMs} ms`,
+      queue: searched ? `queue ${nearestListed(condition, campaign.conditions, queueBdpOf)} BDP` : queueOf(condition),
+      'random loss': loss,
+    };
+    const path = searched
+      ? [`${Number(searched.meanMbps.toPrecision(3))} Mbps`, `RTT ${rttMs} ms`, `queue ${queueBdpOf(condition)} BDP`]
+      : [place.RTT, place.queue];
+    const label = `${clipped(domain, 30)}/${clipped(trace, 40)} (${[...path, ...(randomLoss ? [loss] : [])].join(', ')})`;
+    const scored = { condition, own, stock, utility };
+    return [{ ...scored, index, label, place, terms: utilityTerms(scored, aims), brokenCaps: brokenCaps(own, aims) }];
   });
   return cases.sort((a, b) => a.utility - b.utility);
 }

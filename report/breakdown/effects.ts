@@ -1,16 +1,16 @@
 import { meanOver } from '../../campaign/domains.ts';
-import type { MetricName } from '../../campaign/metrics.ts';
 import type { Comparison } from '../../campaign/progress.ts';
-import { compare } from '../../search/compare.ts';
+import { meanDifference } from '../../search/compare.ts';
 import { type Baseline, changeOf } from '../../search/scores.ts';
 import { percentChange, signed } from '../figures.ts';
 import type { Case } from './cases.ts';
+import { figureIn, type FigureName } from './terms.ts';
 
 /** A way in which the patch differs from stock on a condition. */
 export interface Effect {
   label: string;
   /** Absent for the utility. */
-  metric?: MetricName;
+  metric?: FigureName;
   better: 'higher' | 'lower';
   of(each: Case): number | null;
   show(difference: number | null): string;
@@ -20,13 +20,13 @@ export interface Effect {
   harm: string;
 }
 
-const relative = (metric: MetricName): Pick<Effect, 'metric' | 'of' | 'show'> => ({
+const relative = (metric: FigureName): Pick<Effect, 'metric' | 'of' | 'show'> => ({
   metric,
-  of: ({ own, stock }) => changeOf(own[metric], stock[metric]),
+  of: ({ own, stock }) => changeOf(figureIn(own, metric), figureIn(stock, metric)),
   show: percentChange,
 });
 
-const absolute = (metric: MetricName): Pick<Effect, 'metric' | 'of'> => ({
+const absolute = (metric: 'queueDelayP95Ms' | 'lossRate'): Pick<Effect, 'metric' | 'of'> => ({
   metric,
   of: ({ own: { [metric]: own }, stock: { [metric]: stock } }) => (own === null || stock === null ? null : own - stock),
 });
@@ -41,6 +41,10 @@ export const effects: Effect[] = [
   { label: 'Throughput', better: 'higher', harm: 'is slower', margin: () => 0.02, ...relative('throughputKbps') },
   { label: 'Latency', better: 'lower', harm: 'delays requests', margin: () => 0.02, ...relative('latencyMs') },
   {
+    ...{ label: 'p90 response time', better: 'lower', harm: 'has slower responses', margin: () => 0.02 },
+    ...relative('latencyP90Ms'),
+  },
+  {
     ...{ label: 'p95 queue delay', better: 'lower', harm: 'keeps longer queues', ...absolute('queueDelayP95Ms') },
     show: (ms) => (ms === null ? '-' : `${signed(ms, 1)}\u00a0ms`),
     margin: (stockMs) => Math.max(2, 0.1 * stockMs),
@@ -52,6 +56,10 @@ export const effects: Effect[] = [
   },
 ];
 
+/** Those that were measured on any of the cases. */
+export const effectsIn = (cases: Case[]): Effect[] =>
+  effects.filter(({ of }) => cases.some((each) => of(each) !== null));
+
 type Figure = (each: Case) => number | null;
 
 /** With the weights of the domains, as the utility has them. */
@@ -60,7 +68,7 @@ export function meanAcross({ campaign }: Baseline, cases: Case[], figure: Figure
   return meanOver(campaign.config.utility.domains, conditions, cases.map(figure));
 }
 
-/** The mean with an interval as the verdict's is made: windows of one recording count as one piece of evidence. */
+/** The mean, with no weight for the tail. As in the verdict, windows of one recording count as one piece of evidence. */
 export function intervalAcross(
   baseline: Baseline,
   cases: Case[],
@@ -68,8 +76,7 @@ export function intervalAcross(
   comparisons = 1,
 ): Comparison | null {
   const conditions = cases.map(({ condition }) => condition);
-  const zeros = cases.map(() => 0);
-  const found = compare({ ...baseline, conditions }, cases.map(of), zeros, comparisons);
+  const found = meanDifference({ ...baseline, conditions }, cases.map(of), comparisons);
   if (!found || better === 'higher' || found.verdict === 'unclear') return found;
   return { ...found, verdict: found.verdict === 'better' ? 'worse' : 'better' };
 }

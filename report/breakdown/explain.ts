@@ -1,42 +1,47 @@
-import { metricOf } from '../../campaign/outcome.ts';
-import type { MetricName } from '../../campaign/metrics.ts';
 import type { Comparison } from '../../campaign/progress.ts';
 import { wrongSideOf } from '../../evaluation/objective.ts';
 import type { Baseline } from '../../search/scores.ts';
 import { signed } from '../figures.ts';
-import { metricCell } from '../metric-columns.ts';
+import { quantityCell } from '../metric-columns.ts';
 import { listed } from '../wording.ts';
-import type { Case, UtilityTerm } from './cases.ts';
+import type { Case } from './cases.ts';
 import { type Effect, meanAcross } from './effects.ts';
+import { figureIn, type FigureName, quantityOf, type UtilityTerm } from './terms.ts';
 
 /** A term below this shows as zero. */
 export const leastShownTerm = 0.0005;
 const maxNamedTerms = 2;
 
-export function withUnit(metric: MetricName, value: number | null): string {
-  const { unit } = metricOf(metric);
-  return `${metricCell(metric, value)}${unit === 'share' || value === null ? '' : `\u00a0${unit}`}`;
+export function withUnit(metric: FigureName, value: number | null): string {
+  const quantity = quantityOf(metric);
+  const isBare = ['share', ''].includes(quantity.unit) || value === null;
+  return `${quantityCell(quantity, value)}${isBare ? '' : `\u00a0${quantity.unit}`}`;
+}
+
+/** One side's mean of a metric, with its unit. */
+export function meanWithUnit(baseline: Baseline, cases: Case[], side: 'own' | 'stock', metric: FigureName): string {
+  return withUnit(
+    metric,
+    meanAcross(baseline, cases, (each) => figureIn(each[side], metric)),
+  );
 }
 
 export function withInterval({ show }: Effect, { mean, low, high }: Comparison): string {
   return `${show(mean)} (${low === null ? 'too few recordings for an interval' : `${show(low)} to ${show(high)}`})`;
 }
 
-export function bothMeans(baseline: Baseline, cases: Case[], metric: MetricName): string {
-  const meanOf = (side: 'own' | 'stock'): string =>
-    withUnit(
-      metric,
-      meanAcross(baseline, cases, (each) => each[side][metric]),
-    );
-  return `Its mean is ${meanOf('own')}, and stock's ${meanOf('stock')}.`;
+export function bothMeans(baseline: Baseline, cases: Case[], metric: FigureName): string {
+  return `Its mean is ${meanWithUnit(baseline, cases, 'own', metric)}, and stock's ${meanWithUnit(baseline, cases, 'stock', metric)}.`;
 }
 
-function causeOf({ own, stock, brokenCaps }: Case, { label, metric, weight, value }: UtilityTerm): string {
+function causeOf({ own, stock, brokenCaps, condition }: Case, { label, metric, weight, value }: UtilityTerm): string {
   if (metric) {
-    const figures = `${withUnit(metric, own[metric])} against stock's ${withUnit(metric, stock[metric])}`;
-    return `from ${metric === 'latencyMs' ? 'the latency of requests' : label} (${figures}${weight === 1 ? '' : `, at a weight of ${weight}`})`;
+    const figures = `${withUnit(metric, figureIn(own, metric))} against stock's ${withUnit(metric, figureIn(stock, metric))}`;
+    return `from ${label === 'latency' ? 'the latency of requests' : label} (${figures}${weight === 1 ? '' : `, at a weight of ${weight}`})`;
   }
-  if (own.latencyMs === null || !own.throughputKbps) return 'as it delivered nothing in one of the runs';
+  if (condition.searched && !own.throughputKbps) return 'as it delivered nothing';
+  if (!condition.searched && (own.latencyMs === null || !own.throughputKbps))
+    return 'as it delivered nothing in one of the runs';
   if (value > 0) return 'from the floor under every score';
   return `as it is ${listed(brokenCaps.map((key) => `${wrongSideOf(key)} utility.${key}`))}`;
 }

@@ -3,9 +3,10 @@ import type { Baseline } from '../../search/scores.ts';
 import { percent, percentChange, signed } from '../figures.ts';
 import { countOf } from '../wording.ts';
 import type { Case } from './cases.ts';
-import { type Effect, effects, intervalAcross, meanAcross } from './effects.ts';
+import { type Effect, effectsIn, intervalAcross, meanAcross } from './effects.ts';
 import { bothMeans, withInterval } from './explain.ts';
 import type { Group } from './groups.ts';
+import { figureIn, termsAmong } from './terms.ts';
 
 /** A way in which the patch is worse than stock by more than a margin. */
 export interface Harm {
@@ -62,16 +63,16 @@ export function harmsInCompany(best: LinkEffects, stock: LinkEffects): Harm[] {
 
 /** By how many margins the mean is worse than stock's. */
 function marginsWorse(baseline: Baseline, cases: Case[], { of, metric, margin, better }: Effect): number {
-  const stockMean = metric ? meanAcross(baseline, cases, ({ stock }) => stock[metric]) : null;
+  const stockMean = metric ? meanAcross(baseline, cases, ({ stock }) => figureIn(stock, metric)) : null;
   return ((better === 'higher' ? -1 : 1) * (meanAcross(baseline, cases, of) ?? 0)) / margin(stockMean ?? 0);
 }
 
 /** Both sides' means of a metric, or the term that takes most from a utility. */
 function backgroundOf(baseline: Baseline, cases: Case[], { metric }: Effect): string {
   if (metric) return bothMeans(baseline, cases, metric);
-  const terms = cases[0]!.terms.map(({ label }, index) => ({
-    label,
-    value: meanAcross(baseline, cases, ({ terms }) => terms[index]!.value)!,
+  const terms = termsAmong(cases).map((term) => ({
+    label: term.label,
+    value: meanAcross(baseline, cases, (each) => term.in(each)?.value ?? 0)!,
   }));
   const [worst] = terms.sort((a, b) => a.value - b.value);
   return `The term for ${worst!.label} is ${signed(worst!.value)}.`;
@@ -80,7 +81,8 @@ function backgroundOf(baseline: Baseline, cases: Case[], { metric }: Effect): st
 function harmOf(baseline: Baseline, effect: Effect, { label, cases }: Group, found: Comparison): Harm {
   const isRegression = found.verdict === 'worse' || (!label && found.low === null);
   const predicate = label ? `${effect.harm} on “${label}”` : effect.harm;
-  const figures = `${withInterval(effect, found)} over ${countOf(cases.length, 'condition')}`;
+  const measured = cases.filter((each) => effect.of(each) !== null);
+  const figures = `${withInterval(effect, found)} over ${countOf(measured.length, 'condition')}`;
   const doubt = isRegression ? '' : ', which may be chance';
   return {
     predicate,
@@ -92,7 +94,7 @@ function harmOf(baseline: Baseline, effect: Effect, { label, cases }: Group, fou
 
 /** For each effect, its harm over all conditions, or else in the group where it is clearest. */
 export function harmsAlone(baseline: Baseline, cases: Case[], groups: Group[]): Harm[] {
-  const harms = effects.flatMap((effect): Harm | Harm[] => {
+  const harms = effectsIn(cases).flatMap((effect): Harm | Harm[] => {
     const worst = (among: Group[]): Group[] =>
       among
         .map((group) => ({ group, margins: marginsWorse(baseline, group.cases, effect) }))

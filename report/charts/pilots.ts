@@ -4,14 +4,20 @@ import { countOf } from '../wording.ts';
 import { draw } from './draw.ts';
 import { colours } from './palette.ts';
 
-export function pilotsChart(scores: Score[]): Promise<Markup> {
+/** Without requests there is no latency, and loss takes its place. */
+export function pilotsChart(scores: Score[], hasRequests: boolean): Promise<Markup> {
   const scale = { padding: 8, nice: false };
   const axis = { format: '+~%', tickCount: 4 };
-  return draw('Throughput and latency', [`${countOf(scores.length, 'pilot')}, each measured on all conditions.`], {
-    data: { values: scores.map(({ throughputChange, latencyChange }) => ({ throughputChange, latencyChange })) },
+  const values = scores.map(({ throughputChange, latencyChange, lossRate, stockLossRate }) => {
+    return { throughputChange, cost: hasRequests ? latencyChange : lossRate - stockLossRate };
+  });
+  const title = hasRequests ? 'Latency of requests against stock' : "Loss less stock's";
+  const subtitle = `${countOf(scores.length, 'pilot')}, each measured on all conditions.`;
+  return draw(`Throughput and ${hasRequests ? 'latency' : 'loss'}`, [subtitle], {
+    data: { values },
     mark: { type: 'circle', color: colours.blue, size: 40, opacity: 0.65 },
     encoding: {
-      x: { field: 'latencyChange', type: 'quantitative', title: 'Latency of requests against stock', scale, axis },
+      x: { field: 'cost', type: 'quantitative', title, scale, axis },
       y: { field: 'throughputChange', type: 'quantitative', title: 'Throughput against stock', scale, axis },
     },
   });

@@ -3,7 +3,10 @@ import type { Markup } from '../page/markup.ts';
 import { draw } from './draw.ts';
 import { colours, dashes } from './palette.ts';
 
-export function roundsChart(bests: Ranked[], { tuned, repaired, cubic }: CampaignStatus['controls']): Promise<Markup> {
+export function roundsChart(
+  bests: (Ranked & { ruledOut: boolean })[],
+  { tuned, repaired, cubic }: CampaignStatus['controls'],
+): Promise<Markup> {
   const ends = [bests[0]!.round, bests.at(-1)!.round];
   const level = (utility: number): { round: number; utility: number }[] => ends.map((round) => ({ round, utility }));
   const lines = [
@@ -15,7 +18,13 @@ export function roundsChart(bests: Ranked[], { tuned, repaired, cubic }: Campaig
   ];
   const domain = lines.map(({ name }) => name);
   const legend = { symbolType: 'stroke', symbolStrokeWidth: 2.5, symbolSize: 300, columns: 2 };
-  return draw('The best utility, round by round', ["On the search's traces, with seeds that chose nothing."], {
+  const subtitle = [
+    "On the search's conditions, with seeds that chose nothing.",
+    ...(bests.some(({ ruledOut }) => ruledOut) ? ['A cross marks one that a requirement rules out.'] : []),
+  ];
+  const pointsWhere = (wanted: boolean): object[] =>
+    bests.flatMap(({ round, utility, ruledOut }) => (ruledOut === wanted ? { round, utility } : []));
+  return draw('The best utility, round by round', subtitle, {
     data: {
       values: lines.flatMap(({ name, points }) => points.map(({ round, utility }) => ({ name, round, utility }))),
     },
@@ -36,8 +45,12 @@ export function roundsChart(bests: Ranked[], { tuned, repaired, cubic }: Campaig
         },
       },
       {
-        transform: [{ filter: { field: 'name', equal: domain[0]! } }],
+        data: { values: pointsWhere(false) },
         mark: { type: 'circle', color: colours.blue, size: 50, opacity: 1 },
+      },
+      {
+        data: { values: pointsWhere(true) },
+        mark: { type: 'point', shape: 'cross', angle: 45, filled: true, color: colours.blue, size: 160, opacity: 1 },
       },
     ],
   });

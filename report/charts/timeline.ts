@@ -1,14 +1,14 @@
 import type { Timeline } from '../../campaign/timeline.ts';
+import type { Replayed } from '../../evaluation/timeline.ts';
+import { counted } from '../figures.ts';
 import type { Markup } from '../page/markup.ts';
 import { clipped } from '../wording.ts';
 import { draw, plotWidth } from './draw.ts';
 import { colours, dashes, ink } from './palette.ts';
 import { pointsOf, runningTotal } from './steps.ts';
 
-export interface Flow {
+export interface Flow extends Replayed {
   name: string;
-  timeline: Timeline;
-  goodputMbps: number;
 }
 
 const lineColours = [colours.blue, colours.green, colours.pink];
@@ -23,14 +23,15 @@ const panels: { title: string; valuesOf(timeline: Timeline): (number | null)[] }
   { title: 'Packets lost so far', valuesOf: ({ lostPackets }) => runningTotal(lostPackets) },
 ];
 
-/** One download of each controller on one condition. Stock, if it is among them, comes last. */
+/** One run of each controller on one condition. Stock, if it is among them, comes last. */
 export function timelineChart(title: string, subtitle: string[], flows: Flow[]): Promise<Markup> {
   const timelines = flows.map(({ timeline }) => timeline);
   const { capacityMbps, stepMs } = timelines.toSorted((a, b) => b.capacityMbps.length - a.capacityMbps.length)[0]!;
   const size = Math.max(1, Math.ceil(capacityMbps.length / maxPoints));
-  const names = flows.map(
-    ({ name, goodputMbps }) => `${clipped(name, 24)}: the client got ${goodputMbps.toFixed(2)} Mbps`,
-  );
+  const names = flows.map(({ name, goodputMbps, latencyP90Ms }) => {
+    const rate = `${goodputMbps.toFixed(2)} Mbps`;
+    return `${clipped(name, 24)}: ${latencyP90Ms === undefined ? `the client got ${rate}` : `${rate}, p90 response ${counted(latencyP90Ms)} ms`}`;
+  });
   const series = [...names, "the link's capacity"];
   // Rows carry indexes, since two files may have one name.
   const values = [

@@ -7,24 +7,28 @@ import { shortId } from '../wording.ts';
 const looks = {
   best: { colour: colours.blue, shape: 'circle' },
   finalist: { colour: colours.grey, shape: 'cross' },
+  ruledOut: { colour: colours.grey, shape: 'triangle-left' },
   stock: { colour: colours.orange, shape: 'square' },
   tuned: { colour: colours.pink, shape: 'triangle-up' },
   repaired: { colour: colours.gold, shape: 'triangle-down' },
   cubic: { colour: colours.green, shape: 'diamond' },
 };
 
-export function tradeOffChart(contenders: Contender[]): Promise<Markup> {
-  const nameOf = ({ id, role }: Contender): string =>
+export function tradeOffChart(contenders: Contender[], isRuledOut: (id: string) => boolean): Promise<Markup> {
+  const kindOf = ({ id, role }: Contender): keyof typeof looks =>
+    role === 'finalist' && isRuledOut(id) ? 'ruledOut' : role;
+  const nameOf = (contender: Contender): string =>
     ({
-      best: shortId(id),
+      best: shortId(contender.id),
       finalist: 'runners-up',
+      ruledOut: 'ruled out',
       stock: 'stock',
       tuned: 'tuned',
       repaired: 'repaired',
       cubic: 'Cubic',
-    })[role];
+    })[kindOf(contender)];
   const shown = contenders.filter(({ queueDelayP95Ms }) => queueDelayP95Ms !== null);
-  const kinds = new Map(shown.map((contender) => [nameOf(contender), looks[contender.role]]));
+  const kinds = new Map(shown.map((contender) => [nameOf(contender), looks[kindOf(contender)]]));
   const scale = (look: 'colour' | 'shape'): { domain: string[]; range: string[] } => ({
     domain: [...kinds.keys()],
     range: [...kinds.values()].map((kind) => kind[look]),
@@ -39,7 +43,7 @@ export function tradeOffChart(contenders: Contender[]): Promise<Markup> {
     data: { values: values.toReversed() },
     mark: { type: 'point', filled: true, size: 130, opacity: 0.9 },
     encoding: {
-      x: { field: 'delay', type: 'quantitative', title: 'p95 queue delay in downloads (ms)', scale: roomy },
+      x: { field: 'delay', type: 'quantitative', title: 'p95 queue delay (ms)', scale: roomy },
       y: {
         field: 'gain',
         type: 'quantitative',

@@ -2,15 +2,17 @@ import { domainsOf } from '../../campaign/domains.ts';
 import type { Score } from '../../campaign/progress.ts';
 import { originName } from '../../campaign/origin.ts';
 import { proposerNames } from '../../campaign/proposer-names.ts';
+import { describeBreach } from '../../campaign/requirements.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { scoredReplies, type ScoredReply } from '../../store/listings.ts';
 import type { Database } from '../../store/tables.ts';
+import { rulingOn } from '../scrutiny.ts';
 import type { Pages, Row } from './table.ts';
 
 const reportedFigures = ['utility', 'throughputChange', 'latencyChange', 'lossRate', 'stockLossRate'] as const;
 
 /** A row a reply. */
-export async function* candidatePages(db: Database, { name, config, conditions }: Campaign): Pages {
+export async function* candidatePages(db: Database, { name, config, conditions, verification }: Campaign): Pages {
   const proposers = proposerNames(config.proposers);
   const domains = domainsOf(conditions);
   const inDomains = (scores?: Score['byDomain'] | null): Row =>
@@ -20,6 +22,7 @@ export async function* candidatePages(db: Database, { name, config, conditions }
     const { round, slot, origin, parent, status, reason, candidate, failure, estimate, confirmed } = reply;
     const first = Number(reply.firstRound === round && reply.firstSlot === slot);
     const reported = reply.reported;
+    const breaches = rulingOn({ id: candidate, breaches: reply.breaches }, verification);
     return [
       ...[
         round,
@@ -37,6 +40,8 @@ export async function* candidatePages(db: Database, { name, config, conditions }
       ...reportedFigures.map((figure) => reported?.[figure]),
       ...inDomains(reply.domains),
       ...inDomains(reported?.byDomain),
+      breaches && Number(breaches.length > 0),
+      breaches?.map(describeBreach).join('\n'),
     ];
   }
 
@@ -45,6 +50,7 @@ export async function* candidatePages(db: Database, { name, config, conditions }
       ...['round', 'slot', 'proposer', 'parent', 'status', 'reason', 'candidate', 'first', 'failure'],
       ...['estimate', 'confirmed', ...reportedFigures],
       ...['confirmed', 'utility'].flatMap((score) => domains.map((domain) => `${score}:${domain}`)),
+      ...['ruledOut', 'breaches'],
     ],
   ];
   for await (const page of scoredReplies(db, name)) yield page.map(rowOf);

@@ -6,6 +6,7 @@ import type { Campaign } from '../../store/campaigns.ts';
 import { storedSchedules } from '../../store/schedules.ts';
 import type { Database } from '../../store/tables.ts';
 import { rateVariance } from '../../traces/rate-variance.ts';
+import { playedSeconds } from '../ground.ts';
 import type { Pages } from './table.ts';
 
 /** Two sets of traces may share a domain and a file's name, so a repeat gets a number. */
@@ -40,6 +41,6 @@ export async function* conditionPages(db: Database, campaign: Campaign): Pages {
     controls && (await measuredOn(db, { campaign, conditions, phase: 'pilot', series: 0 }, controls.stockId));
   for (const [index, condition] of conditions.entries()) {
     const schedule = await storedSchedules(db).get(condition.scheduleHash);
-    yield [[names[index], stock?.[index]?.packets, rateVariance(schedule, config.load.downloadS)]];
+    yield [[names[index], stock?.[index]?.packets, rateVariance(schedule, playedSeconds(condition, config.load))]];
   }
 }

@@ -1,3 +1,4 @@
+import { readingNames } from '../../campaign/readings.ts';
 import { scoreOn } from '../../evaluation/objective.ts';
 import { measurementMetrics } from '../../scenarios/measurement.ts';
 import { outcomesOn } from '../../search/stored-outcomes.ts';
@@ -17,6 +18,8 @@ interface Subject {
 
 const conditionFields = ['domain', 'trace', 'rttMs', 'queueBytes', 'randomLoss'] as const;
 const measuredFields = ['status', 'reason', ...measurementMetrics] as const;
+/** The others of a scenario's readings stand in the columns of the same names. */
+const furtherReadings = readingNames.filter((name) => !(measurementMetrics as string[]).includes(name));
 
 /** A source with several roles, such as the setting that equals stock, takes the first. */
 async function subjectsOf(db: Database, { name, controls, tuning }: Campaign): Promise<Subject[]> {
@@ -48,6 +51,8 @@ async function rowsOf(db: Database, { config }: Campaign, subject: Subject, cove
       ...conditionFields.map((field) => condition[field]),
       ...measuredFields.map((field) => measured[field]),
       stock && scoreOn(condition, measured, stock, config.utility),
+      condition.searched?.name,
+      ...furtherReadings.map((name) => measured.readings?.[name]),
     ];
     return [row];
   });
@@ -56,7 +61,19 @@ async function rowsOf(db: Database, { config }: Campaign, subject: Subject, cove
 /** A row a measurement, controller by controller. */
 export async function* measurementPages(db: Database, campaign: Campaign): Pages {
   const trialFields = ['seeds', 'replicate', 'seed', 'backend'];
-  yield [['subject', 'role', 'setting', ...trialFields, ...conditionFields, ...measuredFields, 'utility']];
+  yield [
+    [
+      'subject',
+      'role',
+      'setting',
+      ...trialFields,
+      ...conditionFields,
+      ...measuredFields,
+      'utility',
+      'scenario',
+      ...furtherReadings,
+    ],
+  ];
   const coverageOf = coverageReader(db, campaign);
   for (const subjects of inChunks(await subjectsOf(db, campaign), 100)) {
     const ids = subjects.map(({ id }) => id);

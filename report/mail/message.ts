@@ -9,6 +9,7 @@ import { headlineOf, methodOf } from '../comparison/wording.ts';
 import { countOf } from '../wording.ts';
 import { changesIn, describeChanges, subjectOf } from './changes.ts';
 import { type Author, command, item, mailOf, paragraph, quotation } from './envelope.ts';
+import { searchBlocks, type SearchRecord } from './search.ts';
 import { campaignWorths, measuredWorths } from './worths.ts';
 
 /** All that a pull request says. */
@@ -19,7 +20,9 @@ export interface Proposal {
   exported: Exported;
   /** What the reply that it came from says of itself. */
   idea: string;
-  worths: { stripped: Worth[] } | { measured: MeasuredEdit[] };
+  worths: { stripped: Worth[]; utility: string } | { measured: MeasuredEdit[] };
+  /** Absent unless it is a campaign's candidate. */
+  search?: SearchRecord;
   comparison: PatchComparison;
   /** Whether that was on the standard suite, and not on the user's scenarios. */
   isStandard: boolean;
@@ -70,15 +73,16 @@ function testBlocks({ unitTests }: Exported): string[] {
 
 /** A mail for `git am`. The parser must be loaded. */
 export function pullRequestMail(proposal: Proposal): string {
-  const { author, stock, source, exported, idea, worths, comparison } = proposal;
+  const { author, stock, source, exported, idea, worths, search, comparison } = proposal;
   const changes = changesIn(stock, source);
   const ground = proposal.isStandard ? "ccforge's standard suite" : "the author's own scenarios";
   const blocks = [
     paragraph(`This changes the ${targets[source.target].title} congestion controller as follows.`),
     describeChanges(changes).map(item).join('\n'),
+    ...(search ? searchBlocks(search) : []),
     ...(idea ? [paragraph('It came with these words, which nothing has checked:'), quotation(idea)] : []),
     ...('stripped' in worths
-      ? campaignWorths(stock, source, worths.stripped)
+      ? campaignWorths(stock, source, worths.stripped, worths.utility)
       : measuredWorths(worths.measured, ground)),
     ...comparisonBlocks(comparison, ground),
     ...reviewBlocks(exported),

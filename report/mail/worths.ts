@@ -14,16 +14,20 @@ const entry = ({ file, line, code }: Pick<Worth, 'file' | 'line' | 'code'>, figu
   `${item(`${file}:${line} ${code}`)}\n${indented(figures)}`;
 
 /** What a campaign's stripping found. It measured the untidied edits, which stand on the same lines of stock. */
-export function campaignWorths(stock: Source, source: Source, worths: Worth[]): string[] {
+export function campaignWorths(stock: Source, source: Source, worths: Worth[], utility: string): string[] {
   const entries = editsOf(stock, source).map((edit) => {
     const place = { file: targets[stock.target][edit.part], ...locate(stock, edit) };
     const found = worths.find(({ file, line }) => file === place.file && line === place.line);
     if (!found) return entry(place, 'It was not measured alone.');
-    return entry(place, found.worth === null ? unknown : `utility ${signed(found.worth)} (${fixed(found.error, 3)})`);
+    const { worth, error, neededBy } = found;
+    const need = neededBy ? `. It is kept for a requirement that looks broken without it: ${neededBy}` : '';
+    return entry(place, worth === null ? unknown : `utility ${signed(worth)} (${fixed(error, 3)})${need}`);
   });
-  const unit =
-    "Utility is the search's score, on a sample of its conditions: by default, the relative gain in throughput less a penalty for latency.";
-  return [paragraph(`What each edit is worth. ${unit} ${method}`), entries.join('\n')];
+  return [
+    paragraph(`What each edit is worth, in the search's utility on a sample of its conditions. ${method}`),
+    indented(utility),
+    entries.join('\n'),
+  ];
 }
 
 function effectsText({ throughput, latency, queueDelay, lossRate }: NonNullable<MeasuredEdit['effects']>): string {

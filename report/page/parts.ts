@@ -59,6 +59,10 @@ export function candidateId(id: string | undefined): Content {
   return id === undefined ? '-' : markup`<code title="${id}">${shortId(id)}</code>`;
 }
 
+export function tag(tone: 'better' | 'unclear' | 'worse', text: string): Markup {
+  return markup`<span class="tag ${tone}">${text}</span>`;
+}
+
 export function folded(summary: Content, content: Content): Markup {
   return markup`<details><summary>${summary}</summary>${content}</details>`;
 }

@@ -1,21 +1,24 @@
 import type { Comparison } from '../../campaign/progress.ts';
-import type { Baseline } from '../../search/scores.ts';
+import { type Baseline, tailed } from '../../search/scores.ts';
 import { minClusters } from '../../statistics/interval.ts';
+import { tailShare } from '../../statistics/tail.ts';
 import type { Case } from '../breakdown/cases.ts';
-import { type Effect, effects, intervalAcross, meanAcross, utilityEffect } from '../breakdown/effects.ts';
-import { leastShownTerm, withUnit } from '../breakdown/explain.ts';
+import { type Effect, effectsIn, intervalAcross, meanAcross, utilityEffect } from '../breakdown/effects.ts';
+import { leastShownTerm, meanWithUnit, withUnit } from '../breakdown/explain.ts';
 import type { Division, Group } from '../breakdown/groups.ts';
+import { figureIn, type SharedTerm, termsAmong } from '../breakdown/terms.ts';
 import type { Evidence } from '../evidence.ts';
 import { counted, signed } from '../figures.ts';
+import { hasScenarios, hasTraces } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { abreast, type Column, note, paragraph, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { capitalized, listed } from '../wording.ts';
+import { capitalized, clipped, listed } from '../wording.ts';
 
 const maxGroups = 20;
 const maxWorstConditions = 5;
 
-function intervalCell(found: Comparison | null, show: Effect['show']): Content {
+function intervalCell(found: Omit<Comparison, 'traces'> | null, show: Effect['show']): Content {
   if (!found) return '-';
   const { mean, low, high, verdict } = found;
   const figure =
@@ -25,20 +28,29 @@ function intervalCell(found: Comparison | null, show: Effect['show']): Content {
   return [figure, low !== null && markup`<small>${bound(low)} to ${bound(high)}</small>`];
 }
 
-/** The places of the terms to show: all that have a weight, and the caps and the floor where they did something. */
-function shownTerms(cases: Case[]): number[] {
-  const matters = (index: number): boolean =>
-    cases.some(({ terms }) => Math.abs(terms[index]!.value) >= leastShownTerm);
-  return cases[0]!.terms.flatMap(({ metric }, index) => (metric || matters(index) ? index : []));
+/** All that have a weight, and the caps and the floor where they did something. */
+function shownTerms(cases: Case[]): SharedTerm[] {
+  const matters = (term: SharedTerm): boolean => cases.some((each) => Math.abs(term.in(each)!.value) >= leastShownTerm);
+  return termsAmong(cases).filter((term) => term.metric || matters(term));
 }
 
-function termsTable({ baseline, against }: Evidence, cases: Case[]): Content {
+const titleOf = ({ label }: SharedTerm): string => label.replace(/^[a-z](?!\d)/, capitalized);
+
+function gainOf(baseline: Baseline, cases: Case[], term: SharedTerm): Comparison | null {
+  return intervalAcross(baseline, cases, { of: (each) => term.in(each)?.value ?? 0, better: 'higher' });
+}
+
+function termsTable({ baseline, best, against }: Evidence, cases: Case[]): Content {
+  const { tailWeight } = baseline.campaign.config.utility;
+  const withTail = tailed(baseline, best.utilities);
+  const mean = meanAcross(baseline, cases, ({ index, utility }) => withTail[index]! - utility) ?? 0;
+  // It can only take away, so an interval would always call it worse.
+  const tail = { mean, low: null, high: null, verdict: 'unclear' } as const;
   const rows = [
-    ...shownTerms(cases).map((index) => {
-      const { label, weight } = cases[0]!.terms[index]!;
-      const found = intervalAcross(baseline, cases, { of: ({ terms }) => terms[index]!.value, better: 'higher' });
-      return { label: label.replace(/^[a-z](?!\d)/, capitalized), weight, found };
+    ...shownTerms(cases).map((term) => {
+      return { label: titleOf(term), weight: term.weights.join(' or '), found: gainOf(baseline, cases, term) };
     }),
+    ...(tailWeight ? [{ label: `The weight of the worst ${100 * tailShare}%`, weight: tailWeight, found: tail }] : []),
     { label: 'Their sum, the utility', weight: undefined, found: against.stock },
   ];
   const columns: Column<(typeof rows)[number]>[] = [
@@ -50,23 +62,50 @@ function termsTable({ baseline, against }: Evidence, cases: Case[]): Content {
 }
 
 function metricsTable(baseline: Baseline, cases: Case[]): Content {
-  const side = (who: 'own' | 'stock', { metric }: Effect): Content =>
-    metric &&
-    withUnit(
-      metric,
-      meanAcross(baseline, cases, (each) => each[who][metric]),
-    );
   const columns: Column<Effect>[] = [
     { head: 'Metric', kind: 'name', cell: ({ label }) => label },
-    { head: 'Stock', cell: (effect) => side('stock', effect) },
-    { head: 'The patch', cell: (effect) => side('own', effect) },
+    { head: 'Stock', cell: ({ metric }) => meanWithUnit(baseline, cases, 'stock', metric!) },
+    { head: 'The patch', cell: ({ metric }) => meanWithUnit(baseline, cases, 'own', metric!) },
     { head: 'Mean change', cell: (effect) => intervalCell(intervalAcross(baseline, cases, effect), effect.show) },
   ];
   return table(
     'Each metric by itself',
     columns,
-    effects.filter(({ metric }) => metric),
+    effectsIn(cases).filter(({ metric }) => metric),
   );
+}
+
+/** A mean over all domains would mix the response times of video with those of small calls. */
+function scenarioTermsTable(baseline: Baseline, all: Case[]): Content {
+  const domains = [...new Set(all.flatMap(({ condition }) => (condition.searched ? condition.domain : [])))].sort();
+  if (domains.length === 0) return null;
+  const rows = domains.slice(0, maxGroups).flatMap((domain) => {
+    const cases = all.filter(({ condition }) => condition.searched && condition.domain === domain);
+    return shownTerms(cases).map((term) => ({ domain, cases, term }));
+  });
+  type Row = (typeof rows)[number];
+  const side =
+    (who: 'own' | 'stock') =>
+    ({ cases, term }: Row): Content =>
+      term.metric && meanWithUnit(baseline, cases.filter(term.in), who, term.metric);
+  const columns: Column<Row>[] = [
+    { head: 'Domain', kind: 'name', cell: ({ domain }) => clipped(domain, 60) },
+    { head: 'Term', kind: 'name', cell: ({ term }) => titleOf(term) },
+    { head: 'Weight', cell: ({ term }) => term.weights.join(' or ') },
+    { head: 'Stock', cell: side('stock') },
+    { head: 'The patch', cell: side('own') },
+    {
+      head: "Adds to the domain's utility",
+      cell: ({ cases, term }) => intervalCell(gainOf(baseline, cases, term), utilityEffect.show),
+    },
+  ];
+  return [
+    table('The terms of each domain of scenarios', columns, rows),
+    note(
+      "A term is the mean of each scenario's own gain, so it can differ from the change in the two means.",
+      domains.length > maxGroups && ` Only the first ${maxGroups} domains are shown.`,
+    ),
+  ];
 }
 
 function divisionTable(baseline: Baseline, { by, groups }: Division): Content {
@@ -77,7 +116,7 @@ function divisionTable(baseline: Baseline, { by, groups }: Division): Content {
     { head: capitalized(by.join(', ')), kind: 'name', cell: ({ label }) => label },
     { head: 'Conditions', cell: ({ cases }) => counted(cases.length) },
     { head: 'Below stock', cell: ({ cases }) => counted(cases.filter(({ utility }) => utility < 0).length) },
-    ...effects.map((effect): Column<Group> => ({
+    ...effectsIn(groups.flatMap(({ cases }) => cases)).map((effect): Column<Group> => ({
       head: effect.label,
       cell: ({ cases }) => intervalCell(intervalAcross(baseline, cases, effect), effect.show),
     })),
@@ -88,11 +127,16 @@ function divisionTable(baseline: Baseline, { by, groups }: Division): Content {
 }
 
 function worstTable(cases: Case[]): Content {
-  const termColumns = shownTerms(cases).map((index): Column<Case> => {
-    const { label, metric } = cases[0]!.terms[index]!;
+  const worst = cases.slice(0, maxWorstConditions);
+  const termColumns = shownTerms(worst).map((term): Column<Case> => {
+    const { label, metric } = term;
     const sides = ({ own, stock }: Case): Content =>
-      metric && markup`<small>${withUnit(metric, stock[metric])} → ${withUnit(metric, own[metric])}</small>`;
-    return { head: `From ${label}`, cell: (each) => [signed(each.terms[index]!.value), sides(each)] };
+      metric &&
+      markup`<small>${withUnit(metric, figureIn(stock, metric))} → ${withUnit(metric, figureIn(own, metric))}</small>`;
+    return {
+      head: `From ${label}`,
+      cell: (each) => (term.in(each) ? [signed(term.in(each)!.value), sides(each)] : '-'),
+    };
   });
   const columns: Column<Case>[] = [
     { head: 'Condition', kind: 'prose', cell: ({ label }) => label },
@@ -100,7 +144,7 @@ function worstTable(cases: Case[]): Content {
     ...termColumns,
   ];
   return [
-    table('The worst conditions', columns, cases.slice(0, maxWorstConditions)),
+    table('The worst conditions', columns, worst),
     note("Under each term stand stock's figure and then the patch's."),
   ];
 }
@@ -109,19 +153,27 @@ export function breakdownSection({ evidence, breakdown }: Study): Section | null
   if (!evidence || !breakdown?.cases.length) return null;
   const { baseline } = evidence;
   const { cases, divisions } = breakdown;
+  const conditions = cases.map(({ condition }) => condition);
+  const [onTraces, onScenarios] = [hasTraces(conditions), hasScenarios(conditions)];
   const body = [
     paragraph(
       "The patch against stock, in the verdict's measurements. Under each mean stands its own 95% interval, in which ",
       `the windows of one recording count as one piece of evidence. With fewer than ${minClusters} recordings there is none. `,
-      'Latency is that of requests on an otherwise idle ',
-      'link, and queue delay and loss are those of downloads.',
+      onTraces &&
+        `${onScenarios ? 'On a trace, latency' : 'Latency'} is that of requests on an otherwise idle link, and queue delay and loss are those of downloads. `,
+      onScenarios &&
+        "On a scenario, throughput and response times are those of the patch's own flows, latency is the median response time, and queue delay and loss are the link's. ",
+      Boolean(baseline.campaign.config.utility.tailWeight) &&
+        "Only the first table's sum gives the worst conditions more weight.",
     ),
     abreast(termsTable(evidence, cases), metricsTable(baseline, cases)),
+    scenarioTermsTable(baseline, cases),
     divisions.map((division) => divisionTable(baseline, division)),
     divisions.length > 0 &&
       note(
-        'A BDP is the bandwidth-delay product: the mean rate of the domain times the RTT. Among many intervals, one in ',
-        'twenty misses by chance. The regressions at the top of the page allow for the number of groups.',
+        `A BDP is the bandwidth-delay product: the mean rate of the domain${onScenarios ? ' or the scenario' : ''} times the RTT. `,
+        onScenarios && 'A held-out scenario counts under the nearest RTT and queue that the search had in its domain. ',
+        'Among many intervals, one in twenty misses by chance. The regressions at the top of the page allow for the number of groups.',
       ),
     worstTable(cases),
   ];

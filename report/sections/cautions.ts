@@ -1,6 +1,7 @@
 import { wrongSideOf } from '../../evaluation/objective.ts';
 import { explainCondition } from '../breakdown/explain.ts';
 import { counted } from '../figures.ts';
+import { breachPredicate, concludedOf, finalistIn } from '../scrutiny.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf, shortId } from '../wording.ts';
 
@@ -19,14 +20,22 @@ function disqualifiedRivals({ placings, status }: Study): string[] {
     .map(({ id, failure }) => `${shortId(id)} ${place < 0 ? '' : 'ranked higher, but '}cannot win: ${failure}`);
 }
 
+function ruledOutFinalists({ status }: Study): string[] {
+  return (concludedOf(status)?.finalists ?? []).flatMap(({ id, breaches = [] }) =>
+    breaches.length > 0
+      ? `The finalist ${shortId(id)} cannot win: in the verification it ${breachPredicate(breaches)}.`
+      : [],
+  );
+}
+
 function aboutEvidence({ evidence, breakdown, status }: Study): string[] {
   if (!evidence || !breakdown) return [];
   const { best, verification } = evidence;
   const { cases, harms } = breakdown;
   const losses = cases.filter(({ utility }) => utility < 0);
   const conditions = countOf(cases.length, 'condition');
-  const warnings = status.verification?.finalists.find(({ id }) => id === best.id)?.warnings ?? [];
-  const concluded = status.state === 'finished' ? status.verification : null;
+  const warnings = finalistIn(status.verification, best.id)?.warnings ?? [];
+  const concluded = concludedOf(status);
   return [
     ...harms.filter(({ isRegression }) => !isRegression).map(({ detail }) => detail),
     ...[...new Set(best.brokenCaps)].map((key) => {
@@ -45,6 +54,9 @@ function aboutEvidence({ evidence, breakdown, status }: Study): string[] {
     ),
     ...(concluded?.notes ?? []),
     ...(verification || concluded ? [] : ['No verification has cleared it of memory errors and wrap-around.']),
+    ...(concluded && !finalistIn(concluded, best.id)
+      ? ['It was not a finalist, so no verification has measured it.']
+      : []),
   ];
 }
 
@@ -54,6 +66,7 @@ export function cautionsOf(study: Study): string[] {
   const stops = proposers.flatMap(({ name, stopped }) => (stopped ? `${name} was stopped: ${stopped}` : []));
   return [
     ...aboutEvidence(study),
+    ...few(ruledOutFinalists(study), 'such finalists'),
     ...few(disqualifiedRivals(study), 'such candidates'),
     ...few(stops, 'stopped proposers'),
     ...few(notes, 'notes, which `ccforge status` prints'),

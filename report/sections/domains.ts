@@ -1,12 +1,13 @@
-import { traceCount } from '../../campaign/domains.ts';
-import { isAimedAt } from '../../campaign/domains.ts';
+import { isAimedAt, traceCount } from '../../campaign/domains.ts';
+import type { Condition } from '../../campaign/measurement.ts';
 import type { Ranked, Score } from '../../campaign/progress.ts';
 import { counted, signed } from '../figures.ts';
+import { hasScenarios } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
-import { candidateId, code, type Column, note, type Section, table } from '../page/parts.ts';
+import { code, type Column, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { clipped } from '../wording.ts';
-import { reportedFigures } from './score-columns.ts';
+import { markedId, reportedFigures } from './score-columns.ts';
 
 interface Specialist {
   domain: string;
@@ -64,11 +65,14 @@ export function domainsSection(study: Study): Section | null {
     clipped(domain, 60),
     !isAimedAt(campaign.config, domain) && markup`<small>no weight in the utility</small>`,
   ];
-  const traces = (name: string): number => traceCount(campaign.conditions.filter(({ domain }) => domain === name));
+  const own = (name: string): Condition[] => campaign.conditions.filter(({ domain }) => domain === name);
+  const size: Column<Specialist> = hasScenarios(campaign.conditions)
+    ? { head: 'Conditions', cell: ({ domain }) => counted(own(domain).length) }
+    : { head: 'Traces', cell: ({ domain }) => counted(traceCount(own(domain))) };
   const columns: Column<Specialist>[] = [
     { head: 'Domain', kind: 'name', cell: nameOf },
-    { head: 'Traces', cell: ({ domain }) => counted(traces(domain)) },
-    { head: 'Specialist', kind: 'name', cell: ({ best }) => candidateId(best?.id) },
+    size,
+    { head: 'Specialist', kind: 'name', cell: ({ best }) => markedId(study, best?.id) },
     { head: 'Its utility', cell: ({ domain, best }) => signed(utilityIn(best, domain)) },
     { head: 'The best overall', cell: ({ domain }) => signed(utilityIn(status.best, domain)) },
     { head: 'Difference', cell: (row) => signed(gain(row)) },
@@ -76,7 +80,9 @@ export function domainsSection(study: Study): Section | null {
   const body = [
     table("Each domain's best against the best overall", columns, featured.domains),
     note(
-      reportedFigures,
+      reportedFigures(study),
+      Boolean(campaign.config.utility.tailWeight) &&
+        " A domain's utility is its plain mean, with no weight for the tail.",
       ' A specialist that was chosen by luck can come out behind, and verification covers the finalists only. ',
       code(`ccforge export ${campaign.name} --domain NAME`),
       ' gives its patch.',

@@ -8,6 +8,7 @@ import { storedSchedules } from '../../store/schedules.ts';
 import type { Breakdown } from '../breakdown/breakdown.ts';
 import { explainCondition } from '../breakdown/explain.ts';
 import type { Evidence } from '../evidence.ts';
+import { hasScenarios, hasTraces } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { gallery, note, paragraph, type Section } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -28,9 +29,12 @@ async function plots(study: Study, { best, stock, baseline }: Evidence, { cases 
     { name: 'stock', sourceHash: stock.id, binary: await binaryOf(study, stock.id) },
   ];
   const { seed } = trialOf(campaign, { ...baseline, replicate: 0 });
-  const replay = { controllers, schedules: storedSchedules(db), load: campaign.config.load, seed, notify };
+  const { load, target } = campaign.config;
+  const replay = { controllers, schedules: storedSchedules(db), load, target, seed, notify };
+  const telling = tellingConditions(best.utilities);
+  const drawn = telling.map(({ index }) => baseline.conditions[index]!);
   const charts = [];
-  for (const { title, index } of tellingConditions(best.utilities)) {
+  for (const { title, index } of telling) {
     const shown = cases.find((each) => each.index === index)!;
     const chart = await timePlot(title, shown.condition, replay);
     charts.push(chart && markup`${chart}<figcaption>${shown.label}. ${explainCondition(shown)}</figcaption>`);
@@ -39,10 +43,12 @@ async function plots(study: Study, { best, stock, baseline }: Evidence, { cases 
   return [
     paragraph("The patch against stock on the best, the median and the worst of the verdict's conditions."),
     gallery(charts),
-    charts.includes(null) && note('A chart is missing where both controllers failed in the download.'),
+    charts.includes(null) && note('A chart is missing where both controllers failed in the run.'),
     note(
-      'Each chart is one download, run again in virtual time; its utility is that of the whole measurement, ',
-      'whose requests are a run of their own and are not drawn. ',
+      'Each chart is one run, taken again in virtual time; its utility is that of the whole measurement. ',
+      hasTraces(drawn) && 'On a trace it is a download, and the requests are a run of their own that is not drawn. ',
+      hasScenarios(drawn) &&
+        'On a scenario the link carries all flows, and the window is that of the first flow that runs the controller. ',
       'The link also carries headers, repeats and data that waits behind a loss, so two controllers can both fill it ',
       'while their clients get different amounts. The utility counts what the client got. ',
       !isSameToolchain && "This machine's toolchain is not the campaign's, so the runs can differ from those measured.",

@@ -51,6 +51,12 @@ const worthColumns: Column<Worth>[] = [
   { head: 'Edit', kind: 'name', cell: (edit) => code(edit.code) },
 ];
 
+const neededByColumn: Column<Worth> = {
+  head: 'Needed by',
+  kind: 'prose',
+  cell: ({ neededBy }) => neededBy && clipped(neededBy, 300),
+};
+
 function whyQuoted({ author, edit }: Credit, name: string, worths: Worth[] | null): Content {
   const source = markup`${candidateId(author.id)}, ${author.origin === 'start' ? 'a patch of search.start' : `from ${name} in round ${author.round}`}`;
   if (!edit) return paragraph('This is ', source, ', the step that gained most in its line of parents.');
@@ -66,7 +72,8 @@ function whyQuoted({ author, edit }: Credit, name: string, worths: Worth[] | nul
 }
 
 export async function patchSection({ db, campaign, status }: Study): Promise<Section | null> {
-  const line = status.best ? await lineageOf(db, campaign.name, status.best.id) : [];
+  const leader = status.best ?? status.ranking[0];
+  const line = leader ? await lineageOf(db, campaign.name, leader.id) : [];
   const [best] = line;
   if (!best) return null;
   const names = status.proposers.map(({ name }) => name);
@@ -79,6 +86,7 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
   const [proposer, author] = [proposerOf(latest), proposerOf(credit.author)];
   const derivedBy = [...new Set(line.slice(0, line.indexOf(latest)).reverse().map(nameOf))];
   const worths = best.worths;
+  const someNeeded = worths?.some(({ neededBy }) => neededBy);
   const columns: Column<Ancestor>[] = [
     { head: 'Round', cell: ({ round }) => round },
     { head: 'Candidate', kind: 'name', cell: ({ id }) => candidateId(id) },
@@ -93,6 +101,7 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
     .slice(0, maxExplainedParents)
     .reverse();
   const body = [
+    !status.best && paragraph('This patch breaks a requirement, and so has not won.'),
     paragraph(
       code(best.id),
       ` came in round ${best.round}`,
@@ -112,16 +121,22 @@ export async function patchSection({ db, campaign, status }: Study): Promise<Sec
     await conversationOf(credit.author),
     diffOf(best.patch),
     worths && [
-      table('What each edit is worth', worthColumns, worths),
+      table(
+        'What each edit is worth',
+        someNeeded ? worthColumns.toSpliced(-1, 0, neededByColumn) : worthColumns,
+        worths,
+      ),
       note(
         'The utility that the patch loses without that edit, and without those that use a name which it declares, on up ',
         `to ${strippingConditions} of the search's conditions. “Needed” means that the rest does not build or run. `,
         'The worths do not add up.',
+        someNeeded &&
+          ' An edit that is worth little was kept where the requirement under “Needed by” looks broken without it.',
       ),
     ],
     table('Its line of parents', columns, line.toReversed()),
     others.map(({ id, round, text }) => folded([`What round ${round} said of `, candidateId(id)], explanationOf(text))),
     await Promise.all(others.map(conversationOf)),
   ];
-  return { id: 'patch', title: 'The patch', body };
+  return { id: 'patch', title: status.best ? 'The patch' : 'The nearest patch', body };
 }

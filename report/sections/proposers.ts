@@ -112,9 +112,12 @@ export async function proposersSection(study: Study): Promise<Section> {
         'A cost is what was spent, and "up to" is the most that requests without an answer may have added. ',
       judge && judgeNote(judge),
     ),
-    status.best && [
-      table("Each proposer's best", scoreColumns('Proposer'), bests),
-      note(reportedFigures, campaign.round > 0 && " After round 0, a proposer may build on another's candidate."),
+    status.ranking.length > 0 && [
+      table("Each proposer's best", scoreColumns(study, 'Proposer'), bests),
+      note(
+        reportedFigures(study),
+        campaign.round > 0 && " After round 0, a proposer may build on another's candidate.",
+      ),
     ],
     await distributions(study),
   ];

@@ -5,6 +5,7 @@ import { storedSchedules } from '../../store/schedules.ts';
 import { rateVariance } from '../../traces/rate-variance.ts';
 import { methodNames, recallCharts } from '../charts/recall.ts';
 import { counted, fixed, percent } from '../figures.ts';
+import { playedSeconds } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { code, type Column, gallery, note, paragraph, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -46,8 +47,10 @@ export async function recallStudy(
   }
   const pilots = Math.round(utilities.length * shareLearntFrom);
   const rateVariances: number[] = [];
-  for (const { scheduleHash } of conditions) {
-    rateVariances.push(rateVariance(await storedSchedules(db).get(scheduleHash), load.downloadS));
+  for (const condition of conditions) {
+    rateVariances.push(
+      rateVariance(await storedSchedules(db).get(condition.scheduleHash), playedSeconds(condition, load)),
+    );
   }
   const curves = recallCurves({
     utilities,

@@ -2,18 +2,20 @@ import { stringify } from 'yaml';
 import { trialOf } from '../../search/trial.ts';
 import { seriesOf } from '../../search/finalists.ts';
 import type { Condition } from '../../campaign/measurement.ts';
+import { scenarioHash } from '../../scenarios/scenario.ts';
 import { counted } from '../figures.ts';
+import { kindsOf } from '../ground.ts';
 import type { Content } from '../page/markup.ts';
 import { code, type Column, facts, folded, note, paragraph, type Section, table, verbatim } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { clipped, countOf } from '../wording.ts';
+import { capitalized, clipped, countOf } from '../wording.ts';
 
 interface TraceRow extends Condition {
   use: string;
   queues: number[];
 }
 
-const maxTraces = 2000;
+const maxRows = 2000;
 const maxTextCharacters = 100_000;
 
 const traceColumns: Column<TraceRow>[] = [
@@ -24,9 +26,30 @@ const traceColumns: Column<TraceRow>[] = [
   { head: 'Hash of its schedule', kind: 'name', cell: ({ scheduleHash }) => code(scheduleHash) },
 ];
 
+const scenarioColumns: Column<Condition & { use: string }>[] = [
+  { head: 'Domain', kind: 'name', cell: ({ domain }) => clipped(domain, 60) },
+  { head: 'Scenario', kind: 'name', cell: ({ trace }) => clipped(trace, 80) },
+  { head: 'Use', kind: 'name', cell: ({ use }) => use },
+  { head: 'Mean Mbps', cell: ({ searched }) => Number(searched!.meanMbps.toPrecision(3)) },
+  { head: 'RTT (ms)', cell: ({ rttMs }) => rttMs },
+  { head: 'Queue (bytes)', cell: ({ queueBytes }) => counted(queueBytes) },
+  { head: 'Its hash', kind: 'name', cell: ({ searched }) => code(scenarioHash(searched!.scenario)) },
+];
+
+function hashes<Row>(kind: string, columns: Column<Row>[], rows: Row[]): Content {
+  if (rows.length === 0) return null;
+  return folded(`The hashes of ${countOf(rows.length, kind)}`, [
+    table(`${capitalized(kind)}s`, columns, rows.slice(0, maxRows)),
+    rows.length > maxRows && note(`Only the first ${counted(maxRows)} are listed.`),
+  ]);
+}
+
+const scenarioRows = (conditions: Condition[], use: string): (Condition & { use: string })[] =>
+  conditions.flatMap((condition) => (condition.searched ? { ...condition, use } : []));
+
 function traceRows(conditions: Condition[], use: string): TraceRow[] {
   const rows = new Map<string, TraceRow>();
-  for (const condition of conditions) {
+  for (const condition of conditions.filter(({ searched }) => !searched)) {
     const key = `${condition.domain}/${condition.trace}`;
     rows.set(key, { ...condition, use, queues: [...new Set(rows.get(key)?.queues).add(condition.queueBytes)] });
   }
@@ -64,7 +87,7 @@ export async function rerunSection(study: Study): Promise<Section> {
   });
   const body = [
     paragraph(
-      'The same toolchain, traces, settings and replies give the same search. ',
+      `The same ${kindsOf(conditions)}, toolchain, settings and replies give the same search. `,
       "A model's replies, the end of a budget and runs in real time can differ.",
     ),
     paragraph(code(`ccforge eval ID --campaign ${config.name}`), " measures a candidate's reported figures again."),
@@ -72,10 +95,8 @@ export async function rerunSection(study: Study): Promise<Section> {
     folded('The campaign file, with its defaults filled in', verbatim(clipped(stringify(config), maxTextCharacters))),
     promptTemplate !== null &&
       folded("The campaign's own prompt", verbatim(clipped(promptTemplate, maxTextCharacters))),
-    folded(`The hashes of ${countOf(traces.length, 'trace')}`, [
-      table('Traces', traceColumns, traces.slice(0, maxTraces)),
-      traces.length > maxTraces && note(`Only the first ${counted(maxTraces)} are listed.`),
-    ]),
+    hashes('trace', traceColumns, traces),
+    hashes('scenario', scenarioColumns, [...scenarioRows(heldOut, 'held out'), ...scenarioRows(conditions, 'search')]),
   ];
   return { id: 'run-again', title: 'To run it again', body };
 }

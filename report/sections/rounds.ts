@@ -1,16 +1,17 @@
 import { roundsChart } from '../charts/rounds.ts';
 import { abreast, gallery, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { reportedFigures, scoreColumns } from './score-columns.ts';
+import { isRuledOut, reportedFigures, scoreColumns } from './score-columns.ts';
 
-export async function roundsSection({ featured, status }: Study): Promise<Section | null> {
-  const bests = featured.rounds.filter((best) => best !== null);
+export async function roundsSection(study: Study): Promise<Section | null> {
+  const { featured, status } = study;
+  const bests = featured.rounds.flatMap((best) => (best ? { ...best, ruledOut: isRuledOut(study, best.id) } : []));
   if (bests.length === 0) return null;
   const rows = featured.rounds.map((score, round) => ({ label: round, score }));
   const body = abreast(
     [
-      table("Each round's best", scoreColumns('Round'), rows),
-      note(reportedFigures, ' Round 0 rewrites stock, and each later round the best so far.'),
+      table("Each round's best", scoreColumns(study, 'Round'), rows),
+      note(reportedFigures(study), ' Round 0 rewrites stock, and each later round the best so far.'),
     ],
     bests.length > 1 && gallery([await roundsChart(bests, status.controls)]),
   );

@@ -1,29 +1,40 @@
-import { describeObjective } from '../../evaluation/objective.ts';
-import { lossPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
+import { describeBreach } from '../../campaign/requirements.ts';
 import { targets } from '../../campaign/source.ts';
-import { domainsOf, traceCount } from '../../campaign/domains.ts';
-import type { CampaignStatus, Comparison } from '../../campaign/progress.ts';
+import type { CampaignStatus, Comparison, Ranked } from '../../campaign/progress.ts';
 import type { Baseline } from '../../search/scores.ts';
 import type { Case } from '../breakdown/cases.ts';
-import { type Effect, effects, intervalAcross } from '../breakdown/effects.ts';
+import { type Effect, effectsIn, intervalAcross } from '../breakdown/effects.ts';
 import { bothMeans, withInterval } from '../breakdown/explain.ts';
-import type { Harm } from '../breakdown/harms.ts';
+import { describeUtility } from '../describe-utility.ts';
 import type { Control, Evidence } from '../evidence.ts';
-import { counted, percent, percentChange, signed } from '../figures.ts';
+import { percent, percentChange, signed } from '../figures.ts';
+import { hasRequests, hasScenarios, kindsOf } from '../ground.ts';
 import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';
 import { repairedShare } from '../repaired-share.ts';
+import {
+  breachPredicate,
+  concludedOf,
+  describeChallenge,
+  describeSuite,
+  finalistIn,
+  quoted,
+  regressionsIn,
+  type Scrutiny,
+  scrutinyPredicates,
+} from '../scrutiny.ts';
 import type { Study } from '../study.ts';
-import { clipped, countOf, listed, shortId } from '../wording.ts';
+import { clipped, countOf, shortId } from '../wording.ts';
 import { cautionsOf } from './cautions.ts';
+import { measuredOn } from './measured-on.ts';
 
-const maxNamedDomains = 8;
+const maxListed = 6;
 
-const tooFew = ({ traces, recordings = traces }: Comparison): string =>
-  `Too few ${recordings < traces ? 'recordings' : 'traces'}`;
+const tooFew = ({ conditions }: Baseline, { traces, recordings = traces }: Comparison): string =>
+  `Too few ${recordings < traces ? 'recordings' : kindsOf(conditions)}`;
 
-function tile(control: Control, comparison: Comparison | null): Markup {
+function tile(baseline: Baseline, control: Control, comparison: Comparison | null): Markup {
   const against = markup`<p>Against ${controlNames[control]}</p>`;
   if (!comparison) {
     const unknown = control === 'tuned' && 'Other constants in stock might do as well.';
@@ -31,37 +42,22 @@ function tile(control: Control, comparison: Comparison | null): Markup {
   }
   const { mean, low, high, verdict } = comparison;
   const interval =
-    low === null ? `${tooFew(comparison)} for an interval` : `95% interval: ${signed(low)} to ${signed(high)}`;
+    low === null
+      ? `${tooFew(baseline, comparison)} for an interval`
+      : `95% interval: ${signed(low)} to ${signed(high)}`;
   return markup`<div class="tile">${against}
     <p><b>${signed(mean)}</b> <span class="tag ${verdict}">${verdict}</span></p>${note(interval)}</div>`;
 }
 
 function lead({ baseline, best, against: { stock } }: Evidence): string {
-  const changes = `${percentChange(best.throughputChange)} and the latency of requests by ${percentChange(best.latencyChange)}`;
+  const hasLatency = hasRequests(baseline.conditions.filter((_, index) => best.utilities[index] !== null));
+  const latency = hasLatency ? ` and the latency of requests by ${percentChange(best.latencyChange)}` : '';
+  const changes = `${percentChange(best.throughputChange)}${latency}`;
   const { title } = targets[baseline.campaign.config.target];
-  const doubt = stock?.low === null ? `${tooFew(stock)} were measured for an interval` : 'Its interval includes zero';
+  const doubt =
+    stock?.low === null ? `${tooFew(baseline, stock)} were measured for an interval` : 'Its interval includes zero';
   const chance = stock?.verdict === 'unclear' && stock.mean > 0 ? ` ${doubt}, so the gain may be chance.` : '';
   return `The best patch, ${shortId(best.id)}, changes stock ${title}'s throughput by ${changes}.${chance}`;
-}
-
-function traces({ baseline: { campaign, conditions }, best, verification }: Evidence): string {
-  const measured = conditions.filter((_, index) => best.utilities[index] !== null);
-  const domains = domainsOf(measured).map(
-    (name) => `${clipped(name, 40)} (${counted(traceCount(measured.filter(({ domain }) => domain === name)))})`,
-  );
-  const from = domains.length > maxNamedDomains ? countOf(domains.length, 'domain') : listed(domains);
-  const seen = verification && campaign.heldOut.length > 0 ? 'that the search never saw' : 'that the search saw';
-  const synthetic = campaign.config.traces.filter((set) => 'synthetic' in set).length;
-  const losses = randomLossesOf(campaign.config);
-  const loss = losses.some(Boolean) ? `, with ${listed(losses.map(lossPercent))} of random loss` : '';
-  const made = synthetic === campaign.config.traces.length ? 'All' : 'Some';
-  const recordings = new Set(measured.map(({ recording }) => recording)).size;
-  return (
-    `${countOf(traceCount(measured), 'trace')} ${seen}, from ${from}: ${countOf(measured.length, 'condition')} ` +
-    `at an RTT of ${listed(rttsOf(campaign.config).map(String))}\u00a0ms${loss}.` +
-    (recordings < traceCount(measured) ? ` They are windows of ${countOf(recordings, 'recording')}.` : '') +
-    (synthetic > 0 ? ` ${made} of the campaign's traces are synthetic, not recordings of a network.` : '')
-  );
 }
 
 function againstStock(baseline: Baseline, cases: Case[], effect: Effect): [string, Content][] {
@@ -75,7 +71,7 @@ function costs({ best, stock, baseline }: Evidence, cases: Case[]): [string, Con
   const late = `A copy of itself that starts later gets ${percent(best.latecomerShare)}, and stock's ${percent(stock.latecomerShare)}.`;
   const fairness = [best.shareAgainstCubic !== null && beside, best.latecomerShare !== null && late].filter(Boolean);
   return [
-    ...effects.flatMap((effect) => againstStock(baseline, cases, effect)),
+    ...effectsIn(cases).flatMap((effect) => againstStock(baseline, cases, effect)),
     [
       'Fairness',
       fairness.length > 0
@@ -97,10 +93,40 @@ function progress({ state, round, rounds, stage, reason, best }: CampaignStatus)
     in round ${round} of ${rounds}, at the step “${stage}”. ${best && 'This is the best so far.'} ${said}</p>`;
 }
 
-function regressionList(regressions: Harm[]): Content {
-  if (regressions.length === 0) return null;
-  return markup`<div class="banner worse" id="regressions"><b>${countOf(regressions.length, 'regression')} against stock</b>
-    <ul>${regressions.map(({ detail }) => markup`<li>${detail}</li>`)}</ul></div>`;
+function warningBox(title: string, details: string[], most: number, more: Content): Content {
+  if (details.length === 0) return null;
+  const items = details.slice(0, most).map((detail) => markup`<li>${clipped(detail, 600)}</li>`);
+  return markup`<div class="banner worse" id="regressions"><b>${title}</b>
+    <ul>${items}${details.length > most && markup`<li>${more}</li>`}</ul></div>`;
+}
+
+function regressionList(harms: string[], scrutiny: Scrutiny): Content {
+  const found = regressionsIn(scrutiny).map(
+    ({ source, name, finding }) => `On ${quoted(name)} of ${source}: ${finding}`,
+  );
+  const details = [...harms, ...found];
+  const more = markup`<a href="#finalists">See all that the suite and the challenge found.</a>`;
+  return warningBox(`${countOf(details.length, 'regression')} against stock`, details, harms.length + maxListed, more);
+}
+
+function nearestMiss({ id, utility, breaches = [] }: Ranked): Content {
+  const more = markup`<a href="#requirements">See the rest.</a>`;
+  return [
+    warningBox(`What rules out ${shortId(id)}`, breaches.map(describeBreach), maxListed, more),
+    markup`<p class="lead">In the search it scores ${signed(utility)} against stock, on seeds that chose nothing.</p>`,
+  ];
+}
+
+function requirementsFact({ best, requirements }: CampaignStatus): Content {
+  if (!requirements?.judged) return null;
+  const { judged, ruledOut, passedOver } = requirements;
+  return [
+    best && 'It breaks none of them. ',
+    `The search held ${countOf(judged, 'candidate')} to them, and ruled out ${ruledOut || 'none'}. `,
+    passedOver &&
+      `The highest score, ${signed(passedOver.utility)}, is that of ${shortId(passedOver.id)}, which ${breachPredicate(passedOver.breaches)}. `,
+    markup`<a href="#requirements">See each requirement.</a>`,
+  ];
 }
 
 export function verdict(study: Study): Markup {
@@ -114,31 +140,43 @@ export function verdict(study: Study): Markup {
   const header = markup`<header>ccforge campaign <b>${name}</b> · ${work.join(' · ')}</header>`;
   const cautions = cautionsOf(study).map((caution) => markup`<li>${caution}</li>`);
   const takeCare: [string, Content] = ['Take care', cautions.length > 0 && markup`<ul>${cautions}</ul>`];
-  if (!evidence || !breakdown)
-    return markup`${header}<h1>${headlineWithoutResult(status)}</h1>${progress(status)}${facts([takeCare])}`;
+  const required: [string, Content] = ['Requirements', requirementsFact(status)];
+  if (!evidence || !breakdown) {
+    return markup`${header}<h1>${headlineWithoutResult(status)}</h1>
+      ${status.ranking.slice(0, 1).map(nearestMiss)}${progress(status)}${facts([required, takeCare])}`;
+  }
 
-  const { best, against } = evidence;
+  const { baseline, best, against } = evidence;
   const controls: Control[] = ['stock', 'tuned', 'repaired', 'cubic'];
   const tiled = controls.filter((control) => control !== 'repaired' || against.repaired);
   const { tone, answer, why } = realTimeOf(evidence);
-  const { domains } = campaign.config.utility;
+  const scrutiny: Scrutiny = finalistIn(concludedOf(status), best.id) ?? {};
   const regressions = breakdown.harms.filter(({ isRegression }) => isRegression);
-  const predicates = regressions.map(({ predicate }) => predicate);
-  return markup`${header}<h1>${headlineOf(best.id, against, groundOf(evidence), predicates)}</h1>
-    ${regressionList(regressions)}
+  const headline = headlineOf(best.id, against, groundOf(evidence), {
+    harms: regressions.map(({ predicate }) => predicate),
+    scrutiny: scrutinyPredicates(scrutiny),
+    somePassedOver: Boolean(status.requirements?.passedOver),
+  });
+  const details = regressions.map(({ detail }) => detail);
+  return markup`${header}<h1>${headline}</h1>
+    ${regressionList(details, scrutiny)}
     <p class="lead">${lead(evidence)}</p>
     ${progress(status)}
     <p class="banner ${tone}"><b>${answer}</b> ${why}</p>
-    <div class="tiles">${tiled.map((control) => tile(control, against[control]))}</div>
+    <div class="tiles">${tiled.map((control) => tile(baseline, control, against[control]))}</div>
     ${note(
-      `Differences in utility: ${describeObjective(campaign.config.utility)}, `,
-      `averaged over the conditions${domains ? ' with the weights of their domains' : ''}. `,
-      "+0.100 is as good as 10% more of stock's throughput at the same latency. ",
+      `These are differences in utility. ${describeUtility(campaign)} `,
+      hasScenarios(campaign.conditions)
+        ? '+0.100 is as good as 10% better than stock in a term of weight 1, or 10 points in a percentage. '
+        : "+0.100 is as good as 10% more of stock's throughput at the same latency. ",
       markup`<a href="#breakdown">See its terms, and where it gains and loses.</a>`,
     )}
     ${facts([
       ...plainFixes(evidence),
-      ['Traces', traces(evidence)],
+      required,
+      ['Suite', scrutiny.suite && describeSuite(scrutiny.suite)],
+      ['Challenge', scrutiny.challenge && describeChallenge(scrutiny.challenge)],
+      ...measuredOn(evidence),
       ...costs(evidence, breakdown.cases),
       takeCare,
       ['The patch', code(`ccforge export ${name} ${shortId(best.id)}`)],

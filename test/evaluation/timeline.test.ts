@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { backends } from '../../evaluation/backends/index.ts';
 import { runsOf } from '../../evaluation/runs.ts';
-import { replayDownload } from '../../evaluation/timeline.ts';
+import { replayFirstRun } from '../../evaluation/timeline.ts';
 import { measurementOn } from '../../scenarios/measurement.ts';
 import { builder, linkOf, measureAll, notify, schedulesOf } from '../support/links.ts';
 import { crashingReply, onSendReply } from '../support/replies.js';
@@ -11,7 +11,7 @@ const load = { downloads: 1, downloadS: 4, requestsS: 1 };
 const link = linkOf([...Array(2000).fill(1), ...Array(500).fill(0)], 60_000, 40);
 const sum = (values) => values.reduce((all, value) => all + value, 0);
 const replay = (controller) =>
-  replayDownload(controller, link.condition, { schedules: schedulesOf([link]), load, seed: 1, notify });
+  replayFirstRun(controller, link.condition, { schedules: schedulesOf([link]), load, seed: 1, notify });
 const controls = {};
 beforeAll(async () => {
   for (const name of ['stock', 'cubic']) controls[name] = await builder.control(name);

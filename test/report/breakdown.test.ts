@@ -78,3 +78,11 @@ test.each([
 ])('in company, %j is %j', (own, predicates) => {
   expect(harmsInCompany({ ...evenShares, ...own }, evenShares).map(({ predicate }) => predicate)).toEqual(predicates);
 });
+
+test('the weight of the tail changes no interval of a metric', () => {
+  const [without, withTail] = [{}, { tailWeight: 0.5 }].map((aims) => {
+    const evidence = evidenceWith(({ number }) => ({ lossRate: 0.01 * number }), aims);
+    return intervalAcross(evidence.baseline, breakdownOf(evidence).cases, effects.at(-1));
+  });
+  expect(withTail).toEqual(without);
+});

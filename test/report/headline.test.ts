@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../../report/headline.ts';
 import { repairedShare } from '../../report/repaired-share.ts';
+import { scrutinyPredicates } from '../../report/scrutiny.ts';
 
 const comparisons = {
   better: { mean: 0.2, verdict: 'better' },
@@ -41,7 +42,7 @@ test.each([
 
 test('regressions come before the verdict, and two of them by name', () => {
   const against = { stock: comparisons.better, tuned: null, cubic: comparisons.better };
-  const headline = (...harms) => headlineOf('0123456789abcdef', against, '', harms);
+  const headline = (...harms) => headlineOf('0123456789abcdef', against, '', { harms });
   expect(headline('is starved by Cubic')).toBe('Patch 01234567 is starved by Cubic. The patch beats stock and Cubic.');
   expect(headline('a', 'b', 'c', 'd')).toMatch(/^Patch 01234567 a, b and has 2 more regressions. The/);
 });
@@ -57,7 +58,7 @@ test.each([
   const evidence = {
     verification: backend && { backend },
     against: { stock: comparisons[stock] },
-    baseline: { campaign },
+    baseline: { campaign, conditions: [{}] },
   };
   expect([groundOf(evidence), realTimeOf(evidence).answer]).toEqual([ground, expect.stringContaining(answer)]);
 });
@@ -68,5 +69,41 @@ test.each([
   [{ state: 'finished', generated: 9, compiled: 0 }, 'Nothing beat stock: no reply compiled'],
   [{ state: 'finished', generated: 9, compiled: 5, verification: {} }, 'every finalist failed'],
 ])('without a best candidate, %j', (status, words) => {
-  expect(headlineWithoutResult(status)).toContain(words);
+  expect(headlineWithoutResult({ ranking: [], ...status })).toContain(words);
+});
+
+test('what regressed in the suite and the challenge is named, however many other regressions there are', () => {
+  const headline = (names, finds, harms) => {
+    const suite = { name: 'standard', regressions: names.map((name) => ({ name })) };
+    const scrutiny = scrutinyPredicates({ suite, challenge: { finds } });
+    return headlineOf('0123456789abcdef', { stock: comparisons.better }, '', { harms, scrutiny });
+  };
+  expect(headline([], [], [])).toBe('Patch 01234567 beats stock.');
+  expect(headline(['thin'], [], [])).toBe(
+    'Patch 01234567 regresses on “thin” of the standard suite. The patch beats stock.',
+  );
+  expect(headline(['x', 'y', 'z'], [{}], ['a', 'b', 'c'])).toMatch(
+    /^Patch 01234567 a, regresses on 3 scenarios of the standard suite, has 1 counterexample and has 2 more regressions/,
+  );
+});
+
+test('it does not say that nothing beat stock where a higher score was ruled out', () => {
+  expect(headlineOf('0123456789abcdef', { stock: comparisons.level }, '', { somePassedOver: true })).toBe(
+    'Nothing that meets the requirements beat stock.',
+  );
+});
+
+test.each([
+  ['finished', 4, null, 'No candidate meets the requirements. The nearest'],
+  ['running', 4, null, 'No candidate meets the requirements so far. The nearest'],
+  ['finished', 1, {}, 'No finalist meets the requirements. The first'],
+])('%s with %i of 4 ruled out in the search', (state, ruledOut, verification, opening) => {
+  const breaches = [
+    { requirement: 'suite', name: 'thin' },
+    { requirement: 'limit', name: 'loss at most 1%' },
+  ];
+  const ranking = [{ id: '0123456789abcdef', breaches }];
+  expect(headlineWithoutResult({ state, ranking, verification, requirements: { judged: 4, ruledOut } })).toBe(
+    `${opening}, patch 01234567, breaks the limit “loss at most 1%” and regresses on “thin”.`,
+  );
 });
