@@ -8,7 +8,6 @@ export interface Strategy {
   repairs: number;
   /** Whether the prompt is a brief on the campaign, and says how the parent did. */
   feedback: boolean;
-  diverse: boolean;
   /** Whether a variant that behaves exactly as another does is dropped. */
   dropsTwins: boolean;
   /** How often the leaders are crossed and polished after each round's replies. */
@@ -17,8 +16,6 @@ export interface Strategy {
   crossingShare: number;
   /** Whether the winners are stripped of the edits that do not matter. */
   strips: boolean;
-  /** Whether proposers share a round's replies by their gain for each dollar, or equally. */
-  sharesByMerit: boolean;
   /** After how many rounds without a gain the search ends. */
   patience: number;
 }
@@ -30,23 +27,19 @@ export const strategies: Record<StrategyName, Strategy> = {
   guided: {
     repairs: 2,
     feedback: true,
-    diverse: true,
     dropsTwins: true,
     passes: 3,
     crossingShare: 0.6,
     strips: true,
-    sharesByMerit: true,
     patience: 3,
   },
   paper: {
     repairs: 0,
     feedback: false,
-    diverse: false,
     dropsTwins: false,
     passes: 0,
     crossingShare: 0.6,
     strips: false,
-    sharesByMerit: false,
     patience: Infinity,
   },
 };

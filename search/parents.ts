@@ -1,15 +1,9 @@
-import { weightsOf } from '../campaign/domains.ts';
 import { hasRequirements } from '../campaign/requirements.ts';
-import { strategyOf } from '../campaign/strategy.ts';
-import { complementary } from '../statistics/complementary.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import { leaders } from '../store/candidates.ts';
 import type { Database } from '../store/tables.ts';
 import { breedingOrder } from './requirements/settle.ts';
-import { usableConditions } from './scope.ts';
 import { searchBaseline, utilityRows } from './search-baseline.ts';
-
-const poolPerParent = 3;
 
 async function leaderIds(db: Database, campaign: Campaign, count: number): Promise<string[]> {
   if (hasRequirements(campaign.config)) return (await breedingOrder(db, campaign)).slice(0, count);
@@ -27,16 +21,6 @@ export async function leaderRows(
   return ids.flatMap((id, index) => (rows[index] ? { id, row: rows[index] } : []));
 }
 
-async function diverseLeaders(db: Database, campaign: Campaign, count: number): Promise<string[]> {
-  const pool = await leaderRows(db, campaign, poolPerParent * count);
-  const weights = weightsOf(campaign.config.utility.domains, usableConditions(campaign));
-  return complementary(
-    pool.map(({ row }) => row),
-    weights,
-    count,
-  ).map((index) => pool[index]!.id);
-}
-
 /** The confirmed leaders of all rounds so far, so the best is never lost; then the most promising of the rest. */
 export async function chooseParents(db: Database, campaign: Campaign): Promise<string[]> {
   const { name, config } = campaign;
@@ -45,8 +29,6 @@ export async function chooseParents(db: Database, campaign: Campaign): Promise<s
     ...(await leaderIds(db, campaign, count)),
     ...(await leaders(db, name, 'estimate', count)).map(({ id }) => id),
   ];
-  const diverse =
-    strategyOf(config).diverse && !hasRequirements(config) ? await diverseLeaders(db, campaign, count) : [];
-  const parents = [...new Set([...diverse, ...ranked])].slice(0, count);
+  const parents = [...new Set(ranked)].slice(0, count);
   return parents.length > 0 ? parents : [controlsOf(campaign).stockId];
 }

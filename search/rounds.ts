@@ -1,13 +1,11 @@
-import { capacitiesOf, repliesPerParent } from '../campaign/plan.ts';
+import { repliesPerParent } from '../campaign/plan.ts';
 import { strategyOf } from '../campaign/strategy.ts';
 import type { Slots } from '../campaign/work.ts';
-import { quotasOf } from '../statistics/quotas.ts';
 import { type Campaign, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
 import { leaders } from '../store/candidates.ts';
 import { createRound, findRound, getRound, markRoundClosed } from '../store/rounds.ts';
 import type { Database } from '../store/tables.ts';
 import { unfinishedBatches } from './batches.ts';
-import { meritsOf } from './merit.ts';
 import { chooseParents } from './parents.ts';
 import { openScreening } from './screening.ts';
 import { traitsOf } from '../proposers/kinds.ts';
@@ -31,9 +29,7 @@ export async function openRound(db: Database, campaign: Campaign, round: number)
     const parents = await chooseParents(db, campaign);
     const wanted = round === 0 ? Math.ceil(config.search.samples / parents.length) : config.search.variants;
     const each = repliesPerParent(savedReplies, wanted);
-    const byMerit = round > 0 && strategyOf(config).sharesByMerit && config.proposers.length > 1;
-    const quotas = byMerit ? quotasOf(each, await meritsOf(db, campaign, round - 1), capacitiesOf(savedReplies)) : null;
-    await createRound(db, { campaign: name, round, parents, quotas, slots: parents.length * each });
+    await createRound(db, { campaign: name, round, parents, slots: parents.length * each });
   }
   if (campaign.pilots) await openScreening(db, campaign, round);
   await updateCampaign(db, name, { progress: 'generate' });

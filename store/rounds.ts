@@ -8,6 +8,7 @@ export interface Round {
   round: number;
   parents: string[];
   slots: number;
+  /** Only in a round that the first release opened. */
   quotas: number[] | null;
   opening: number | null;
   passes: number;
@@ -28,13 +29,8 @@ export async function getRound(db: Database, campaign: string, round: number): P
   return found;
 }
 
-export async function createRound(db: Database, round: Omit<Round, 'opening' | 'passes'>): Promise<void> {
-  const row = {
-    ...round,
-    parents: JSON.stringify(round.parents),
-    quotas: round.quotas && JSON.stringify(round.quotas),
-  };
-  await insertNew(db, 'rounds', [row]);
+export async function createRound(db: Database, round: Omit<Round, 'quotas' | 'opening' | 'passes'>): Promise<void> {
+  await insertNew(db, 'rounds', [{ ...round, parents: JSON.stringify(round.parents) }]);
 }
 
 export async function setOpening(db: Database, campaign: string, round: number, opening: number): Promise<void> {

@@ -54,7 +54,7 @@ export interface Tables {
     opening: number | null;
     /** How many of its passes of crossing and polish are done. */
     passes: Generated<number>;
-    /** How many of each parent's replies each proposer gives; null for equal turns. */
+    /** How many of each parent's replies each proposer gives; null for equal turns. Only the first release wrote any. */
     quotas: Json | null;
     /** The best confirmed utility so far, when the round closed. Null while it is open. */
     best: number | null;

@@ -16,18 +16,6 @@ export async function replyTallies(db: Database, campaign: string): Promise<Repl
   return rows.map((row) => ({ ...row, count: Number(row.count) }));
 }
 
-/** How many replies each proposer gave in a round, repairs included. */
-export async function repliesInRound(db: Database, campaign: string, round: number): Promise<Map<number, number>> {
-  const rows = await db
-    .selectFrom('replies')
-    .select((eb) => ['proposer', eb.fn.countAll().as('count')])
-    .where((eb) => eb.and({ campaign, round }))
-    .where(...byProposer)
-    .groupBy('proposer')
-    .execute();
-  return new Map(rows.map(({ proposer, count }) => [proposer, Number(count)]));
-}
-
 /** What it took to rank the candidates: their evaluations as pilots, in screening and in confirmation. */
 export async function rankingEvaluations(db: Database, campaign: string): Promise<number> {
   const { sum } = await db

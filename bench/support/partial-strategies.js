@@ -5,8 +5,6 @@ const changes = {
   crossing: { crossingShare: 0 },
   polish: { crossingShare: 1 },
   twins: { dropsTwins: false },
-  'diverse-parents': { diverse: false },
-  merit: { sharesByMerit: false },
 };
 for (const [part, change] of Object.entries(changes))
   strategies[`without-${part}`] = { ...strategies.guided, ...change };

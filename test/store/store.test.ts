@@ -27,7 +27,7 @@ const config = parseCampaign(
   '.',
 );
 const inputs = readInputs(config, () => {});
-const round = { campaign: 'c', round: 0, parents: ['stock'], slots: 120, quotas: null };
+const round = { campaign: 'c', round: 0, parents: ['stock'], slots: 120 };
 const place = (slot) => ({ campaign: 'c', round: 0, slot });
 const reply = (slot, text = 'text') => ({ ...place(slot), proposer: 0, parent: 'stock', cut: 0, text });
 const account = { campaign: 'c', spender: 0 };

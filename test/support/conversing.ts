@@ -46,7 +46,7 @@ export async function conversingRound(proposers, settings = {}, location = join(
     readInputs(config, () => {}),
   );
   await updateCampaign(db, 'c', { stock, controls: { toolchainId: 't', stockId }, setAside: [] });
-  await createRound(db, { campaign: 'c', round: 0, parents: [stockId], slots: 20, quotas: null });
+  await createRound(db, { campaign: 'c', round: 0, parents: [stockId], slots: 20 });
   const warnings = [];
   const services = { db, proposers: {}, log: { warn: (_, text) => warnings.push(text), error() {} } };
   const refOf = (slot) => ({ campaign: 'c', round: 0, slot, proposer: 0 });

@@ -9,7 +9,7 @@ const parent = { target: 'bbr', code: 'int a;', header: '' };
 /** A store, for one test, whose campaign `c` has these settings and a first round of empty slots. */
 export async function openRound(slots, settings, custom = {}) {
   const { db, campaign } = await sampledCampaign([], settings);
-  await createRound(db, { campaign: 'c', round: 0, parents: ['stock'], slots, quotas: null });
+  await createRound(db, { campaign: 'c', round: 0, parents: ['stock'], slots });
   const round = await getRound(db, 'c', 0);
   const errors = [];
   const services = { db, proposers: custom, log: { warn() {}, error: (_, line) => errors.push(line) } };

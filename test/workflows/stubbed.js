@@ -31,7 +31,7 @@ export async function stubbedWorker({ connection, namespace, taskQueue, store: {
     listPending: async () => [],
     setAsideSilent: (campaign) => updateCampaign(db, campaign, { setAside: [] }),
     async openRound(campaign, round) {
-      await createRound(db, { campaign, round, parents: [], slots: 1, quotas: null });
+      await createRound(db, { campaign, round, parents: [], slots: 1 });
       await call(`round ${round}`);
       return { batches: [], more: false, needsPilots: false };
     },
