@@ -46,10 +46,10 @@ export function nearestKey(key: string, known: string[], maxEdits: number = Infi
 
 export function unknownKeyAdvice(key: string, known: string[], sections: Section[]): string {
   if (key.includes(':')) return 'Put a space after the colon.';
-  const section = sections.find(({ keys }) => keys.includes(key));
-  if (!section) return `The nearest known key is ${nearestKey(key, known)}.`;
+  const homes = sections.filter(({ keys }) => keys.includes(key)).map(({ name }) => name);
+  if (homes.length === 0) return `The nearest known key is ${nearestKey(key, known)}.`;
   const near = nearestKey(key, known, 2);
-  return `Move it under ${section.name}.${near ? ` Or did you mean ${near}?` : ''}`;
+  return `Move it under ${homes.join(' or ')}.${near ? ` Or did you mean ${near}?` : ''}`;
 }
 
 /** What is wrong with a value, as the rest of a sentence that starts with its key. */

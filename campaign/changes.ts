@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf, type ProposerConfig } from '../proposers/kinds.ts';
+import { isSuiteName } from './defaults.ts';
 import { ruledOutKinds } from './required-review.ts';
 import { keptFinds, limitsOf } from './requirements.ts';
 import { isStartPath, type Setup } from './setup.ts';
@@ -29,6 +30,9 @@ function comparable(
       searched ? [] : `${domain} ${scheduleHash} ${queueBytes}`,
     );
   const whole = (value: unknown): string => JSON.stringify(value ?? null);
+  // A named suite may differ after an upgrade. The campaign keeps the one that it began with.
+  const { suite = '' } = config.require ?? {};
+  const required = isSuiteName(suite) ? suite : files.requiredSuite;
   return {
     ...{ target, seed, network, load, utility, screening, controls, proposers, prompt: promptTemplate },
     search: {
@@ -37,7 +41,7 @@ function comparable(
       patience: null,
       start: JSON.stringify([startHash, search.start.filter((entry) => !isStartPath(entry))]),
     },
-    require: { review: ruledOutKinds(config).join(), limits: limitsOf(config), suite: whole(files.requiredSuite) },
+    require: { review: ruledOutKinds(config).join(), limits: limitsOf(config), suite: whole(required) },
     challenge: { keep: keptFinds(config), work: config.challenge.work, space: whole(files.challengeBounds) },
     verify: { ...verify, minutes: null, suite: whole(files.verifySuite ?? verify.suite) },
     scenarios: whole(

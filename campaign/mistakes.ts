@@ -14,6 +14,11 @@ export const optionalSections = Object.entries(campaignSchema.shape).flatMap(([n
   schema instanceof z.ZodPrefault ? [{ name, keys: Object.keys(schema.unwrap().shape) }] : [],
 );
 
+const sections = [
+  { name: 'require', keys: Object.keys(campaignSchema.shape.require.unwrap().shape) },
+  ...optionalSections,
+];
+
 const [traceFiles, syntheticTraces] = campaignSchema.shape.traces.unwrap().element.options;
 
 /** In each of the three lists, the keys of each kind of entry, by the key that marks it. */
@@ -53,6 +58,7 @@ export function findMistakes(input: unknown): Mistake[] {
   return [
     ...proposerMistakes(config),
     ...crossingMistakes(config),
+    ...termMistakes(config),
     ...weightMistakes(config),
     ...limitMistakes(config),
     ...gridMistakes(config),
@@ -72,6 +78,8 @@ function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[]
   const markers = Object.keys(branches);
   const given = markers.filter((marker) => keys.includes(marker));
   if (given.length > 1) return [mistake([list, index], `has ${given.join(' and ')}. Give each an entry of its own.`)];
+  if (list === 'scenarios' && given.length === 0 && keys.includes('flows'))
+    return [mistake([list, index], 'is a scenario. Put its keys under template.')];
   const marker = given[0] ?? keys.map((key) => nearestKey(key, markers, 2)).find(Boolean);
   const branch = marker && branches[marker];
   if (!branch) return [mistake([list, index], `needs one of the keys ${markers.join(', ')}.`)];
@@ -84,7 +92,7 @@ function keyAdvice(key: string, known: string[]): string {
     return 'Only a proposer with model or command can measure its ideas. Give measurements in its entry under proposers.';
   return namesSecret(key)
     ? "Keep API keys out of this file: put the key in an environment variable, and give its name as the model's apiKeyEnv."
-    : unknownKeyAdvice(key, known, optionalSections);
+    : unknownKeyAdvice(key, known, sections);
 }
 
 function proposerMistakes({ proposers, judge, budget }: CampaignConfig): Mistake[] {
@@ -127,6 +135,11 @@ function limitMistakes(config: CampaignConfig): Mistake[] {
       ...[domains].flat().flatMap((domain, place) => unknownDomain(config, [...keys, 'domains', place], domain)),
     ];
   });
+}
+
+function termMistakes({ utility, scenarios }: CampaignConfig): Mistake[] {
+  if (!utility.terms || scenarios.length > 0) return [];
+  return [mistake(['utility', 'terms'], 'scores scenarios, and there are none. Add scenarios, or remove it.')];
 }
 
 function weightMistakes(config: CampaignConfig): Mistake[] {

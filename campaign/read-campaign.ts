@@ -49,10 +49,11 @@ function withTextNames(mapping: Record<string, unknown>, nested = false): Record
   return Object.fromEntries(converted);
 }
 
-/** A section whose lines are all commented out is null in YAML. */
+/** A section or a list whose lines are all commented out is null in YAML. */
 function withoutEmptySections(campaign: Record<string, unknown>): Record<string, unknown> {
   const empty = optionalSections.filter(({ name }) => campaign[name] === null).map(({ name }) => [name, {}]);
-  return { ...campaign, ...Object.fromEntries(empty) };
+  const absent = ['traces', 'scenarios', 'require'].filter((name) => campaign[name] === null);
+  return { ...campaign, ...Object.fromEntries([...empty, ...absent.map((name) => [name, undefined])]) };
 }
 
 function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConfig {

@@ -14,6 +14,7 @@ type Refuse = (offset: number, message: string) => never;
 
 const maxBytes = 1024 * 1024;
 const maxAliases = 100;
+const labelKeys: unknown[] = ['name', 'domain', 'domains'];
 /** Common causes of a syntax error, which the parser's own message does not name. */
 const slips: [RegExp, string][] = [
   [/^[^#\n]*\u00a0/m, 'a no-break space. Type a plain space in its place.'],
@@ -73,8 +74,10 @@ function checkNodes(document: Document, refuse: Refuse): void {
         if (seen.has(key.value)) refuse(start(key), `the key ${quoted(String(key.value))} is given twice. Keep one.`);
         seen.add(key.value);
         // As numbers, the labels 007 and 1.10 would lose their zeros.
-        const isLabel = key.value === 'name' || key.value === 'domain';
-        if (isLabel && isScalar(value) && typeof value.value === 'number') value.value = value.source;
+        const labels = key.value === 'domains' && isSeq(value) ? value.items : [value];
+        for (const label of labelKeys.includes(key.value) ? labels : []) {
+          if (isScalar(label) && typeof label.value === 'number') label.value = label.source;
+        }
       }
     },
     Scalar(_, scalar) {

@@ -1,6 +1,7 @@
 import type { SearchedScenario } from '../campaign/measurement.ts';
 import { type Metrics, readingIn } from '../campaign/outcome.ts';
 import { type ReadingName, readingOf, type Terms } from '../campaign/readings.ts';
+import { runsCandidate } from '../scenarios/scenario.ts';
 import { sum } from '../statistics/sum.ts';
 import { equalFlows } from './share.ts';
 
@@ -14,7 +15,10 @@ export const weightedTerms = (terms: Terms): [ReadingName, number][] =>
 function gainIn({ scenario }: SearchedScenario, name: ReadingName, own: number, stock: number): number {
   const { unit, better, leastScale = 1e-9 } = readingOf(name);
   if (better === 'neither') {
-    const equal = 1 / equalFlows(scenario).length;
+    const equals = equalFlows(scenario);
+    // A flow that takes only what it asks for, or that has no equal, is owed no particular share.
+    if (equals.length < 2 || !equals.some(runsCandidate)) return 0;
+    const equal = 1 / equals.length;
     return Math.abs(stock - equal) - Math.abs(own - equal);
   }
   // The wait alone may be next to nothing. What a user feels is the round trip under load.

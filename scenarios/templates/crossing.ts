@@ -20,6 +20,18 @@ export function crossingsOf({ mbps, rttMs, queues }: ScenarioEntry, traces: Load
   );
 }
 
+/** Empty if it changes nothing. */
+export function describeCrossing({ trace, mbps, rttMs, queueBdp }: Crossing): string {
+  return [
+    trace && `the trace ${trace.name}`,
+    mbps && `${mbps} Mbps`,
+    rttMs && `an RTT of ${rttMs} ms`,
+    queueBdp && `a queue of ${queueBdp} BDP`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
 function replacing(mapping: Record<string, unknown>, keys: string[], values: object): Record<string, unknown> {
   if (Object.values(values).includes(undefined)) return mapping;
   return { ...Object.fromEntries(Object.entries(mapping).filter(([key]) => !keys.includes(key))), ...values };

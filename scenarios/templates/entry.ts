@@ -15,7 +15,7 @@ import { Rates } from '../file/rates.ts';
 import { toScenarios } from '../file/read.ts';
 import { scenarioSchema } from '../file/schema.ts';
 import { type NamedScenario, tracesOf } from '../scenario.ts';
-import { crossed, type Crossing, crossingsOf, playing } from './crossing.ts';
+import { crossed, type Crossing, crossingsOf, describeCrossing, playing } from './crossing.ts';
 import { neighbourOf } from './neighbour.ts';
 
 type Entry = ScenarioEntry & { domain: string };
@@ -104,9 +104,15 @@ export class ScenarioDomain {
     const random = seededRandom(this.config.seed, 'neighbours', this.domain, this.index);
     const order = shuffled(this.made, random);
     const length = Math.max(leastNeighbours, Math.round((order.length * share) / (1 - share)));
+    // Mahimahi delays each way by whole milliseconds.
+    const rttStepMs = this.config.verify.backend === 'mahimahi' ? 2 : 1;
     return Array.from({ length }, (_, place) => {
       const { written, condition } = order[place % order.length]!;
-      const [named] = this.resolve([neighbourOf(scenarioSchema.parse(written), condition.searched!.scenario, random)]);
+      const near = neighbourOf(scenarioSchema.parse(written), condition.searched!.scenario, random, rttStepMs);
+      const [named] = this.resolve(
+        [near],
+        'That is in a held-out neighbour, whose rate, RTT and queue differ by up to a third.',
+      );
       const trace = `${named!.name}-near-${place + 1}`;
       return this.conditionOf(named!, { trace, recording: `${this.domain}/${this.index}/${trace}` });
     });
@@ -117,24 +123,32 @@ export class ScenarioDomain {
     return [...this.rates.schedules].filter(([hash]) => used.has(hash));
   }
 
-  private resolve(list: unknown): NamedScenario[] {
+  /** `origin` ends a refusal, which may be of a value that the template does not have. */
+  private resolve(list: unknown, origin?: string): NamedScenario[] {
     const { folder, placeOf } = this.templates;
-    return toScenarios(list, folder, this.warn, placeOf, this.rates).scenarios;
+    try {
+      return toScenarios(list, folder, this.warn, placeOf, this.rates).scenarios;
+    } catch (error) {
+      throw error instanceof UserError && origin ? new UserError(`${error.message}\n${origin}`) : error;
+    }
   }
 
   private make(crossing: Crossing): Made[] {
     const { list } = this.templates;
     const written = Array.isArray(list) ? list.map((template) => crossed(template, crossing)) : list;
     const { trace, mbps, rttMs, queueBdp } = crossing;
-    return this.resolve(written).map((named, place) => {
-      const name = [named.name, trace?.name ?? (mbps ? `${mbps}mbps` : [])].flat().join('-');
-      const recording = trace?.recording ?? [this.domain, name, rttMs ?? [], queueBdp ?? []].flat().join('/');
-      return {
-        written: (written as unknown[])[place],
-        trace,
-        condition: this.conditionOf(named, { trace: name, recording }, trace),
-      };
-    });
+    const values = describeCrossing(crossing);
+    return this.resolve(written, values && `That is where scenarios[${this.index}] crosses it with ${values}.`).map(
+      (named, place) => {
+        const name = [named.name, trace?.name ?? (mbps ? `${mbps}mbps` : [])].flat().join('-');
+        const recording = trace?.recording ?? [this.domain, name, rttMs ?? [], queueBdp ?? []].flat().join('/');
+        return {
+          written: (written as unknown[])[place],
+          trace,
+          condition: this.conditionOf(named, { trace: name, recording }, trace),
+        };
+      },
+    );
   }
 
   private conditionOf(

@@ -9,12 +9,20 @@ const farthest = 4 / 3;
 
 const within = (low: number, high: number, value: number): number => Math.min(high, Math.max(low, value));
 
-/** The same traffic on a path near the scenario's own. `resolved` is that scenario, with its queues in bytes. */
-export function neighbourOf(written: WrittenScenario, resolved: Scenario, random: Random): WrittenScenario {
+/**
+ * The same traffic on a path near the scenario's own. `resolved` is that scenario, with its queues in bytes.
+ * Each RTT is a multiple of `rttStepMs`.
+ */
+export function neighbourOf(
+  written: WrittenScenario,
+  resolved: Scenario,
+  random: Random,
+  rttStepMs: number,
+): WrittenScenario {
   const factor = (): number => farthest ** (2 * random() - 1);
   const [rateFactor, rttFactor, queueFactor] = [factor(), written.rttTrace ? 1 : factor(), factor()];
   const rate = (mbps: number): number => within(0.01, fastestMbps, Number((mbps * rateFactor).toPrecision(3)));
-  const rtt = (ms: number): number => within(2, 2000, Math.round(ms * rttFactor));
+  const rtt = (ms: number): number => within(2, 2000, rttStepMs * Math.round((ms * rttFactor) / rttStepMs));
   const link = (own: WrittenLink, { queueBytes }: Link): WrittenLink => ({
     ...own,
     queueBdp: undefined,

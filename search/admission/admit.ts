@@ -56,7 +56,7 @@ async function editOf(
   const reopens =
     (searches || newJudge || hasOutdatedIntervals(stored)) && (finished || (await searchEnd(db, stored)) !== null);
   const change: CampaignChange = {
-    setup: { ...edited, conditions: stored.conditions, heldOut: stored.heldOut },
+    setup: { ...edited, conditions: stored.conditions, heldOut: stored.heldOut, requiredSuite: stored.requiredSuite },
     budgetState,
     ...(searches && { verification: null }),
     // A finished campaign that has more to do waits to be started, as a cancelled one does.

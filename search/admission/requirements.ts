@@ -37,7 +37,11 @@ export function requireReadable(config: CampaignConfig, conditions: Condition[])
   if (idle) {
     throw new UserError(`No flow of ${conditionLabel(idle)} runs the candidate. Add one without the key controller.`);
   }
-  for (const domain of domainsOf(conditions).filter((each) => isAimedAt(config, each))) {
+  const aimedAt = conditions.filter(({ domain }) => isAimedAt(config, domain));
+  if (aimedAt.every(({ searched }) => searched && Object.keys(searched.terms).length === 0)) {
+    throw new UserError('No term has a weight above 0, so every candidate would score 0. Give one under terms.');
+  }
+  for (const domain of domainsOf(aimedAt)) {
     const own = conditions.flatMap((condition) => (condition.domain === domain ? (condition.searched ?? []) : []));
     const terms = own.flatMap((searched) => Object.keys(searched.terms));
     const apply: string[] = [...new Set(own.flatMap(({ scenario }) => readingsThatApply(scenario)))];

@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { parseCampaign, readCampaign } from '../../campaign/read-campaign.ts';
 import { campaignSchema } from '../../campaign/schema.ts';
 import { UserError } from '../../campaign/user-error.ts';
+import { root } from '../support/cli.js';
 import { checkProperty } from '../support/property.ts';
 import { scratch } from '../support/scratch.ts';
 
@@ -158,7 +159,10 @@ test('the reference lists every key', () => {
     if (key === 'properties') keys.push(...Object.keys(value));
     return value;
   });
-  const reference = readFileSync(new URL('../../docs/campaign.md', import.meta.url), 'utf8');
+  // The metrics that can be terms are keys too, and have their table beside the utility.
+  const reference = ['campaign', 'statistics']
+    .map((page) => readFileSync(join(root, `docs/${page}.md`), 'utf8'))
+    .join();
   expect(keys).toContain('apiKeyEnv');
   expect(keys.filter((key) => !new RegExp(`[\`.]${key}[\`.]`).test(reference))).toEqual([]);
 });
