@@ -46,6 +46,8 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
     .filter(({ standing, breaches }) => standing !== null && rulingOut(breaches).length === 0)
     .slice(0, config.verify.finalists)
     .map(({ id }) => id);
+  const begun = await finalistsOf(db, campaign, series);
+  if (begun.length === 0) await dropUnfinishedVerifications(db, name);
   if (finalists.length === 0) return;
   await updateCampaign(db, name, { progress: 'verify' });
   const task = (phase: Phase, subject: string, part: number, replicate = 0): Task => {
@@ -53,7 +55,6 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
   };
   const scrutiny = (ids: string[]): Task[] =>
     scrutinyPhases.flatMap((phase) => ids.map((subject) => task(phase, subject, 0)));
-  const begun = await finalistsOf(db, campaign, series);
   // One that the first release began has no scrutiny queued. One that it concluded stays as it is.
   if (begun.length > 0) return addTasks(db, campaign.verification ? [] : scrutiny(begun));
 
@@ -74,7 +75,6 @@ export async function queueVerification(db: Database, campaign: Campaign): Promi
       (['versus-cubic', 'versus-self', 'long'] as const).map((phase) => task(phase, subject, part)),
     );
   await updateCampaign(db, name, { verifySpentMs: 0 });
-  await dropUnfinishedVerifications(db, name);
   await addTasks(db, [
     ...order.flatMap((part) =>
       shuffled([...comparison(part), ...(extraRunParts.has(part) ? extraRuns(part) : [])], random),

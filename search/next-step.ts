@@ -1,4 +1,5 @@
 import { settingCount } from '../campaign/grid.ts';
+import { hasRequirements } from '../campaign/requirements.ts';
 import { strategyOf } from '../campaign/strategy.ts';
 import type { Step } from '../campaign/work.ts';
 import { type Campaign, updateCampaign } from '../store/campaigns.ts';
@@ -17,8 +18,14 @@ export async function searchEnd(db: Database, { name, config, budgetState }: Cam
   if (budgetState === 'closed') return 'budget';
   const bests = await closedRounds(db, name);
   if (bests.length > config.search.rounds) return 'rounds';
-  const before = bests[bests.length - 1 - strategyOf(config).patience];
-  return before !== undefined && bests.at(-1)! < before + leastGain ? 'patience' : null;
+  const { patience } = strategyOf(config);
+  if (bests.length <= patience) return null;
+  const recent = bests.slice(-1 - patience);
+  // A counterexample can lower the best standing. The search then has new work, and what it wins back is a gain.
+  const [from, to] = hasRequirements(config)
+    ? [Math.min(...recent), Math.max(...recent)]
+    : [recent[0]!, recent.at(-1)!];
+  return to < from + leastGain ? 'patience' : null;
 }
 
 export async function nextStep(db: Database, campaign: Campaign): Promise<Step> {

@@ -1,8 +1,8 @@
 import type { Outcome } from '../campaign/outcome.ts';
 import type { Finalist, LinkEffects, Verification } from '../campaign/progress.ts';
-import { limitsOf } from '../campaign/requirements.ts';
+import { describeLimit, limitsOf } from '../campaign/requirements.ts';
 import { scrutinyPhases, type TaskResult, verifyPhases } from '../campaign/work.ts';
-import { limitBreaches } from '../evaluation/limits.ts';
+import { judgeLimit, limitBreaches } from '../evaluation/limits.ts';
 import { minClusters } from '../statistics/interval.ts';
 import { meanOf } from '../statistics/mean.ts';
 import { type Campaign, controlsOf, updateCampaign, withLockedCampaign } from '../store/campaigns.ts';
@@ -98,6 +98,7 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
   const candidates = await Promise.all(ids.map((id) => getCandidate(db, name, id)));
   candidates.sort((a, b) => (b.standing ?? 0) - (a.standing ?? 0) || a.round - b.round || a.slot - b.slot);
   const finalists: Finalist[] = [];
+  const unchecked = new Set<string>();
   for (const { id, failure } of candidates) {
     const measured = await measuredOn(db, baseline, id);
     const own = utilitiesOf(baseline, measured);
@@ -113,6 +114,8 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     const found: TaskResult = Object.assign({}, ...scrutiny.map(({ subject, result }) => subject === id && result));
     const onHeldOut = limitCases(baseline, await controlOn(db, baseline, id));
     const breaches = [...limitBreaches(limitsOf(campaign.config), onHeldOut), ...(found.breaches ?? [])];
+    for (const limit of limitsOf(campaign.config))
+      if (!judgeLimit(limit, onHeldOut)) unchecked.add(describeLimit(limit));
     const confirmed = againstStock?.verdict === 'better' && failure === null && breaches.length === 0;
     const effects = effectsOf(id, stockId, measured, taskRuns);
     finalists.push({
@@ -136,7 +139,12 @@ export async function concludeVerification(db: Database, campaign: Campaign): Pr
     tuned: tunedId === undefined ? null : effectsOf(tunedId, stockId, tuned, taskRuns),
     cubic: effectsOf(cubicId, stockId, cubic, taskRuns),
     ...(repairedId && { repaired: effectsOf(repairedId, stockId, repaired, taskRuns) }),
-    notes: notesOf(campaign, taskRuns, finalists),
+    notes: [
+      ...notesOf(campaign, taskRuns, finalists),
+      ...[...unchecked].map(
+        (limit) => `A limit was checked only in the search, for want of held-out measurements: ${limit}.`,
+      ),
+    ],
   };
   await withLockedCampaign(db, name, async (change, latest) => {
     // The search may have been reopened meanwhile, and these verdicts would then name the wrong winner.

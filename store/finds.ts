@@ -1,4 +1,5 @@
 import { type Find, keptFinds } from '../campaign/requirements.ts';
+import type { NamedScenario } from '../campaign/scenario.ts';
 import type { TaskResult } from '../campaign/work.ts';
 import type { Campaign } from './campaigns.ts';
 import { fromJson } from './rows.ts';
@@ -9,20 +10,28 @@ export interface KeptFind extends Find {
   round: number;
 }
 
-/** Each leader's worst, then each one's second worst, and so on, without those that are kept already. */
-function newOnes(byLeader: Find[][], kept: Find[]): Find[] {
+/** Each leader's worst, then each one's second worst, and so on, without those that are required already. */
+function newOnes(byLeader: Find[][], required: NamedScenario[]): Find[] {
   const inTurns = byLeader
     .flatMap((finds) => finds.map((find, turn) => ({ find, turn })))
     .sort((a, b) => a.turn - b.turn);
-  const seen = new Set(kept.map(({ scenario }) => JSON.stringify(scenario)));
+  const seen = new Set(required.map(({ scenario }) => JSON.stringify(scenario)));
   return inTurns.flatMap(({ find }) => {
     const key = JSON.stringify(find.scenario);
     return seen.has(key) ? [] : (seen.add(key), find);
   });
 }
 
+/** A comparison tells scenarios apart by name, and the required suite may hold an earlier campaign's finds. */
+function freeName(name: string, suite: NamedScenario[]): string {
+  return suite.some((taken) => taken.name === name) ? freeName(`${name}-again`, suite) : name;
+}
+
 /** The counterexamples that have joined the requirements. The list only ever grows, by a whole round's at a time. */
-export async function keptFindsOf(db: Database, { name: campaign, config }: Campaign): Promise<KeptFind[]> {
+export async function keptFindsOf(
+  db: Database,
+  { name: campaign, config, requiredSuite = [] }: Campaign,
+): Promise<KeptFind[]> {
   if (keptFinds(config) === 0) return [];
   const tasks = await db
     .selectFrom('tasks')
@@ -37,9 +46,10 @@ export async function keptFindsOf(db: Database, { name: campaign, config }: Camp
     if (results.includes(null)) break;
     const finds = newOnes(
       results.map((result) => result!.challenge!.finds),
-      kept,
+      [...requiredSuite, ...kept],
     ).slice(0, keptFinds(config));
-    kept.push(...finds.map((find, place) => ({ ...find, name: `found-${round}.${place + 1}-${find.name}`, round })));
+    for (const [place, find] of finds.entries())
+      kept.push({ ...find, name: freeName(`found-${round}.${place + 1}-${find.name}`, requiredSuite), round });
   }
   return kept;
 }

@@ -55,8 +55,9 @@ function saveTexts(db: Database, campaign: string, proposer: number, texts: stri
   return insertNew(db, 'savedReplies', rows);
 }
 
+/** In one order for all, or two transactions of PostgreSQL that add the same ones could wait for each other. */
 export async function addSchedules(db: Database, schedules: Map<string, Schedule>): Promise<void> {
-  for (const [hash, schedule] of schedules) {
+  for (const [hash, schedule] of [...schedules].sort(([a], [b]) => (a < b ? -1 : 1))) {
     await insertNew(db, 'schedules', [{ hash, chances: deflateSync(schedule, { level: 1 }) }]);
   }
 }

@@ -4,7 +4,7 @@ import type { Slots } from '../../campaign/work.ts';
 import { dot } from '../../statistics/vectors.ts';
 import { weightsOf } from '../../campaign/domains.ts';
 import type { Campaign } from '../../store/campaigns.ts';
-import { contendersOf } from '../../store/candidates.ts';
+import { familyTree } from '../../store/feedback.ts';
 import type { Database } from '../../store/tables.ts';
 import { topOf } from '../heats.ts';
 import { searchBaseline, utilityRows } from '../search-baseline.ts';
@@ -47,13 +47,13 @@ function mostFailedConditions(campaign: Campaign, histories: History[]): number[
   });
 }
 
-/** Only candidates from before these slots count, so that the answer is the same whenever it is asked for. */
+/** All from before these slots count, also one that fails later, so that the answer is the same whenever it is asked for. */
 async function historiesBefore(
   db: Database,
   campaign: Campaign,
   slots: Pick<Slots, 'round' | 'from'>,
 ): Promise<History[] | undefined> {
-  const earlier = (await contendersOf(db, campaign.name)).flatMap(({ round, slot, breaches }) =>
+  const earlier = (await familyTree(db, campaign.name)).flatMap(({ round, slot, breaches }) =>
     breaches && (round < slots.round || (round === slots.round && slot < slots.from)) ? { round, breaches } : [],
   );
   if (earlier.length > 0) return earlier;
