@@ -13,9 +13,8 @@ import { creditOf } from '../report/credit.ts';
 import { describeUtility } from '../report/describe-utility.ts';
 import { gitAuthor } from '../report/mail/envelope.ts';
 import { type Proposal, pullRequestMail } from '../report/mail/message.ts';
-import { concludedOf, finalistIn, rulingOn } from '../report/scrutiny.ts';
+import { concludedOf, finalistIn } from '../report/scrutiny.ts';
 import { getCampaign } from '../store/campaigns.ts';
-import { getCandidate } from '../store/candidates.ts';
 import { lineageOf } from '../store/lineage.ts';
 import type { Database } from '../store/tables.ts';
 import { commandLine } from './compare-replay.ts';
@@ -24,7 +23,7 @@ import { printNotice } from './output.ts';
 import { chosenScenarios } from './scenario-source.ts';
 import { withExistingStore } from './with-store.ts';
 
-type Background = Pick<Proposal, 'idea' | 'search'> & Partial<Pick<Proposal, 'worths'>>;
+type Background = Pick<Proposal, 'idea' | 'scrutiny'> & Partial<Pick<Proposal, 'worths'>>;
 
 const statedIdea = (reply: string): string => (/\w/.test(proseOf(reply).join('')) ? ideaOf(reply) : '');
 
@@ -34,12 +33,11 @@ async function backgroundOf(db: Database, name: string, id: string): Promise<Bac
   if (line.length === 0) return { idea: '' };
   const { origin, text } = (await creditOf(db, campaign, line)).author;
   const isRandom = isProposer(origin) && kindOf(campaign.config.proposers[origin]!).marker === 'offline';
-  const candidate = await getCandidate(db, name, id);
-  const { suite, challenge } = finalistIn(concludedOf(campaign), id) ?? {};
+  const stripped = line[0]!.worths;
   return {
     idea: isRandom ? '' : statedIdea(text),
-    worths: candidate.worths ? { stripped: candidate.worths, utility: describeUtility(campaign) } : undefined,
-    search: { suite, challenge, breaches: rulingOn(candidate, campaign.verification) ?? [] },
+    worths: stripped ? { stripped, utility: describeUtility(campaign) } : undefined,
+    scrutiny: finalistIn(concludedOf(campaign), id),
   };
 }
 
@@ -55,7 +53,7 @@ export async function prepareMail(
   const set = chosenScenarios(flags, printNotice);
   const {
     idea,
-    search,
+    scrutiny,
     worths: stripped,
   }: Background = name === undefined
     ? { idea: isControlName(flags.patch!) ? '' : statedIdea(readReply(flags.patch!)) }
@@ -92,7 +90,7 @@ export async function prepareMail(
       exported,
       idea,
       worths,
-      search,
+      scrutiny,
       comparison,
       isStandard: !flags.scenarios,
       commands,

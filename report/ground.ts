@@ -1,6 +1,5 @@
 import type { Condition } from '../campaign/measurement.ts';
 import type { Load } from '../campaign/schema.ts';
-import { readingsThatApply } from '../evaluation/readings.ts';
 import { listed } from './wording.ts';
 
 export const hasScenarios = (conditions: Condition[]): boolean => conditions.some(({ searched }) => searched);
@@ -9,11 +8,6 @@ export const hasTraces = (conditions: Condition[]): boolean => conditions.some((
 /** What they are: `traces`, `scenarios`, or `traces and scenarios`. */
 export function kindsOf(conditions: Condition[]): string {
   return hasScenarios(conditions) ? listed([...(hasTraces(conditions) ? ['traces'] : []), 'scenarios']) : 'traces';
-}
-
-/** Without any, a score's change in latency is 0 and means nothing. */
-export function hasRequests(conditions: Condition[]): boolean {
-  return conditions.some(({ searched }) => !searched || readingsThatApply(searched.scenario).includes('latencyMs'));
 }
 
 /** How much of a condition's trace one run plays. */

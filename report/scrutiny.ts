@@ -1,6 +1,6 @@
 import type { CampaignStatus, ChallengeResult, Finalist, SuiteResult, Verification } from '../campaign/progress.ts';
 import { isSuiteName } from '../campaign/defaults.ts';
-import { type Breach, rulingOut } from '../campaign/requirements.ts';
+import { allBreaches, type Breach, rulingOut } from '../campaign/requirements.ts';
 import { counted } from './figures.ts';
 import { clipped, countOf, listed, listedUpTo } from './wording.ts';
 
@@ -41,7 +41,7 @@ export function rulingOn(
   { id, breaches }: { id: string | null; breaches: Breach[] | null },
   verification: Verification | null,
 ): Breach[] | null {
-  return breaches && rulingOut([...breaches, ...(finalistIn(verification, id)?.breaches ?? [])]);
+  return breaches && rulingOut(allBreaches(breaches, finalistIn(verification, id)?.breaches));
 }
 
 /** What a patch with these breaches does, after its name. */

@@ -5,7 +5,8 @@ import { draw } from './draw.ts';
 import { colours } from './palette.ts';
 
 /** Without requests there is no latency, and loss takes its place. */
-export function pilotsChart(scores: Score[], hasRequests: boolean): Promise<Markup> {
+export function pilotsChart(scores: Score[]): Promise<Markup> {
+  const hasRequests = !scores[0]?.lacksLatency;
   const scale = { padding: 8, nice: false };
   const axis = { format: '+~%', tickCount: 4 };
   const values = scores.map(({ throughputChange, latencyChange, lossRate, stockLossRate }) => {

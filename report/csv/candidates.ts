@@ -37,11 +37,14 @@ export async function* candidatePages(db: Database, { name, config, conditions, 
         estimate,
         confirmed,
       ],
-      ...reportedFigures.map((figure) => reported?.[figure]),
+      ...reportedFigures.map((figure) =>
+        figure === 'latencyChange' && reported?.lacksLatency ? null : reported?.[figure],
+      ),
       ...inDomains(reply.domains),
       ...inDomains(reported?.byDomain),
       breaches && Number(breaches.length > 0),
       breaches?.map(describeBreach).join('\n'),
+      reported?.latencyP90Change,
     ];
   }
 
@@ -50,7 +53,7 @@ export async function* candidatePages(db: Database, { name, config, conditions, 
       ...['round', 'slot', 'proposer', 'parent', 'status', 'reason', 'candidate', 'first', 'failure'],
       ...['estimate', 'confirmed', ...reportedFigures],
       ...['confirmed', 'utility'].flatMap((score) => domains.map((domain) => `${score}:${domain}`)),
-      ...['ruledOut', 'breaches'],
+      ...['ruledOut', 'breaches', 'latencyP90Change'],
     ],
   ];
   for await (const page of scoredReplies(db, name)) yield page.map(rowOf);

@@ -6,10 +6,11 @@ import type { MeasuredEdit } from '../../evaluation/export/edit-effects.ts';
 import type { Exported } from '../../evaluation/export/export.ts';
 import { cellsOf, rowsIn, scenarioCounts, troublesOf } from '../comparison/rows.ts';
 import { headlineOf, methodOf } from '../comparison/wording.ts';
+import type { Scrutiny } from '../scrutiny.ts';
 import { countOf } from '../wording.ts';
 import { changesIn, describeChanges, subjectOf } from './changes.ts';
 import { type Author, command, item, mailOf, paragraph, quotation } from './envelope.ts';
-import { searchBlocks, type SearchRecord } from './search.ts';
+import { searchBlocks } from './search.ts';
 import { campaignWorths, measuredWorths } from './worths.ts';
 
 /** All that a pull request says. */
@@ -21,8 +22,8 @@ export interface Proposal {
   /** What the reply that it came from says of itself. */
   idea: string;
   worths: { stripped: Worth[]; utility: string } | { measured: MeasuredEdit[] };
-  /** Absent unless it is a campaign's candidate. */
-  search?: SearchRecord;
+  /** Absent unless it is a campaign's finalist. */
+  scrutiny?: Scrutiny;
   comparison: PatchComparison;
   /** Whether that was on the standard suite, and not on the user's scenarios. */
   isStandard: boolean;
@@ -73,13 +74,13 @@ function testBlocks({ unitTests }: Exported): string[] {
 
 /** A mail for `git am`. The parser must be loaded. */
 export function pullRequestMail(proposal: Proposal): string {
-  const { author, stock, source, exported, idea, worths, search, comparison } = proposal;
+  const { author, stock, source, exported, idea, worths, scrutiny, comparison } = proposal;
   const changes = changesIn(stock, source);
   const ground = proposal.isStandard ? "ccforge's standard suite" : "the author's own scenarios";
   const blocks = [
     paragraph(`This changes the ${targets[source.target].title} congestion controller as follows.`),
     describeChanges(changes).map(item).join('\n'),
-    ...(search ? searchBlocks(search) : []),
+    ...searchBlocks(exported.breaches, scrutiny),
     ...(idea ? [paragraph('It came with these words, which nothing has checked:'), quotation(idea)] : []),
     ...('stripped' in worths
       ? campaignWorths(stock, source, worths.stripped, worths.utility)

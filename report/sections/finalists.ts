@@ -14,6 +14,7 @@ import { candidateId, code, type Column, gallery, note, paragraph, type Section,
 import { concludedOf, describeChallenge, describeSuite, type Regression, regressionsIn } from '../scrutiny.ts';
 import type { Study } from '../study.ts';
 import { capitalized, clipped, shortId } from '../wording.ts';
+import { replayAdvice } from './requirements.ts';
 import { isRuledOut, markedId } from './score-columns.ts';
 
 function nameOf(study: Study, { id, role }: Contender): Content {
@@ -96,14 +97,15 @@ const regressionColumns: Column<Regression & { id: string }>[] = [
   { head: 'What regresses', kind: 'prose', cell: ({ finding }) => clipped(finding, 1000) },
 ];
 
-function scrutinyTables({ finalists }: Verification): Content {
+function scrutinyTables(name: string, { finalists }: Verification): Content {
   if (!finalists.some(({ suite }) => suite)) return null;
   const regressions = finalists.flatMap((each) => regressionsIn(each).map((found) => ({ ...found, id: each.id })));
   return [
     table('The suite and the challenge', scrutinyColumns, finalists),
     regressions.length > 0 && table('Where each finalist regresses', regressionColumns, regressions),
     note(
-      'Both are in virtual time, on fresh seeds. A regression here rules a finalist out only if it breaks a requirement.',
+      'Both are in virtual time, on fresh seeds. A regression here rules a finalist out only if it breaks a requirement. ',
+      finalists.some(({ challenge }) => challenge?.finds.length) && replayAdvice(name),
     ),
   ];
 }
@@ -141,7 +143,7 @@ export async function finalistsSection(study: Study): Promise<Section | null> {
         'The intervals hold for all finalists at once. Of those that beat stock and can win, the verdict names the one ',
         "that the search ranked highest, so that the verification's luck does not choose.",
       ),
-      scrutinyTables(verification),
+      scrutinyTables(status.name, verification),
     ],
   ];
   return { id: 'finalists', title: 'Finalists and controls', body };

@@ -9,7 +9,7 @@ import { type Content, markup } from '../page/markup.ts';
 import { type Column, gallery, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf } from '../wording.ts';
-import { reportedFigures, scoreColumns } from './score-columns.ts';
+import { reportedFigures, scoreTable } from './score-columns.ts';
 
 interface Row extends ProposerStatus, Likeness {
   kind: string;
@@ -113,7 +113,7 @@ export async function proposersSection(study: Study): Promise<Section> {
       judge && judgeNote(judge),
     ),
     status.ranking.length > 0 && [
-      table("Each proposer's best", scoreColumns(study, 'Proposer'), bests),
+      scoreTable(study, "Each proposer's best", 'Proposer', bests),
       note(
         reportedFigures(study),
         campaign.round > 0 && " After round 0, a proposer may build on another's candidate.",

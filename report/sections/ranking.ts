@@ -2,10 +2,11 @@ import { originName } from '../../campaign/origin.ts';
 import type { Score } from '../../campaign/progress.ts';
 import type { Placing } from '../../store/placings.ts';
 import { counted, percentChange, signed } from '../figures.ts';
-import { hasRequests, kindsOf } from '../ground.ts';
+import { kindsOf } from '../ground.ts';
 import { candidateId, code, type Column, note, paragraph, type Section, table, tag } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf } from '../wording.ts';
+import { changesIn } from './score-columns.ts';
 
 interface Row extends Placing {
   place: number;
@@ -26,15 +27,16 @@ const ruling: Column<Row> = {
   cell: ({ breaches }) => (breaches ? (breaches.length > 0 ? tag('worse', 'ruled out') : 'met') : '-'),
 };
 
-const columnsOf = ({ campaign, status }: Study): Column<Row>[] => [
+const columnsOf = ({ status }: Study, rows: Row[]): Column<Row>[] => [
   figure('Place', ({ place }) => place, String),
   { head: 'Candidate', kind: 'name', key: ({ id }) => id, cell: ({ id }) => candidateId(id) },
   ...(status.requirements ? [ruling] : []),
   figure('Confirmed', ({ confirmed }) => confirmed),
   figure('Estimated', ({ estimate }) => estimate),
   figure('Reported', ({ score }) => score?.utility),
-  figure('Throughput', ({ score }) => score?.throughputChange, percentChange),
-  ...(hasRequests(campaign.conditions) ? [figure('Latency', ({ score }) => score?.latencyChange, percentChange)] : []),
+  ...changesIn(rows.map(({ score }) => score)).map(({ head, of }) =>
+    figure(head, ({ score }) => score && of(score), percentChange),
+  ),
   figure('Round', ({ round }) => round, String),
   { head: 'Proposer', kind: 'name', key: ({ name }) => name, cell: ({ name }) => name },
 ];
@@ -61,7 +63,11 @@ export function rankingSection(study: Study): Section | null {
         'that the search ruled out follow the others, the nearest first.',
       ],
     ),
-    table(ranked.length > maxRows ? `The first ${counted(maxRows)} of ${all}` : `All ${all}`, columnsOf(study), rows),
+    table(
+      ranked.length > maxRows ? `The first ${counted(maxRows)} of ${all}` : `All ${all}`,
+      columnsOf(study, rows),
+      rows,
+    ),
     note(
       "A column's head sorts the rows shown. ",
       code(`ccforge show ${status.name} ID`),

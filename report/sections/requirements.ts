@@ -10,7 +10,7 @@ import type { Placing } from '../../store/placings.ts';
 import { verifyBaseline } from '../evidence.ts';
 import { counted, signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
-import { candidateId, type Column, note, paragraph, type Section, table, tag } from '../page/parts.ts';
+import { candidateId, code, type Column, note, paragraph, type Section, table, tag } from '../page/parts.ts';
 import { concludedOf, finalistIn, suiteTitle } from '../scrutiny.ts';
 import type { Study } from '../study.ts';
 import { capitalized, clipped, countOf, shortId } from '../wording.ts';
@@ -119,6 +119,11 @@ const findColumns: Column<RequirementStatus['counterexamples'][number]>[] = [
   { head: 'What that did there', kind: 'prose', cell: ({ findings }) => clipped(findings.join(' '), 600) },
 ];
 
+export const replayAdvice = (name: string): Content => [
+  code(`ccforge export ${name} --counterexamples FILE`),
+  ' writes the counterexamples as a scenario file.',
+];
+
 export async function requirementsSection(study: Study): Promise<Section | null> {
   const { requirements, best, ranking } = study.status;
   if (!requirements?.judged) return null;
@@ -133,6 +138,7 @@ export async function requirementsSection(study: Study): Promise<Section | null>
     passedOverTable(study),
     counterexamples.length > 0 &&
       table('The counterexamples that joined the requirements', findColumns, counterexamples),
+    counterexamples.length > 0 && note(replayAdvice(study.status.name)),
   ];
   return { id: 'requirements', title: 'Requirements', body };
 }

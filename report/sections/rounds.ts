@@ -1,7 +1,7 @@
 import { roundsChart } from '../charts/rounds.ts';
-import { abreast, gallery, note, type Section, table } from '../page/parts.ts';
+import { abreast, gallery, note, type Section } from '../page/parts.ts';
 import type { Study } from '../study.ts';
-import { isRuledOut, reportedFigures, scoreColumns } from './score-columns.ts';
+import { isRuledOut, reportedFigures, scoreTable } from './score-columns.ts';
 
 export async function roundsSection(study: Study): Promise<Section | null> {
   const { featured, status } = study;
@@ -10,7 +10,7 @@ export async function roundsSection(study: Study): Promise<Section | null> {
   const rows = featured.rounds.map((score, round) => ({ label: round, score }));
   const body = abreast(
     [
-      table("Each round's best", scoreColumns(study, 'Round'), rows),
+      scoreTable(study, "Each round's best", 'Round', rows),
       note(reportedFigures(study), ' Round 0 rewrites stock, and each later round the best so far.'),
     ],
     bests.length > 1 && gallery([await roundsChart(bests, status.controls)]),

@@ -1,8 +1,8 @@
 import type { Score } from '../../campaign/progress.ts';
 import { percentChange, signed } from '../figures.ts';
-import { hasRequests, kindsOf } from '../ground.ts';
+import { kindsOf } from '../ground.ts';
 import type { Content } from '../page/markup.ts';
-import { candidateId, type Column, tag } from '../page/parts.ts';
+import { candidateId, type Column, table, tag } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 
 export interface Scored {
@@ -18,15 +18,33 @@ export function markedId(study: Study, id: string | undefined): Content {
   return [candidateId(id), isRuledOut(study, id) && [' ', tag('worse', 'ruled out')]];
 }
 
-export function scoreColumns(study: Study, head: string): Column<Scored>[] {
-  const latency: Column<Scored> = { head: 'Latency', cell: ({ score }) => percentChange(score?.latencyChange ?? null) };
+export interface Change {
+  head: string;
+  of(score: Score): number | undefined;
+}
+
+/** The changes against stock that mean something in the campaign which gave these scores. */
+export function changesIn(scores: (Score | null)[]): Change[] {
+  const changes: Change[] = [
+    { head: 'Latency', of: ({ latencyChange, lacksLatency }) => (lacksLatency ? undefined : latencyChange) },
+    { head: 'p90 response time', of: ({ latencyP90Change }) => latencyP90Change },
+  ];
   return [
+    { head: 'Throughput', of: ({ throughputChange }) => throughputChange },
+    ...changes.filter(({ of }) => scores.some((score) => score && of(score) !== undefined)),
+  ];
+}
+
+export function scoreTable(study: Study, caption: string, head: string, rows: Scored[]): Content {
+  const columns: Column<Scored>[] = [
     { head, kind: 'name', cell: ({ label }) => label },
     { head: 'Best', kind: 'name', cell: ({ score }) => markedId(study, score?.id) },
     { head: 'Utility', cell: ({ score }) => signed(score?.utility ?? null) },
-    { head: 'Throughput', cell: ({ score }) => percentChange(score?.throughputChange ?? null) },
-    ...(hasRequests(study.campaign.conditions) ? [latency] : []),
+    ...changesIn(rows.map(({ score }) => score)).map(({ head, of }): Column<Scored> => {
+      return { head, cell: ({ score }) => percentChange((score && of(score)) ?? null) };
+    }),
   ];
+  return table(caption, columns, rows);
 }
 
 export const reportedFigures = ({ campaign }: Study): string =>

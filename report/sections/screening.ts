@@ -8,7 +8,6 @@ import { byConditionChart } from '../charts/by-condition.ts';
 import { correlationChart } from '../charts/correlation.ts';
 import { pilotsChart } from '../charts/pilots.ts';
 import { counted, fixed, percent } from '../figures.ts';
-import { hasRequests } from '../ground.ts';
 import type { Content } from '../page/markup.ts';
 import { gallery, note, paragraph, type Section } from '../page/parts.ts';
 import type { Study } from '../study.ts';
@@ -62,10 +61,7 @@ export async function screeningSection(study: Study): Promise<Section | null> {
     body.push(
       paragraph('The pilots are random candidates of round 0, measured on all conditions to learn which tell most.'),
       gallery([
-        await pilotsChart(
-          pilots.map((measured) => scoreOf(baseline, measured)),
-          hasRequests(conditions),
-        ),
+        await pilotsChart(pilots.map((measured) => scoreOf(baseline, measured))),
         await byConditionChart('Spread on each condition', spread, 'Standard deviation of utility', deviations),
         together.summary &&
           (await correlationChart(

@@ -8,7 +8,7 @@ import { bothMeans, withInterval } from '../breakdown/explain.ts';
 import { describeUtility } from '../describe-utility.ts';
 import type { Control, Evidence } from '../evidence.ts';
 import { percent, percentChange, signed } from '../figures.ts';
-import { hasRequests, hasScenarios, kindsOf } from '../ground.ts';
+import { hasScenarios, kindsOf } from '../ground.ts';
 import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';
@@ -50,8 +50,7 @@ function tile(baseline: Baseline, control: Control, comparison: Comparison | nul
 }
 
 function lead({ baseline, best, against: { stock } }: Evidence): string {
-  const hasLatency = hasRequests(baseline.conditions.filter((_, index) => best.utilities[index] !== null));
-  const latency = hasLatency ? ` and the latency of requests by ${percentChange(best.latencyChange)}` : '';
+  const latency = best.latencyMs === null ? '' : ` and the latency of requests by ${percentChange(best.latencyChange)}`;
   const changes = `${percentChange(best.throughputChange)}${latency}`;
   const { title } = targets[baseline.campaign.config.target];
   const doubt =

@@ -135,7 +135,13 @@ describe('CSV', () => {
 
   test("measurements.csv has each measurement once, and its utilities average to the campaign's", async () => {
     const { measurements } = tables;
-    expect(measurements).toHaveLength((await store.db.selectFrom('measurements').select('link').execute()).length);
+    const campaign = await getCampaign(store.db, 'small');
+    // The store also keeps stock's runs of the verification's suite.
+    const links = [...campaign.conditions, ...campaign.heldOut].map((each) =>
+      measurementKey(each, campaign.config.load),
+    );
+    const stored = await store.db.selectFrom('measurements').select('link').where('link', 'in', links).execute();
+    expect(measurements).toHaveLength(stored.length);
     const utilityOf = (wanted) => {
       const rows = measurements.filter((row) => Object.entries(wanted).every(([key, value]) => row[key] === value));
       return mean(rows.map(({ utility }) => Number(utility)));
