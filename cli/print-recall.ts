@@ -1,8 +1,7 @@
+import { percent } from '../campaign/wording.ts';
 import type { Correlations } from '../statistics/correlation.ts';
 import type { RecallCurve, RecallPoint } from '../statistics/recall.ts';
 import { printJson, printLine, printTable } from './output.ts';
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 export function printRecall(curves: RecallCurve[], { summary }: Correlations): void {
   const { top, points } = curves[0]!;

@@ -1,5 +1,6 @@
 import { signed } from '../statistics/signed.ts';
 
+export { counted, percent } from '../campaign/wording.ts';
 export { signed };
 
 const absent = '-';
@@ -8,16 +9,8 @@ export function fixed(value: number | null, digits = 0): string {
   return value === null ? absent : value.toFixed(digits);
 }
 
-export function percent(fraction: number | null): string {
-  return fraction === null ? absent : `${(fraction * 100).toFixed(1)}%`;
-}
-
 export function percentChange(fraction: number | null): string {
   return fraction === null ? absent : `${signed(fraction * 100, 1)}%`;
-}
-
-export function counted(value: number): string {
-  return Math.round(value).toLocaleString('en-US');
 }
 
 export function duration(seconds: number): string {

@@ -1,4 +1,5 @@
 import type { Rejection } from '../../campaign/source.ts';
+import { listedUpTo } from '../../campaign/wording.ts';
 import { Rejected } from './rejected.ts';
 
 /** A piece of a reply that looks like an edit, and that the candidate does not have. */
@@ -22,10 +23,9 @@ export function accountFor(omissions: Omission[]): string | null {
     if ('fault' in omission) throw new Rejected(omission.fault.status, omission.fault.reason);
     namesByKind.set(omission.kind, (namesByKind.get(omission.kind) ?? new Set<string>()).add(omission.name));
   }
-  return [...namesByKind].map(([kind, names]) => `${kind}: ${listed([...names])}.`).join(' ') || null;
+  return [...namesByKind].map(([kind, names]) => `${kind}: ${namesOf([...names])}.`).join(' ') || null;
 }
 
-export function listed(names: string[]): string {
-  const more = names.length > maxListedNames ? ` and ${names.length - maxListedNames} more` : '';
-  return names.slice(0, maxListedNames).join(', ') + more;
+export function namesOf(names: string[]): string {
+  return names.length > maxListedNames ? listedUpTo(maxListedNames, names) : names.join(', ');
 }

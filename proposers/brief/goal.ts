@@ -3,20 +3,16 @@ import { reviewRules } from '../../campaign/required-review.ts';
 import { describeLimit, keptFinds, limitsOf } from '../../campaign/requirements.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { loadOf } from '../../campaign/setup.ts';
+import { countOf, listed } from '../../campaign/wording.ts';
 import { wrongSideOf } from '../../evaluation/objective.ts';
 import { smallResponseBytes } from '../../scenarios/scenario.ts';
 import { tailShare } from '../../statistics/tail.ts';
 import { worstUtility } from '../../statistics/utility.ts';
 
-export const listed = (items: (string | number)[], type: 'conjunction' | 'disjunction' = 'conjunction'): string =>
-  new Intl.ListFormat('en-GB', { type }).format(items.map(String));
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 function describeTraffic(config: CampaignConfig): string[] {
   const { downloads, downloadS, requestsS, besideCubic } = loadOf(config);
   return [
-    `- ${counted(downloads, 'download')} of ${downloadS} s, on a new connection, so start-up counts. "Throughput" is ` +
+    `- ${countOf(downloads, 'download')} of ${downloadS} s, on a new connection, so start-up counts. "Throughput" is ` +
       'the rate at which the client gets the data in order. The client first uploads a request of 64 kB, which can take ' +
       'seconds on a slow link. That time counts toward the throughput and the link use, and the download is timed from ' +
       'its first byte after it. Loss, queue delay and link use are taken at the bottleneck, and link use includes data that is sent again.',
@@ -56,7 +52,7 @@ function describeScore({ utility }: CampaignConfig): string {
   return [
     `Stock scores 0, and a score below ${worstUtility(utility.latencyWeight)} counts as that.`,
     ...(termsOf(utility).some(({ unit }) => unit === 'share') ? ['A share runs from 0 to 1.'] : []),
-    ...(ignored.length > 0 ? [`The score has no term for ${listed(ignored, 'disjunction')}.`] : []),
+    ...(ignored.length > 0 ? [`The score has no term for ${listed(ignored, 'or')}.`] : []),
   ].join(' ');
 }
 

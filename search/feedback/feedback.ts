@@ -1,8 +1,8 @@
 import type { Metrics } from '../../campaign/outcome.ts';
 import { rulingOut } from '../../campaign/requirements.ts';
+import { countOf } from '../../campaign/wording.ts';
 import { ideaOf, proseOf } from '../../candidates/reply/idea.ts';
 import { describeObjective } from '../../evaluation/objective.ts';
-import { counted } from '../../proposers/brief/goal.ts';
 import { labelled } from '../../proposers/conversation/notes.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { familyTree, type Offspring } from '../../store/feedback.ts';
@@ -60,7 +60,7 @@ export async function feedbackWriter(
       const broken = rulingOut(candidate.breaches).length;
       if (idea)
         lines.push(
-          `- ${result}${broken > 0 ? `, ${counted(broken, 'requirement')} broken` : ''}: ${JSON.stringify(idea)}`,
+          `- ${result}${broken > 0 ? `, ${countOf(broken, 'requirement')} broken` : ''}: ${JSON.stringify(idea)}`,
         );
     }
     return lines.length > 0 ? [[title, ...lines].join('\n')] : [];

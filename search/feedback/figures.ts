@@ -5,6 +5,7 @@ import { type Metrics, readingIn } from '../../campaign/outcome.ts';
 import { type ReadingName, readingOf, readingText } from '../../campaign/readings.ts';
 import { limitCovers, limitsOf } from '../../campaign/requirements.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
+import { percent } from '../../campaign/wording.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { signed } from '../../statistics/signed.ts';
 
@@ -16,7 +17,6 @@ function shown(value: number | null, write: (value: number) => string): string {
 }
 
 export const change = (value: number | null): string => shown(value, (share) => `${signed(100 * share, 1)}%`);
-export const percent = (value: number | null): string => shown(value, (share) => `${(100 * share).toFixed(1)}%`);
 export const score = (value: number | null): string => shown(value, (utility) => signed(utility));
 
 const meanIn = (outcomes: Metrics[], name: MetricName): number | null => meanOf(outcomes.map((each) => each[name]));
@@ -27,8 +27,8 @@ export function linkFigures(outcomes: Metrics[], aims: Aims): string {
   const harm = mean('cubicHarm');
   const otherTerms = termsOf(aims).filter(({ name }) => !described.includes(name));
   return [
-    `link use ${percent(mean('linkUse'))}`,
-    `loss ${percent(mean('lossRate'))}`,
+    `link use ${shown(mean('linkUse'), percent)}`,
+    `loss ${shown(mean('lossRate'), percent)}`,
     `p95 queue delay ${shown(mean('queueDelayP95Ms'), (ms) => `${ms.toFixed(0)} ms`)}`,
     ...(harm === null ? [] : [`a Cubic flow beside it loses ${percent(harm)} of its fair share`]),
     ...otherTerms.map(({ name, phrase }) => `${phrase} ${shown(mean(name), (value) => value.toPrecision(3))}`),

@@ -2,11 +2,11 @@ import { domainsOf, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { readingOf } from '../../campaign/readings.ts';
 import { lossPercent, pathLabel } from '../../campaign/setup.ts';
+import { nounFor, percent } from '../../campaign/wording.ts';
 import { weightedTerms } from '../../evaluation/scenario-score.ts';
-import { counted } from '../../proposers/brief/goal.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { sumAt } from '../../statistics/vectors.ts';
-import { absoluteFigures, namedOn, percent, scenarioFigures } from './figures.ts';
+import { absoluteFigures, namedOn, scenarioFigures } from './figures.ts';
 import { describeElements, describeFlows } from './scenario-text.ts';
 import { type Searched, stepMs } from './searched.ts';
 
@@ -32,7 +32,7 @@ function describeTraces(traces: number[][]): string {
   }
   const outages = meanOf(traces.flat().map((rate) => Number(rate === 0)));
   return [
-    `It has ${counted(traces.length, 'trace')} with a mean rate of ${span(meansMbps.map(rounded))} Mbps.`,
+    `It has ${traces.length} ${nounFor(traces.length, 'trace')} with a mean rate of ${span(meansMbps.map(rounded))} Mbps.`,
     `In steps of ${stepMs} ms, a typical one stays within ${typical(0.1)} to ${typical(0.9)} times its mean for 80% of the time.`,
     ...(outages ? [`${percent(outages)} of all steps carry nothing.`] : []),
   ].join(' ');
@@ -62,7 +62,7 @@ function describeTemplates({ campaign, conditions, stockFigures }: Searched, ind
       own.flatMap((index) => stockFigures[index] ?? []),
       namedOn(campaign.config, these[0]!),
     );
-    return `- ${template} ${counted(own.length, 'path')}: a mean rate of ${rates} Mbps, ${spanOfPaths(these)}. Stock's means: ${stock}.`;
+    return `- ${template} ${own.length} ${nounFor(own.length, 'path')}: a mean rate of ${rates} Mbps, ${spanOfPaths(these)}. Stock's means: ${stock}.`;
   });
 }
 

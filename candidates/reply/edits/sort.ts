@@ -1,6 +1,6 @@
 import { type TargetName, targets } from '../../../campaign/source.ts';
 import { mathsLink } from '../../patch/export.ts';
-import { listed, type Omission, unpatchable } from '../account.ts';
+import { namesOf, type Omission, unpatchable } from '../account.ts';
 import { isOffer } from '../introduction.ts';
 import { excerpt, Rejected } from '../rejected.ts';
 import { type Edit, oldLines } from './edit.ts';
@@ -57,7 +57,7 @@ function changeToSources(paths: string[], target: TargetName): Omission {
   const other = paths.map(targetOf).find(Boolean);
   const fix = other ? ` ${targetAdvice(other)}` : '';
   return unpatchable(
-    `The reply changes ${listed(paths.map(excerpt))}. Only ${code} and ${header} can be changed.${fix}`,
+    `The reply changes ${namesOf(paths.map(excerpt))}. Only ${code} and ${header} can be changed.${fix}`,
   );
 }
 
