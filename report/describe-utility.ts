@@ -2,11 +2,11 @@ import { terms as charges } from '../campaign/aims.ts';
 import { isAimedAt } from '../campaign/domains.ts';
 import { readingOf } from '../campaign/readings.ts';
 import type { Setup } from '../campaign/setup.ts';
+import { hasScenarios, hasTraces } from '../campaign/condition-kinds.ts';
 import { describeObjective } from '../evaluation/objective.ts';
 import { readingsThatApply } from '../evaluation/readings.ts';
 import { weightedTerms } from '../evaluation/scenario-score.ts';
 import { tailShare } from '../statistics/tail.ts';
-import { hasScenarios, hasTraces } from './ground.ts';
 import { clipped, listed, listedUpTo } from './wording.ts';
 
 const maxSums = 6;

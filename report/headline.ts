@@ -1,6 +1,6 @@
 import { type CampaignStatus, type Comparison, isUnderWay, type Ranked } from '../campaign/progress.ts';
+import { kindsOf } from '../campaign/condition-kinds.ts';
 import type { Control, Evidence } from './evidence.ts';
-import { kindsOf } from './ground.ts';
 import { breachPredicate } from './scrutiny.ts';
 import { capitalized, countOf, listed, shortId } from './wording.ts';
 

@@ -12,6 +12,7 @@ import { tasksOf } from '../store/tasks.ts';
 import { verifyConditions } from './scope.ts';
 import { compare } from './compare.ts';
 import { verifyStockReplicates } from '../campaign/setup.ts';
+import { kindsOf } from '../campaign/condition-kinds.ts';
 import { finalistsOf, seriesOf } from './finalists.ts';
 import { searchEnd } from './next-step.ts';
 import { limitCases } from './requirements/limit-cases.ts';
@@ -53,23 +54,24 @@ function notesOf(campaign: Campaign, taskRuns: TaskRun[], finalists: Finalist[])
   const fewest = (what: 'traces' | 'recordings'): number =>
     Math.min(...finalists.map(({ againstStock }) => againstStock?.[what] ?? 0));
   const [traces, recordings] = [fewest('traces'), fewest('recordings')];
-  const windows = `The ${traces} traces are windows of ${recordings === 1 ? 'one recording' : `${recordings} recordings`}`;
+  const kinds = kindsOf(verifyConditions(campaign));
+  const windows = `The ${traces} ${kinds} ${kinds === 'traces' ? 'are windows of' : 'come from'} ${recordings === 1 ? 'one recording' : `${recordings} recordings`}`;
   const hasIntervals = finalists.every(({ againstStock }) => typeof againstStock?.low === 'number');
   const notes: [boolean, string][] = [
     [
       campaign.heldOut.length === 0,
-      'No trace was held out, so the finalists were verified on traces that the search saw.',
+      `No trace was held out, so the finalists were verified on ${kinds} that the search saw.`,
     ],
     [skipped('time') > 0, `${skipped('time')} ${total} did not fit in verify.minutes.`],
     [skipped('disturbed') > 0, `${skipped('disturbed')} ${total} were given up, as the host kept disturbing them.`],
-    [!hasIntervals && recordings === traces, 'Too few traces were measured for an interval.'],
+    [!hasIntervals && recordings === traces, `Too few ${kinds} were measured for an interval.`],
     [
       !hasIntervals && recordings < traces,
       `${windows}, too few for an interval, which needs ${minClusters}. Add traces of other recordings.`,
     ],
     [
       hasIntervals && recordings < reliableRecordings,
-      `The intervals rest on ${recordings} ${recordings < traces ? 'recordings' : 'traces'}, too few to show losses on rare kinds of link.`,
+      `The intervals rest on ${recordings} ${recordings < traces ? 'recordings' : kinds}, too few to show losses on rare kinds of link.`,
     ],
   ];
   return notes.filter(([applies]) => applies).map(([, note]) => note);

@@ -2,11 +2,11 @@ import { usableConditions } from '../../search/scope.ts';
 import { measuredOn } from '../../search/scores.ts';
 import { searchBaseline, utilityRows } from '../../search/search-baseline.ts';
 import type { Condition } from '../../campaign/measurement.ts';
+import { playedSeconds } from '../../campaign/condition-kinds.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { storedSchedules } from '../../store/schedules.ts';
 import type { Database } from '../../store/tables.ts';
 import { rateVariance } from '../../traces/rate-variance.ts';
-import { playedSeconds } from '../ground.ts';
 import type { Pages } from './table.ts';
 
 /** Two sets of traces may share a domain and a file's name, so a repeat gets a number. */

@@ -1,4 +1,5 @@
 import type { Comparison } from '../../campaign/progress.ts';
+import { hasScenarios, hasTraces } from '../../campaign/condition-kinds.ts';
 import { type Baseline, tailed } from '../../search/scores.ts';
 import { minClusters } from '../../statistics/interval.ts';
 import { tailShare } from '../../statistics/tail.ts';
@@ -9,7 +10,6 @@ import type { Division, Group } from '../breakdown/groups.ts';
 import { figureIn, type SharedTerm, termsAmong } from '../breakdown/terms.ts';
 import type { Evidence } from '../evidence.ts';
 import { counted, signed } from '../figures.ts';
-import { hasScenarios, hasTraces } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { abreast, type Column, note, paragraph, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';

@@ -1,8 +1,8 @@
 import { isAimedAt, traceCount } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Ranked, Score } from '../../campaign/progress.ts';
+import { hasScenarios } from '../../campaign/condition-kinds.ts';
 import { counted, signed } from '../figures.ts';
-import { hasScenarios } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { code, type Column, note, type Section, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';

@@ -1,3 +1,4 @@
+import { hasScenarios, hasTraces } from '../../campaign/condition-kinds.ts';
 import { sourceReader } from '../../candidates/sources.ts';
 import { trialOf } from '../../search/trial.ts';
 import { type Binary, compile } from '../../emulator/toolchain/compile.ts';
@@ -8,7 +9,6 @@ import { storedSchedules } from '../../store/schedules.ts';
 import type { Breakdown } from '../breakdown/breakdown.ts';
 import { explainCondition } from '../breakdown/explain.ts';
 import type { Evidence } from '../evidence.ts';
-import { hasScenarios, hasTraces } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { gallery, note, paragraph, type Section } from '../page/parts.ts';
 import type { Study } from '../study.ts';

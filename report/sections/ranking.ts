@@ -1,8 +1,8 @@
 import { originName } from '../../campaign/origin.ts';
 import type { Score } from '../../campaign/progress.ts';
+import { kindsOf } from '../../campaign/condition-kinds.ts';
 import type { Placing } from '../../store/placings.ts';
 import { counted, percentChange, signed } from '../figures.ts';
-import { kindsOf } from '../ground.ts';
 import { candidateId, code, type Column, note, paragraph, type Section, table, tag } from '../page/parts.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf } from '../wording.ts';

@@ -1,11 +1,11 @@
 import { weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
+import { playedSeconds } from '../../campaign/condition-kinds.ts';
 import { type RecallCurve, recallCurves, type RecallPoint } from '../../statistics/recall.ts';
 import { storedSchedules } from '../../store/schedules.ts';
 import { rateVariance } from '../../traces/rate-variance.ts';
 import { methodNames, recallCharts } from '../charts/recall.ts';
 import { counted, fixed, percent } from '../figures.ts';
-import { playedSeconds } from '../ground.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { code, type Column, gallery, note, paragraph, table } from '../page/parts.ts';
 import type { Study } from '../study.ts';

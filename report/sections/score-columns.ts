@@ -1,6 +1,6 @@
 import type { Score } from '../../campaign/progress.ts';
+import { kindsOf } from '../../campaign/condition-kinds.ts';
 import { percentChange, signed } from '../figures.ts';
-import { kindsOf } from '../ground.ts';
 import type { Content } from '../page/markup.ts';
 import { candidateId, type Column, table, tag } from '../page/parts.ts';
 import type { Study } from '../study.ts';

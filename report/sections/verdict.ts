@@ -1,6 +1,7 @@
 import { describeBreach } from '../../campaign/requirements.ts';
 import { targets } from '../../campaign/source.ts';
 import type { CampaignStatus, Comparison, Ranked } from '../../campaign/progress.ts';
+import { hasScenarios, kindsOf } from '../../campaign/condition-kinds.ts';
 import type { Baseline } from '../../search/scores.ts';
 import type { Case } from '../breakdown/cases.ts';
 import { type Effect, effectsIn, intervalAcross } from '../breakdown/effects.ts';
@@ -8,7 +9,6 @@ import { bothMeans, withInterval } from '../breakdown/explain.ts';
 import { describeUtility } from '../describe-utility.ts';
 import type { Control, Evidence } from '../evidence.ts';
 import { percent, percentChange, signed } from '../figures.ts';
-import { hasScenarios, kindsOf } from '../ground.ts';
 import { controlNames, groundOf, headlineOf, headlineWithoutResult, realTimeOf } from '../headline.ts';
 import { type Content, markup, type Markup } from '../page/markup.ts';
 import { code, facts, note } from '../page/parts.ts';

@@ -1,5 +1,5 @@
-import type { Condition } from '../campaign/measurement.ts';
-import type { Load } from '../campaign/schema.ts';
+import type { Condition } from './measurement.ts';
+import type { Load } from './schema.ts';
 import { listed } from './wording.ts';
 
 export const hasScenarios = (conditions: Condition[]): boolean => conditions.some(({ searched }) => searched);
