@@ -44,19 +44,24 @@ export function wrongSideOf(capKey: string): 'above' | 'below' {
   return terms.find((term) => term.capKey === capKey)?.better === 'higher' ? 'below' : 'above';
 }
 
+/** The last clause of a score's description, if there are caps. */
+export function describeCaps(aims: Aims): string[] {
+  const caps = terms.flatMap(({ capKey, phrase }) =>
+    aims[capKey] === undefined ? [] : `${phrase} is ${wrongSideOf(capKey)} ${aims[capKey]}`,
+  );
+  return caps.length > 0 ? [`and at most 0 where ${caps.join(' or ')}`] : [];
+}
+
 export function describeObjective(aims: Aims): string {
   const charges = terms.map(({ weightKey, better, phrase, relativeTo }) => ({
     weight: aims[weightKey] ?? 0,
     change: `the ${better === 'higher' ? 'fall' : 'rise'} in ${relativeTo?.phrase ?? phrase}`,
   }));
-  const limits = terms.flatMap(({ capKey, phrase }) =>
-    aims[capKey] === undefined ? [] : `${phrase} is ${wrongSideOf(capKey)} ${aims[capKey]}`,
-  );
   return [
     'the gain in throughput over stock',
     ...[{ weight: aims.latencyWeight, change: 'the rise in latency' }, ...charges].flatMap(({ weight, change }) =>
       weight > 0 ? `less ${weight} times ${change}` : [],
     ),
-    ...(limits.length > 0 ? [`and at most 0 where ${limits.join(' or ')}`] : []),
+    ...describeCaps(aims),
   ].join(', ');
 }

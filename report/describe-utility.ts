@@ -1,11 +1,9 @@
 import { terms as charges } from '../campaign/aims.ts';
 import { isAimedAt } from '../campaign/domains.ts';
-import { readingOf } from '../campaign/readings.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { hasScenarios, hasTraces } from '../campaign/condition-kinds.ts';
+import { describeTerms } from '../evaluation/describe-scores.ts';
 import { describeObjective } from '../evaluation/objective.ts';
-import { readingsThatApply } from '../evaluation/readings.ts';
-import { weightedTerms } from '../evaluation/scenario-score.ts';
 import { tailShare } from '../statistics/tail.ts';
 import { clipped, listed, listedUpTo } from './wording.ts';
 
@@ -17,11 +15,7 @@ function scenarioSums(conditions: Setup['conditions']): string[] {
   const domainsWith = new Map<string, Set<string>>();
   for (const { domain, searched } of conditions) {
     if (!searched) continue;
-    const apply = readingsThatApply(searched.scenario);
-    const gains = weightedTerms(searched.terms)
-      .filter(([name]) => apply.includes(name))
-      .map(([name, weight]) => `${weight === 1 ? '' : `${weight} times `}the gain in ${readingOf(name).phrase}`);
-    const sum = gains.join(' plus ') || '0';
+    const sum = describeTerms(searched) || '0';
     domainsWith.set(sum, (domainsWith.get(sum) ?? new Set<string>()).add(clipped(domain, 40)));
   }
   const sums = [...domainsWith].map(

@@ -11,7 +11,7 @@ import { meanOf } from '../../statistics/mean.ts';
 import { withTail } from '../../statistics/tail.ts';
 import type { Controller, Evaluation } from '../evaluation.ts';
 import type { Evaluator } from '../evaluator.ts';
-import { describeUtility } from '../describe-utility.ts';
+import { describeScores } from '../describe-scores.ts';
 import { scoreOn } from '../objective.ts';
 import type { ObjectiveComparison, ObjectiveSide, State } from './comparison.ts';
 import { firstFailure } from './judge.ts';
@@ -138,7 +138,7 @@ export async function compareByObjective(
   }));
   const { mean: difference, low, high, clusters } = pairedInterval(leads, { comparisons, seed: settings.seed });
   return {
-    description: describeUtility(aims, counted),
+    description: describeScores(aims, counted),
     conditions: counted.length,
     recordings: clusters,
     baseline: sideOf(1),

@@ -1,34 +1,35 @@
-import { type Aims, terms as charges } from '../campaign/aims.ts';
-import type { Condition } from '../campaign/measurement.ts';
-import { readingOf, type Terms } from '../campaign/readings.ts';
+import type { Aims } from '../campaign/aims.ts';
+import type { Condition, SearchedScenario } from '../campaign/measurement.ts';
+import { readingOf } from '../campaign/readings.ts';
 import { tailShare } from '../statistics/tail.ts';
-import { describeObjective, wrongSideOf } from './objective.ts';
+import { describeCaps, describeObjective } from './objective.ts';
 import { readingsThatApply } from './readings.ts';
 import { weightedTerms } from './scenario-score.ts';
 
 const gains = { higher: 'the gain in', lower: 'the fall in', neither: 'the gain in the evenness of' };
 
-function describeTerms(terms: Terms, applying: string[], aims: Aims): string {
-  const parts = weightedTerms(terms)
+/** The sum of those of a scenario's terms that apply to it. Empty if none does. */
+export function describeTerms({ scenario, terms }: SearchedScenario): string {
+  const applying = readingsThatApply(scenario);
+  return weightedTerms(terms)
     .filter(([name]) => applying.includes(name))
     .map(([name, weight]) => {
       const { better, phrase } = readingOf(name);
       return `${weight === 1 ? '' : `${weight} times `}${gains[better]} ${phrase}`;
-    });
-  const caps = charges.flatMap(({ capKey, phrase }) =>
-    aims[capKey] === undefined ? [] : `${phrase} is ${wrongSideOf(capKey)} ${aims[capKey]}`,
-  );
-  const capped = caps.length > 0 ? `, and at most 0 where ${caps.join(' or ')}` : '';
-  return parts.length > 0 ? `${parts.join(' plus ')} against stock${capped}` : '0';
+    })
+    .join(' plus ');
+}
+
+function describeScenarioScore(searched: SearchedScenario, aims: Aims): string {
+  const sum = describeTerms(searched);
+  return sum ? [`${sum} against stock`, ...describeCaps(aims)].join(', ') : '0';
 }
 
 /** What the utility on these conditions is made of. Domains are named only where their scores differ in kind. */
-export function describeUtility(aims: Aims, conditions: Condition[]): string {
+export function describeScores(aims: Aims, conditions: Condition[]): string {
   const domainsByScore = new Map<string, Set<string>>();
   for (const { domain, searched } of conditions) {
-    const score = searched
-      ? describeTerms(searched.terms, readingsThatApply(searched.scenario), aims)
-      : describeObjective(aims);
+    const score = searched ? describeScenarioScore(searched, aims) : describeObjective(aims);
     domainsByScore.set(score, (domainsByScore.get(score) ?? new Set<string>()).add(domain));
   }
   const scores = [...domainsByScore].map(([score, domains]) =>
