@@ -16,7 +16,7 @@ export interface Breach {
   size: number;
   /** False where the runs leave it in doubt. That costs a little in the ranking, and rules nothing out. */
   rulesOut: boolean;
-  /** For a limit, the indexes of the conditions that are beyond it, the worst first. */
+  /** For a limit on each condition, the indexes of the conditions that are beyond it, the worst first. */
   conditions?: number[];
 }
 

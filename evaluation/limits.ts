@@ -91,7 +91,7 @@ export function judgeLimit(limit: Limit, all: LimitCase[]): LimitJudgement | und
   const excess = limit.over === 'mean' ? excessOf(limit, mean) : sum(beyond.map((each) => each.excess));
   if (excess === 0) return { figures, finding };
   const size = Number((leastBreach + Math.log2(1 + excess / excessUnit)).toFixed(4));
-  const conditions = beyond.map(({ index }) => index);
+  const conditions = limit.over === 'each' ? beyond.map(({ index }) => index) : undefined;
   return {
     figures,
     finding,
@@ -102,7 +102,7 @@ export function judgeLimit(limit: Limit, all: LimitCase[]): LimitJudgement | und
       finding,
       size,
       rulesOut: true,
-      conditions,
+      ...(conditions && { conditions }),
     },
   };
 }
