@@ -18,6 +18,7 @@ const unionNames: Record<string, string> = {
   mbps: 'a number above 0, or a list of them',
   queues: 'a number above 0, or a list of them',
   domains: 'the name of a domain, or a list of them',
+  suite: "a suite's name or a path, or a list of them",
   files: 'a path or a list of paths',
   column: 'a name, or a number from 1',
   timeColumn: 'a name, or a number from 1',

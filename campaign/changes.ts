@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { kindOf, type ProposerConfig } from '../proposers/kinds.ts';
 import { isSuiteName } from './defaults.ts';
 import { ruledOutKinds } from './required-review.ts';
-import { keptFinds, limitsOf } from './requirements.ts';
+import { keptFinds, limitsOf, requiredSuites } from './requirements.ts';
 import { isStartPath, type Setup } from './setup.ts';
 
 function comparableProposer(
@@ -31,8 +31,7 @@ function comparable(
     );
   const whole = (value: unknown): string => JSON.stringify(value ?? null);
   // A named suite may differ after an upgrade. The campaign keeps the one that it began with.
-  const { suite = '' } = config.require ?? {};
-  const required = isSuiteName(suite) ? suite : files.requiredSuite;
+  const required = requiredSuites(config).every(isSuiteName) ? requiredSuites(config) : files.requiredSuite;
   return {
     ...{ target, seed, network, load, utility, screening, controls, proposers, prompt: promptTemplate },
     search: {

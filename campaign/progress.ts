@@ -112,6 +112,8 @@ export interface SuiteResult {
 export interface ChallengeResult {
   /** How many scenarios it ran. */
   tried: number;
+  /** Those that looked bad, and that it had no work left to follow up. */
+  suspects: number;
   finds: Find[];
 }
 

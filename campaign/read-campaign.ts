@@ -76,9 +76,11 @@ function withAbsolutePaths(config: CampaignConfig, folder: string): CampaignConf
     makeAbsolute(entry.template, 'rttTrace');
     for (const link of [entry.template.down, entry.template.up]) makeAbsolute(link, 'trace');
   }
-  for (const section of [config.require, config.verify]) {
-    if (section?.suite && !isSuiteName(section.suite)) makeAbsolute(section, 'suite');
-  }
+  const suiteAt = (name: string): string => (isSuiteName(name) ? name : absolute(name));
+  const { require, verify } = config;
+  verify.suite = suiteAt(verify.suite);
+  if (require?.suite)
+    require.suite = Array.isArray(require.suite) ? require.suite.map(suiteAt) : suiteAt(require.suite);
   makeAbsolute(config.challenge, 'space');
   for (const proposer of config.proposers) {
     for (const key of kindOf(proposer).pathKeys ?? []) Reflect.set(proposer, key, absolute(Reflect.get(proposer, key)));

@@ -34,6 +34,8 @@ const defaultKeep = 3;
 
 export const limitsOf = ({ require }: Pick<CampaignConfig, 'require'>): Limit[] => require?.limits ?? [];
 
+export const requiredSuites = ({ require }: Pick<CampaignConfig, 'require'>): string[] => [require?.suite ?? []].flat();
+
 /** How many counterexamples join the requirements before each later round. A stored campaign may lack the section. */
 export function keptFinds({ require, challenge }: Pick<CampaignConfig, 'require'> & Partial<CampaignConfig>): number {
   return challenge?.keep ?? (require?.suite ? defaultKeep : 0);

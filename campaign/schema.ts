@@ -132,8 +132,8 @@ export const campaignSchema = z.strictObject({
     .strictObject({
       /** Rules out the candidates with any finding of the review, or with one of these kinds. */
       review: z.union([z.boolean(), z.array(z.enum(findingKinds))]).optional(),
-      /** A suite's name, or a scenario file, on which a candidate must pass `compare` against stock. */
-      suite: text.optional(),
+      /** A suite's name, a scenario file or a list of those, on which a candidate must pass `compare` against stock. */
+      suite: oneOrMore(text).optional(),
       limits: z.array(limit).optional(),
     })
     .optional(),

@@ -1,6 +1,7 @@
 import { defaults } from '../campaign/defaults.ts';
 import type { Condition } from '../campaign/measurement.ts';
 import type { CampaignConfig } from '../campaign/schema.ts';
+import { requiredSuites } from '../campaign/requirements.ts';
 import { loadOf } from '../campaign/setup.ts';
 import { UserError } from '../campaign/user-error.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
@@ -8,7 +9,7 @@ import type { Ground } from '../evaluation/compare/compare-patches.ts';
 import { type PatchSettings, readConditions, type TraceConditions } from '../evaluation/patches.ts';
 import { scenariosOn } from '../scenarios/condition-scenarios.ts';
 import type { ScenarioSet } from '../scenarios/scenario.ts';
-import { readSuiteOrFile } from '../scenarios/suites.ts';
+import { readSuitesOrFiles } from '../scenarios/suites.ts';
 import { only } from './only.ts';
 import { chosenScenarios, type ScenarioSourceFlags } from './scenario-source.ts';
 import { type TraceFlags, traceSettingsOf } from './trace-flags.ts';
@@ -61,9 +62,9 @@ async function onCampaign(fileOrName: string, flags: GroundFlags, notify: Notify
     flags.heldOut === true,
     notify,
   );
-  const name = flags.objectiveOnly ? undefined : config.require?.suite;
+  const names = flags.objectiveOnly ? [] : requiredSuites(config);
   const stored = requiredSuite && { ...noScenarios, scenarios: requiredSuite };
-  const suite = name === undefined ? undefined : (stored ?? readSuiteOrFile(name, notify));
+  const suite = names.length === 0 ? undefined : (stored ?? readSuitesOrFiles(names, notify));
   return { ...onConditions(conditions, config, flags, suite), config };
 }
 

@@ -52,6 +52,11 @@ export function printWholeScrutiny({ suite, challenge }: Finalist): void {
   );
   printList(
     `A fresh challenge tried ${counted(challenge.tried)} scenarios, and found ${countOf(challenge.finds.length, 'counterexample')}.`,
-    challenge.finds.map(findLine),
+    [
+      ...challenge.finds.map(findLine),
+      ...(challenge.suspects > 0
+        ? [`${counted(challenge.suspects)} more looked bad. Raise challenge.work to follow them up.`]
+        : []),
+    ],
   );
 }

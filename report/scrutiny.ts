@@ -92,7 +92,7 @@ export function describeSuite({ name, scenarios, regressions, unclear }: SuiteRe
   );
 }
 
-export function describeChallenge({ tried, finds }: ChallengeResult): string {
+export function describeChallenge({ tried, suspects, finds }: ChallengeResult): string {
   const found = finds.length > 0 ? countOf(finds.length, 'counterexample') : 'no counterexample';
-  return `A fresh search for scenarios in which it is worse than stock tried ${counted(tried)}, and found ${found}.`;
+  return `A fresh search for scenarios in which it is worse than stock tried ${counted(tried)}, and found ${found}.${suspects > 0 ? ` It had no time to follow up ${counted(suspects)} more that looked bad.` : ''}`;
 }

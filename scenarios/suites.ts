@@ -7,7 +7,7 @@ import type { Warn } from '../traces/trace-file.ts';
 import { bdpBytesOf, maxQueueBytes, packetBytes } from './conditions.ts';
 import { parseScenarios, readScenarios } from './file/read.ts';
 import type { WrittenScenario } from './file/schema.ts';
-import type { ScenarioSet } from './scenario.ts';
+import type { NamedScenario, ScenarioSet } from './scenario.ts';
 
 export type SuiteName = (typeof suiteNames)[number];
 
@@ -49,6 +49,20 @@ export function readSuiteOrFile(name: string, warn: Warn): ScenarioSet {
   throw new UserError(
     `There is no scenario file ${name}. Check the path, or name a suite: ${suiteNames.join(' or ')}.`,
   );
+}
+
+/** All their scenarios together. One whose name is taken gets its file's place in the list after it, as in `dsl (2)`. */
+export function readSuitesOrFiles(names: string[], warn: Warn): ScenarioSet {
+  const sets = [...new Set(names)].map((name) => readSuiteOrFile(name, warn));
+  const byName = new Map<string, NamedScenario>();
+  for (const [place, { scenarios }] of sets.entries()) {
+    for (const named of scenarios) {
+      let { name } = named;
+      while (byName.has(name)) name += ` (${place + 1})`;
+      byName.set(name, { ...named, name });
+    }
+  }
+  return { scenarios: [...byName.values()], schedules: new Map(sets.flatMap(({ schedules }) => [...schedules])) };
 }
 
 export function readSuite(name: SuiteName, warn: Warn): ScenarioSet {

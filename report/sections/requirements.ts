@@ -1,6 +1,13 @@
 import { basename } from 'node:path';
 import type { RequirementStatus } from '../../campaign/progress.ts';
-import { type Breach, describeBreach, describeLimit, limitsOf, rulingOut } from '../../campaign/requirements.ts';
+import {
+  type Breach,
+  describeBreach,
+  describeLimit,
+  limitsOf,
+  requiredSuites,
+  rulingOut,
+} from '../../campaign/requirements.ts';
 import type { Limit } from '../../campaign/schema.ts';
 import { judgeLimit, type LimitCase } from '../../evaluation/limits.ts';
 import { limitCases } from '../../search/requirements/limit-cases.ts';
@@ -13,7 +20,7 @@ import { type Content, markup } from '../page/markup.ts';
 import { candidateId, code, type Column, note, paragraph, type Section, table, tag } from '../page/parts.ts';
 import { concludedOf, finalistIn, suiteTitle } from '../scrutiny.ts';
 import type { Study } from '../study.ts';
-import { capitalized, clipped, countOf, shortId } from '../wording.ts';
+import { capitalized, clipped, countOf, listed, shortId } from '../wording.ts';
 
 /** What the search, or the verification, saw of a patch. */
 interface Stage {
@@ -72,11 +79,11 @@ async function standingTable(study: Study, { counterexamples }: RequirementStatu
   const breaches = finalistIn(concludedOf(status), id)?.breaches;
   if (breaches)
     stages.push({ head: 'In the verification', cases: await casesOn(await verifyBaseline(db, campaign)), breaches });
-  const suite = campaign.config.require?.suite;
+  const suites = requiredSuites(campaign.config).map((suite) => suiteTitle(basename(suite)));
   const finds = countOf(counterexamples.length, 'counterexample');
   const rows = [
     ...limitsOf(campaign.config).map(limitRow),
-    ...(suite === undefined ? [] : [scenariosRow(`No regression on ${suiteTitle(basename(suite))}`, 'suite')]),
+    ...(suites.length === 0 ? [] : [scenariosRow(`No regression on ${listed(suites)}`, 'suite')]),
     ...(counterexamples.length > 0 ? [scenariosRow(`No regression on ${finds}`, 'counterexample')] : []),
   ];
   const columns: Column<Requirement>[] = [

@@ -1,7 +1,7 @@
 import { isSuiteName } from '../../campaign/defaults.ts';
 import type { Condition, Schedule } from '../../campaign/measurement.ts';
 import { readYaml } from '../../campaign/read-yaml.ts';
-import { limitsOf } from '../../campaign/requirements.ts';
+import { limitsOf, requiredSuites } from '../../campaign/requirements.ts';
 import { isAimedAt, domainsOf } from '../../campaign/domains.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { conditionLabel, type Setup } from '../../campaign/setup.ts';
@@ -9,7 +9,7 @@ import { UserError } from '../../campaign/user-error.ts';
 import { readSpace } from '../../evaluation/challenge/space/read-space.ts';
 import { limitAppliesTo } from '../../evaluation/limits.ts';
 import { readingsThatApply } from '../../evaluation/readings.ts';
-import { readSuiteOrFile } from '../../scenarios/suites.ts';
+import { readSuiteOrFile, readSuitesOrFiles } from '../../scenarios/suites.ts';
 import type { Warn } from '../../traces/trace-file.ts';
 
 type RequirementFiles = Pick<Setup, 'requiredSuite' | 'verifySuite' | 'challengeBounds'> & {
@@ -17,8 +17,9 @@ type RequirementFiles = Pick<Setup, 'requiredSuite' | 'verifySuite' | 'challenge
 };
 
 /** A required suite is stored whole, so that an upgrade cannot change what a campaign under way is held to. */
-export function readRequirementFiles({ require, verify, challenge }: CampaignConfig, warn: Warn): RequirementFiles {
-  const required = require?.suite === undefined ? undefined : readSuiteOrFile(require.suite, warn);
+export function readRequirementFiles(config: CampaignConfig, warn: Warn): RequirementFiles {
+  const { require, verify, challenge } = config;
+  const required = require?.suite === undefined ? undefined : readSuitesOrFiles(requiredSuites(config), warn);
   const verified = isSuiteName(verify.suite) ? undefined : readSuiteOrFile(verify.suite, warn);
   if (challenge.space !== undefined) readSpace(challenge.space);
   return {

@@ -45,7 +45,7 @@ export async function challengeCandidate(judging: Judging, campaign: Campaign, t
     stock: contestants.baseline.binary,
     cubic: await builds.binary(campaign, controlsOf(campaign).cubicId),
   };
-  const { counterexamples, tried } = await challengeControllers(evaluator, {
+  const { counterexamples, tried, suspects } = await challengeControllers(evaluator, {
     ...{ ...contestants, controls, signal, margins: defaultMargins },
     space: parseSpace(campaign.challengeBounds ?? {}),
     seed: trialOf(campaign, task).seed,
@@ -54,5 +54,9 @@ export async function challengeCandidate(judging: Judging, campaign: Campaign, t
   // A challenge that is cut short gives what it has, which is not what the seed would.
   signal.throwIfAborted();
   const { finds, schedules } = await resolved(task.subject, counterexamples);
-  return { result: { challenge: { tried, finds } }, evaluations: 0, save: (change) => addSchedules(change, schedules) };
+  return {
+    result: { challenge: { tried, suspects, finds } },
+    evaluations: 0,
+    save: (change) => addSchedules(change, schedules),
+  };
 }

@@ -91,3 +91,12 @@ test('a named suite that an upgrade has changed is no edit', () => {
   const setup = setupOf(`${entry()}require: { suite: standard }`);
   expect(refusedChange({ ...setup, requiredSuite: setup.requiredSuite.slice(1) }, setup, [0], 0)).toBeUndefined();
 });
+
+test('several suites are required together, and scenarios of one name stay apart', () => {
+  const { requiredSuite } = setupOf(`${entry()}require: { suite: [standard, suite.yaml, other.yaml] }`);
+  expect(requiredSuite.map(({ name }) => name)).toContain('thin-uplink');
+  expect(requiredSuite.slice(-2)).toMatchObject([
+    { name: 'api', scenario: { rttMs: 40 } },
+    { name: 'api (3)', scenario: { rttMs: 50 } },
+  ]);
+});
