@@ -123,13 +123,14 @@ export class ScenarioDomain {
     return [...this.rates.schedules].filter(([hash]) => used.has(hash));
   }
 
-  /** `origin` ends a refusal, which may be of a value that the template does not have. */
+  /** `origin` ends a refusal of a rate, an RTT or a queue, which the template itself may not have. */
   private resolve(list: unknown, origin?: string): NamedScenario[] {
     const { folder, placeOf } = this.templates;
     try {
       return toScenarios(list, folder, this.warn, placeOf, this.rates).scenarios;
     } catch (error) {
-      throw error instanceof UserError && origin ? new UserError(`${error.message}\n${origin}`) : error;
+      const mayBeCrossed = error instanceof UserError && /\.(mbps|queue|trace|scale)|rttMs/.test(error.message);
+      throw mayBeCrossed && origin ? new UserError(`${error.message}\n${origin}`) : error;
     }
   }
 
