@@ -1,23 +1,26 @@
-// Usage: node bench/chaos.js [SEED]. Kills the command, a worker, emulators and the Temporal server in one campaign.
+// Usage: node bench/chaos.js [SEED] [KILLS] [ROUNDS]
+// Kills the command, a worker, emulators and the Temporal server in one campaign.
 import { isDeepStrictEqual } from 'node:util';
-import { runChaos } from '../test/support/chaos.js';
+import { runChaos, withRequirements } from '../test/support/chaos.js';
 import { benchFolder } from './support/folder.js';
 
-const kills = 52;
+const [seed = 1, kills = 32, rounds = 3] = process.argv.slice(2).map(Number);
 const campaign = {
+  ...withRequirements,
   traces: [
     { domain: 'slow', synthetic: { count: 3, meanMbps: 1 } },
     { domain: 'faster', synthetic: { count: 3, meanMbps: 2 } },
   ],
-  controls: { tuned: { kCwndGain: [1, 1.5, 2, 3], InitialWindowPackets: [4, 10, 16, 32] } },
-  search: { samples: 120, rounds: 4, parents: 4, variants: 15, passes: 1, strip: true },
+  controls: { tuned: { kCwndGain: [1, 1.5, 2], InitialWindowPackets: [10, 16] } },
+  search: { samples: 10 * rounds, rounds, parents: 3, variants: 4, passes: 1, strip: true },
   load: { downloads: 2, downloadS: 10, requestsS: 5 },
-  screening: { pilots: 8, conditions: 6, confirm: 4 },
+  screening: { pilots: 6, conditions: 6, confirm: 4 },
+  verify: { finalists: 2, backend: 'virtual', suite: 'suite.json' },
 };
 const result = await runChaos({
   folder: benchFolder(),
   kills,
-  seed: Number(process.argv[2] ?? 1),
+  seed,
   campaign,
   log: console.error,
 });
@@ -28,19 +31,25 @@ console.log({
   replies: disturbed.generated,
   candidates: disturbed.candidates.length,
   evaluations: disturbed.evaluations,
+  ruledOut: disturbed.requirements.ruledOut,
+  counterexamples: disturbed.requirements.counterexamples.length,
+  finalists: disturbed.verification?.finalists.length ?? 0,
   sameAsUndisturbed: same,
   repeatedRequests: repeats,
   ofThemNotInFlightAtAKill: unexplainedRepeats,
   processesLeftBehind: leftBehind.length,
 });
 if (!same) {
-  const lacking = (one, other) =>
-    one.candidates.filter((row) => !other.candidates.some((twin) => isDeepStrictEqual(row, twin)));
+  const lacking = (one, other) => one.filter((row) => !other.some((twin) => isDeepStrictEqual(row, twin))).slice(0, 3);
   for (const [one, other] of [
     [undisturbed, disturbed],
     [disturbed, undisturbed],
   ]) {
-    console.dir({ ...one, candidates: lacking(one, other).slice(0, 3) }, { depth: 3, maxStringLength: 100 });
+    const rows = {
+      candidates: lacking(one.candidates, other.candidates),
+      results: lacking(one.results, other.results),
+    };
+    console.dir({ ...one, ...rows }, { depth: 3, maxStringLength: 100 });
   }
 }
 if (!same || killed.length < kills || unexplainedRepeats > 0 || leftBehind.length > 0) process.exitCode = 1;

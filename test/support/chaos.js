@@ -1,13 +1,40 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { deriveSeed, seededRandom, shuffled } from '../../dist/statistics/random.js';
 import { ccforgeIn, descendantsOf, jsonOf, stillAlive, until, writeCampaign } from './cli.js';
 import { startModelServer } from './model-server.js';
-import { seededReply } from './replies.js';
+import { cappedReply, seededReply } from './replies.js';
 
 const victims = ['command', 'worker', 'emulator', 'server'];
+
+const download = { workload: 'bulk' };
+const path = { seconds: 3, rttMs: 40, down: { mbps: 2, queueBdp: 4 } };
+const files = {
+  'suite.json': [
+    { name: 'long', ...path, rttMs: 100, flows: [download] },
+    { name: 'beside-cubic', ...path, flows: [download, { ...download, controller: 'cubic' }] },
+  ],
+  'space.json': { mbps: 4, seconds: 3, rttMs: [150, 152], queueBdp: 2, only: [] },
+};
+
+/** A campaign's keys for scenarios, a tail, a limit, a required suite and counterexamples. */
+export const withRequirements = {
+  scenarios: [{ template: { name: 'calls', ...path, flows: [download, { workload: 'requests' }] }, queues: [2, 8] }],
+  utility: { tailWeight: 0.3 },
+  require: { suite: 'suite.json', limits: [{ metric: 'throughputKbps', min: 0.9, of: 'stock', domains: 'calls' }] },
+  challenge: { keep: 1, work: 2, space: 'space.json' },
+};
+
+/** A cap on the window scores on short paths. Only a challenge finds fault with the first of these, and none with the last. */
+const capped = ['Bbr->MinRtt < 70000 || Bbr->MinRtt > 140000', 'TRUE', 'Bbr->MinRtt < 70000'];
+
+function replyTo(request) {
+  const seed = Number(request.headers['x-request-seed']);
+  if (seed % 3 === 0) return seededReply(request);
+  return cappedReply(16 + ((seed >>> 4) % 10), capped[(seed >>> 12) % 3]);
+}
 
 function query(folder, statement) {
   try {
@@ -28,7 +55,7 @@ const storedSeeds = (folder) =>
 const progressOf = (folder) =>
   query(folder, 'select (select count(*) from replies) + count(*) as steps from tasks where done')[0]?.steps ?? 0;
 
-function outcomeOf(folder, { state, generated, compiled, evaluations, ranking, controls }) {
+function outcomeOf(folder, { state, generated, compiled, evaluations, ranking, controls, requirements, verification }) {
   return {
     state,
     generated,
@@ -36,7 +63,14 @@ function outcomeOf(folder, { state, generated, compiled, evaluations, ranking, c
     evaluations,
     ranking,
     controls,
+    requirements,
+    verification,
     candidates: query(folder, 'select * from candidates order by id'),
+    // Every breach and every find, also those that were not kept.
+    results: query(
+      folder,
+      `select phase, subject, series, part, replicate, result from tasks where result is not null order by 1, 2, 3, 4, 5`,
+    ),
   };
 }
 
@@ -44,12 +78,15 @@ function outcomeOf(folder, { state, generated, compiled, evaluations, ranking, c
 export async function runChaos({ folder, kills, seed, campaign, log = () => {} }) {
   const [calm, stormy] = ['calm', 'stormy'].map((name) => join(folder, name));
   const seedOf = ({ headers }) => Number(headers['x-request-seed']);
-  const server = await startModelServer((request) => sleep(100 + (seedOf(request) % 300), seededReply(request)));
+  const server = await startModelServer((request) => sleep(100 + (seedOf(request) % 300), replyTo(request)));
   const fileIn = (place) =>
     writeCampaign(place, { ...campaign, proposers: [{ model: 'stand-in', baseUrl: server.baseUrl, concurrency: 3 }] });
   const processes = {};
   try {
-    [calm, stormy].forEach((place) => mkdirSync(place));
+    for (const place of [calm, stormy]) {
+      mkdirSync(place);
+      for (const [name, content] of Object.entries(files)) writeFileSync(join(place, name), JSON.stringify(content));
+    }
     const undisturbed = outcomeOf(calm, (await jsonOf(ccforgeIn(calm)('run', fileIn(calm), '--json')))[0]);
     const steps = progressOf(calm);
     server.requests.length = 0;

@@ -6,6 +6,8 @@ import { execa } from 'execa';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
+export const quickSuite = join(root, 'test/support/quick-suite.yaml');
+
 /** The environment of a user whose home is this folder, away from any Temporal server or store of the developer's. */
 export function environmentIn(folder, env = {}) {
   const inherited = Object.entries(process.env).filter(
@@ -57,7 +59,7 @@ export function writeCampaign(folder, changes = {}) {
     controls: { tuned: false },
     challenge: { work: 0.01 },
     ...changes,
-    verify: { suite: join(root, 'test/support/quick-suite.yaml'), ...(changes.verify ?? { finalists: 0 }) },
+    verify: { suite: quickSuite, ...(changes.verify ?? { finalists: 0 }) },
     search: { passes: 0, strip: false, ...(changes.search ?? { samples: 8, rounds: 1, parents: 2, variants: 3 }) },
   };
   writeFileSync(join(folder, 'campaign.yaml'), JSON.stringify(campaign));

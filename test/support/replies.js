@@ -29,6 +29,11 @@ export const everyPacketReply = (statements) =>
 }`,
   );
 
+/** Holds the window to so many packets whenever the condition on `Bbr` is true. */
+export const cappedReply = (packets, when = 'TRUE') =>
+  onSendReply(`QUIC_CONGESTION_CONTROL_BBR* Bbr = &Connection->CongestionControl.Bbr;
+    if (${when}) Bbr->CongestionWindow = CXPLAT_MIN(Bbr->CongestionWindow, ${packets} * 1472);`);
+
 export const crashingReply = onSendReply('volatile int Zero = 0; Connection->Stats.Send.CongestionCount = 7 / Zero;');
 export const hangingReply = onSendReply('for (volatile int Spin = 1; Spin;) {}');
 

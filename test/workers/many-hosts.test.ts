@@ -7,7 +7,7 @@ import { toolchain } from '../../emulator/toolchain/identity.ts';
 import { updateCampaign } from '../../store/campaigns.ts';
 import { openStore } from '../../store/open.ts';
 import { openTemporal } from '../../workers/temporal/connect.ts';
-import { ccforgeIn, jsonOf, until, writeCampaign } from '../support/cli.js';
+import { ccforgeIn, jsonOf, quickSuite, until, writeCampaign } from '../support/cli.js';
 import { freePort, hasPostgres, startPostgres } from '../support/postgres.js';
 import { scratch } from '../support/scratch.ts';
 import { isolateTemporalSettings } from '../support/temporal-settings.ts';
@@ -44,7 +44,11 @@ isolateTemporalSettings();
     const folder = scratch();
     const ccforge = ccforgeIn(folder, addresses);
     const status = async () => (await jsonOf(ccforge('status', '--json')))[0];
-    const campaign = { search: { samples: 12, rounds: 2, parents: 2, variants: 3 }, verify: { finalists: 0 } };
+    const campaign = {
+      scenarios: [quickSuite],
+      require: { suite: quickSuite, limits: [{ metric: 'lossRate', max: 1, of: 'stock' }] },
+      search: { samples: 8, rounds: 1, parents: 2, variants: 2 },
+    };
     const file = writeCampaign(folder, campaign);
     try {
       const [expected] = await jsonOf(ccforgeIn(folder)('run', file, '--json'));
@@ -69,7 +73,7 @@ isolateTemporalSettings();
         controls: { ...JSON.parse(controls), compiler: 'another' },
       });
       await store.close();
-      const longer = writeCampaign(folder, { ...campaign, search: { ...campaign.search, rounds: 3 } });
+      const longer = writeCampaign(folder, { ...campaign, search: { ...campaign.search, rounds: 2 } });
       expect((await ccforge('run', longer)).stderr).toMatch(/measured with another.*must not mix/);
       let log = '';
       survivor.stderr.on('data', (text) => (log += text));

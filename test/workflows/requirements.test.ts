@@ -4,24 +4,21 @@ import Sqlite from 'better-sqlite3';
 import { deriveSeed } from '../../statistics/random.ts';
 import { ccforgeIn, jsonOf, writeCampaign } from '../support/cli.js';
 import { startModelServer } from '../support/model-server.js';
-import { constantReply, onSendReply } from '../support/replies.js';
+import { cappedReply, constantReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
 
 // A small window keeps the searched scenario's queue short, which scores. It also starves beside Cubic, which the suite
 // tries at an RTT of 16 ms, and on a long path, which only a challenge tries, at 120 ms.
-const capped = (packets, when = 'TRUE') =>
-  onSendReply(`QUIC_CONGESTION_CONTROL_BBR* Bbr = &Connection->CongestionControl.Bbr;
-    if (${when}) Bbr->CongestionWindow = CXPLAT_MIN(Bbr->CongestionWindow, ${packets} * 1472);`);
 // No run of the search is long enough for PROBE_RTT, so its length, 200 ms in stock, matters only as this bound.
 const onMiddlePaths = 'Bbr->MinRtt > 25000 && Bbr->MinRtt < kProbeRttTimeInUs';
 const sparingLongPaths = constantReply('kProbeRttTimeInUs', 80_000);
 const replies = [
-  { starves: capped(10), starvesLess: capped(14) },
+  { starves: cappedReply(10), starvesLess: cappedReply(14) },
   {
-    starvesToo: capped(10, 'Bbr->MinRtt > 0'),
-    slowOnLongPaths: capped(11, onMiddlePaths),
-    tight: capped(9, onMiddlePaths) + sparingLongPaths,
-    sound: capped(12, onMiddlePaths) + sparingLongPaths,
+    starvesToo: cappedReply(10, 'Bbr->MinRtt > 0'),
+    slowOnLongPaths: cappedReply(11, onMiddlePaths),
+    tight: cappedReply(9, onMiddlePaths) + sparingLongPaths,
+    sound: cappedReply(12, onMiddlePaths) + sparingLongPaths,
   },
 ];
 const slots = replies.flatMap((own, round) =>
@@ -74,6 +71,7 @@ beforeAll(async () => {
     proposers: [{ model: 'stand-in', baseUrl: server.baseUrl }],
     search: { samples: 2, rounds: 1, parents: 1, variants: 4, strip: true },
     screening: { pilots: 2, conditions: 1, confirm: 3 },
+    controls: { tuned: false, repaired: false },
     // That gives eight neighbours. An interval on six is too wide.
     verify: { finalists: 2, holdOut: 0.89, backend: 'virtual' },
   });
