@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
+import { readSuite } from '../../scenarios/suites.ts';
 import { ccforgeIn, jsonOf } from '../support/cli.js';
 import { startModelServer } from '../support/model-server.js';
 import { fixtureJson, releasedFolder } from './fixtures.js';
@@ -28,7 +29,17 @@ test('a campaign that was killed under the release ends as it did there, and buy
   expect(after).toMatchObject({ state, generated, compiled, evaluations, ranking, controls });
   expect(after.verification).toMatchObject({ finalists, stock, cubic, winner });
   expect(server.requests).toHaveLength(generated - before.generated);
-});
+
+  // Its file knows of no suite and no challenge. It gets both, and what regresses there changes no verdict.
+  const [{ suite, challenge }] = after.verification.finalists;
+  const standard = readSuite('standard', console.error).scenarios;
+  expect(suite).toMatchObject({ name: 'standard', scenarios: standard.length });
+  expect(suite.regressions).toContainEqual(expect.objectContaining({ name: 'fq-codel', metric: 'lossRate' }));
+  expect(challenge.tried).toBeGreaterThan(100);
+  expect((await ccforgeIn(folder)('status')).stdout).toMatch(
+    /regresses in .*fq-codel[^]*Confirmed: .* But it regresses/,
+  );
+}, 480_000);
 
 test('a campaign that ran out of money under the release stays finished, and goes on with more', async () => {
   const folder = await releasedFolder('finished');
