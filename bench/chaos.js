@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { runChaos, withRequirements } from '../test/support/chaos.js';
 import { benchFolder } from './support/folder.js';
 
-const [seed = 1, kills = 32, rounds = 3] = process.argv.slice(2).map(Number);
+const [seed = 1, kills = 52, rounds = 3] = process.argv.slice(2).map(Number);
 const campaign = {
   ...withRequirements,
   traces: [
