@@ -1,6 +1,7 @@
 import type { OverTime } from '../../campaign/conversation.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Outcome } from '../../campaign/outcome.ts';
+import { limitsOf } from '../../campaign/requirements.ts';
 import type { Task } from '../../campaign/work.ts';
 import type { ScenarioComparison } from '../../evaluation/compare/comparison.ts';
 import { glance } from '../../evaluation/compare/glance.ts';
@@ -9,7 +10,10 @@ import { recordRun } from '../../evaluation/time-series.ts';
 import { measurementOn } from '../../scenarios/measurement.ts';
 import { scenarioExperiment } from '../../scenarios/scenario-experiment.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
+import { contendersOf } from '../../store/candidates.ts';
+import { getRound } from '../../store/rounds.ts';
 import { inChunks } from '../../store/rows.ts';
+import type { Database } from '../../store/tables.ts';
 import { completeTask } from '../../store/tasks.ts';
 import { type Gate, gatesOf } from '../requirements/gates.ts';
 import { searchBaseline } from '../search-baseline.ts';
@@ -32,6 +36,17 @@ export interface Answering extends Judging {
 /** Several batches for each call, so that it has all the cores. */
 const batchesPerReplicate = 4;
 
+const mostNeeded = { ofBreach: 3, inAll: 12 };
+
+/** The conditions on which a round's parents break a limit worst. A writer cannot mend what its calls do not run. */
+async function beyondLimits(db: Database, campaign: Campaign, round: number): Promise<number[]> {
+  if (limitsOf(campaign.config).length === 0) return [];
+  const [{ parents }, contenders] = [await getRound(db, campaign.name, round), await contendersOf(db, campaign.name)];
+  const breaches = parents.flatMap((parent) => contenders.find(({ id }) => id === parent)?.breaches ?? []);
+  const indexes = breaches.flatMap(({ conditions = [] }) => conditions.slice(0, mostNeeded.ofBreach));
+  return [...new Set(indexes)].slice(0, mostNeeded.inAll);
+}
+
 /** Measures versions on a round's sample. It stores their measurements, and no candidate, so nothing is ranked by it. */
 export class Bench {
   private constructor(
@@ -45,7 +60,8 @@ export class Bench {
   static async of(measuring: Answering, campaign: Campaign, round: number): Promise<Bench> {
     const { conditions, stockFigures } = await searchBaseline(measuring.db, campaign, 'pilot');
     const packets = new Map(conditions.map((condition, index) => [condition, stockFigures[index]?.packets ?? 0]));
-    const sample = sampleOf(campaign.config, round, conditions, (condition) => packets.get(condition)!);
+    const needed = (await beyondLimits(measuring.db, campaign, round)).map((index) => conditions[index]!);
+    const sample = sampleOf(campaign.config, round, conditions, (condition) => packets.get(condition)!, needed);
     return new Bench(measuring, campaign, round, sample, await gatesOf(measuring.db, campaign));
   }
 

@@ -28,13 +28,14 @@ const cpuMsFor = (packets: number): number => 20 + packets * 0.0004;
 
 /**
  * A sample of searched conditions, spread over the domains by their weights, then over the paths and the recordings.
- * Each round has its own, so that a line of parents cannot fit itself to one.
+ * Each round has its own, so that a line of parents cannot fit itself to one. The `needed` conditions are always in it.
  */
 export function sampleOf(
   config: CampaignConfig,
   round: number,
   searched: Condition[],
   packetsOn: (condition: Condition) => number,
+  needed: Condition[] = [],
 ): Sample {
   const left = shuffled(
     searched.filter(({ domain }) => isWatched(config, domain)),
@@ -69,5 +70,9 @@ export function sampleOf(
   }
   const affordable = Math.min(Math.ceil(measurements.wanted / chosen.size), Math.floor(mostCpuMs / cpuMs));
   const replicates = Math.min(mostReplicates, Math.max(Math.ceil(measurements.least / chosen.size), affordable));
-  return { conditions: searched.filter((condition) => chosen.has(condition)), replicates, domainWeights };
+  return {
+    conditions: searched.filter((condition) => chosen.has(condition) || needed.includes(condition)),
+    replicates,
+    domainWeights,
+  };
 }

@@ -64,3 +64,11 @@ test('an answer has the broken requirements first, then the gain by group, and n
   expect(text).toMatch(/then its best:\ncondition 13 \(b, RTT 100 ms, a queue of 20000 bytes\) \| \+0\.000 \| -0\.100/);
   expect(text).not.toContain('trace-');
 });
+
+test('a condition that a parent needs is in the sample, besides all that would have been', () => {
+  const { config, conditions } = campaignOf({ a: 100 });
+  const usual = sampled({ config, conditions }).conditions;
+  const needed = conditions.find((condition) => !usual.includes(condition));
+  const sample = sampleOf(config, 0, conditions, () => 10_000, [needed]);
+  expect(new Set(sample.conditions)).toEqual(new Set([...usual, needed]));
+});
