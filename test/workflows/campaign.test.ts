@@ -51,7 +51,7 @@ test('a campaign takes replies from every proposer, and ends with a ranking', as
   expect(model.usd).toBeCloseTo((model.inputTokens * 2 + model.outputTokens * 10) / 1e6, 9);
   expect(model.usd).toBeGreaterThan(0.1);
   expect(await jsonOf(ccforge('status', 'small', '--json'))).toEqual([
-    { ...result, patch: undefined, report: undefined },
+    { ...result, patch: undefined, counterexamples: undefined, report: undefined },
   ]);
 });
 
