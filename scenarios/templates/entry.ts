@@ -34,8 +34,8 @@ interface Made {
 }
 
 const maxConditions = 5000;
-/** An interval needs four, and is of little use with so few. */
-const leastNeighbours = 6;
+/** With fewer, an interval is too wide to confirm even a large gain. */
+const leastNeighbours = 8;
 
 function templatesOf(entry: Entry, index: number): Templates {
   if ('template' in entry) {

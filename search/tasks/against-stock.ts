@@ -1,4 +1,5 @@
 import type { Task, TaskResult } from '../../campaign/work.ts';
+import type { ScenarioComparison } from '../../evaluation/compare/comparison.ts';
 import type { Contestants } from '../../evaluation/compare/paired-runs.ts';
 import type { RunSettings } from '../../evaluation/evaluation.ts';
 import type { NamedScenario } from '../../scenarios/scenario.ts';
@@ -24,7 +25,15 @@ export interface Judgement {
   result: TaskResult;
   /** How many scenarios it judged, if they count as the search's evaluations. */
   evaluations: number;
+  /** Why the candidate is out, whatever the campaign requires. */
+  failure?: string;
   save(change: Database): Promise<void>;
+}
+
+/** The first fault that no campaign puts up with. A stall is a regression like any other. */
+export function faultIn(judged: Pick<ScenarioComparison, 'name' | 'failure'>[]): string | undefined {
+  const failed = judged.find(({ failure }) => failure && failure.kind !== 'stalled');
+  return failed && `${failed.failure!.kind} in the scenario ${failed.name}: ${failed.failure!.reason}`;
 }
 
 /** A backend of the user's own takes no scenarios, so these runs always have the built-in one. */

@@ -13,7 +13,7 @@ import { parseScenarios } from '../../scenarios/file/read.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { addSchedules } from '../../store/inputs.ts';
 import { trialOf } from '../trial.ts';
-import { againstStock, type Judgement, type Judging } from './against-stock.ts';
+import { againstStock, faultIn, type Judgement, type Judging } from './against-stock.ts';
 
 /** Reads them as they would be read from a file, so that `compare` on that file meets the very same scenarios. */
 async function resolved(
@@ -54,7 +54,10 @@ export async function challengeCandidate(judging: Judging, campaign: Campaign, t
   // A challenge that is cut short gives what it has, which is not what the seed would.
   signal.throwIfAborted();
   const { finds, schedules } = await resolved(task.subject, counterexamples);
+  // In the search, such a find becomes a requirement, so that the leader can still be mended.
+  const failure = task.phase === 'last-challenge' ? faultIn(counterexamples) : undefined;
   return {
+    failure,
     result: { challenge: { tried, suspects, finds } },
     evaluations: 0,
     save: (change) => addSchedules(change, schedules),

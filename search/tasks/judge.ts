@@ -1,5 +1,6 @@
 import type { JudgingPhase, Task } from '../../campaign/work.ts';
 import type { Campaign } from '../../store/campaigns.ts';
+import { disqualify } from '../../store/candidates.ts';
 import { completeTask } from '../../store/tasks.ts';
 import type { Judgement, Judging } from './against-stock.ts';
 import { challengeCandidate } from './challenge.ts';
@@ -22,9 +23,10 @@ export async function judgeCandidate(
   campaign: Campaign,
   task: Task & { phase: JudgingPhase },
 ): Promise<void> {
-  const { result, evaluations, save } = await judges[task.phase](judging, campaign, task);
+  const { result, evaluations, failure, save } = await judges[task.phase](judging, campaign, task);
   await judging.db.transaction().execute(async (change) => {
     await completeTask(change, task, evaluations, result);
     await save(change);
+    if (failure) await disqualify(change, campaign.name, task.subject, failure);
   });
 }

@@ -13,7 +13,7 @@ import { scenarioHash, type ScenarioSet } from '../../scenarios/scenario.ts';
 import { readSuiteOrFile } from '../../scenarios/suites.ts';
 import { type Campaign, controlsOf } from '../../store/campaigns.ts';
 import { breachesAt, type Gate, gatesOf } from '../requirements/gates.ts';
-import { againstStock, type Judgement, type Judging, scenarioSettings } from './against-stock.ts';
+import { againstStock, faultIn, type Judgement, type Judging, scenarioSettings } from './against-stock.ts';
 
 /** A file's scenarios are in the store. A named suite comes with ccforge. */
 function suiteOf({ config, verifySuite }: Campaign): ScenarioSet {
@@ -71,5 +71,5 @@ export async function compareOnSuite(judging: Judging, campaign: Campaign, task:
       unclear: onSuite.filter(({ state }) => state === 'unclear' || state === 'unjudged').map(({ name }) => name),
     },
   };
-  return { result, evaluations: 0, save: (change) => cache.save(change) };
+  return { result, evaluations: 0, failure: faultIn(onSuite), save: (change) => cache.save(change) };
 }

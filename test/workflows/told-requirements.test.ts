@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { ccforgeIn, jsonOf, writeCampaign } from '../support/cli.js';
-import { constantReply } from '../support/replies.js';
+import { constantReply, onSendReply } from '../support/replies.js';
 import { scratch } from '../support/scratch.ts';
 
 const download = { workload: 'bulk' };
@@ -15,11 +15,16 @@ const suite = [
     flows: [download, { workload: 'constant', mbps: 0.1, startS: 1 }],
   },
 ];
+const far = [{ name: 'far', seconds: 2, rttMs: 900, down: { mbps: 1, queueBdp: 1 }, flows: [download] }];
+const crashesFarAway = onSendReply(
+  'volatile int Zero = 0; if (Connection->Paths[0].SmoothedRtt > 800000) Connection->Stats.Send.CongestionCount = 7 / Zero;',
+);
 const steadyTrace = (mbps) => `time_s,mbps\n0,${mbps}\n40,${mbps}\n`;
 const folder = scratch({
+  'far.json': JSON.stringify(far),
   'suite.json': JSON.stringify(suite),
   // A window of a quarter of the path leaves the queue empty, and most of the link too.
-  'timid.md': `${constantReply('kCwndGain', 64)}\n${constantReply('kHighGain', 128)}`,
+  'timid.md': `${constantReply('kCwndGain', 64)}\n${constantReply('kHighGain', 128)}\n${crashesFarAway}`,
   'traces/aardvark.csv': steadyTrace(3),
   'traces/bandicoot.csv': steadyTrace(4),
 });
@@ -39,6 +44,7 @@ beforeAll(async () => {
     require: { suite: 'suite.json', limits: [{ metric: 'throughputKbps', min: 0.8, of: 'stock', over: 'mean' }] },
     proposers: [{ command, measurements: 2 }],
     search: { start: ['timid.md'], samples: 1, rounds: 0 },
+    verify: { finalists: 1, holdOut: 0, backend: 'virtual', suite: 'far.json' },
   });
   [result] = await jsonOf(ccforgeIn(folder)('run', file, '--json'));
 }, 180_000);
@@ -69,7 +75,7 @@ test('a call names the breaches, and shows the worst over time', () => {
   expect(answer).not.toMatch(/aardvark|bandicoot/);
 });
 
-test('a version that mends them gains by that, and wins though it scores less', () => {
+test('a version that mends them gains by that, though it scores less', () => {
   const answer = saved('mended');
   expect(answer).toMatch(/^Requirements: it breaks 0, and the parent 2\./);
   expect(answer).toMatch(/^- Mended: .*lossy/m);
@@ -80,5 +86,9 @@ test('a version that mends them gains by that, and wins though it scores less', 
   expect(plain).toBeLessThan(0);
   expect(priced).toBeGreaterThan(plain + 0.1);
   expect(answer).toContain('in a run on condition 1 (api, 3 Mbps, RTT 100 ms');
-  expect(result).toMatchObject({ best: { proposer: 'command' }, requirements: { judged: 2, ruledOut: 1 } });
+});
+
+test("a finalist that crashes only in the verification's suite cannot win", () => {
+  const failure = expect.stringMatching(/^crashed in the scenario far: /);
+  expect(result).toMatchObject({ best: null, verification: { winner: null, finalists: [{ failure }] } });
 });
