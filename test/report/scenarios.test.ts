@@ -100,7 +100,7 @@ const cellsOf = (page, caption, column) =>
 
   test('it speaks of scenarios and draws them, and their names stay text', async () => {
     expect(await page.locator('dt').allInnerTexts()).not.toContain('Traces');
-    expect(await page.innerText('dl')).toContain(`12 scenarios that the search never saw, from ${domain} (6)`);
+    expect(await page.innerText('dl')).toContain(`16 scenarios that the search never saw, from ${domain} (8)`);
     expect(await page.innerText('main')).not.toMatch(/synthetic|idle link|rise in latency/);
     expect(await page.locator('#over-time svg').count()).toBe(3);
     expect((await page.locator('#over-time svg text').allTextContents()).join()).toMatch(/stock: .* p90 response \d+/);
