@@ -35,12 +35,12 @@ test('a limit that is broken on a domain of no weight fails, also on held-out co
   expect(scenarios).toEqual([]);
   expect(regressions).toContainEqual({ scenario: queueLimit, metric: 'queueDelayP95Ms', flow: null });
   expect(limits).toMatchObject([
-    { name: queueLimit, met: false, figures: { conditions: 6 } },
-    { met: true, figures: { conditions: 12 } },
+    { name: queueLimit, met: false, figures: { conditions: 8 } },
+    { met: true, figures: { conditions: 16 } },
   ]);
   expect(limits[0].figures.mean).toBeGreaterThan(1.1 * limits[0].figures.stockMean);
   expect(objective).toMatchObject({
-    conditions: 6,
+    conditions: 8,
     description:
       '2 times the fall in the p90 response time against stock; 50% of the result comes from the worst 20% of the conditions',
   });
