@@ -16,3 +16,6 @@ export function equalShares(count: number): number[] {
 export function ranking(values: (number | null)[]): number[] {
   return [...values.keys()].filter((index) => values[index] !== null).sort((a, b) => values[b]! - values[a]!);
 }
+
+/** The different values, from the least up. */
+export const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);

@@ -3,6 +3,7 @@ import type { Metrics } from '../../campaign/outcome.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { lossPercent } from '../../campaign/setup.ts';
 import { brokenCaps } from '../../evaluation/objective.ts';
+import { ascending } from '../../statistics/vectors.ts';
 import type { Evidence } from '../evidence.ts';
 import { counted } from '../figures.ts';
 import { clipped } from '../wording.ts';
@@ -28,7 +29,6 @@ export interface Case {
 
 /** A condition holds its queue in bytes, which differ by domain and RTT. The campaign asked for a multiple of the BDP. */
 function queueLabels({ network }: CampaignConfig, conditions: Condition[]): (condition: Condition) => string {
-  const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
   const pathOf = ({ domain, trace, rttMs }: Condition): string => JSON.stringify([domain, trace, rttMs]);
   const sizes = new Map<string, number[]>();
   for (const each of conditions) sizes.set(pathOf(each), [...(sizes.get(pathOf(each)) ?? []), each.queueBytes]);

@@ -1,5 +1,6 @@
 import type { Condition } from '../../campaign/measurement.ts';
 import { anonymousLabel, lossPercent } from '../../campaign/setup.ts';
+import { ascending } from '../../statistics/vectors.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Sample } from './sample.ts';
 
@@ -7,8 +8,6 @@ export interface Group {
   label: string;
   has(condition: Condition): boolean;
 }
-
-const ascending = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
 
 /** A queue's bytes differ with the domain and the RTT, so it is known by its place among the campaign's multiples. */
 function queueMultiple({ config, conditions }: Campaign, { domain, rttMs, queueBytes }: Condition): number {

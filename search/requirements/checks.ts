@@ -2,6 +2,7 @@ import { type Breach, limitsOf } from '../../campaign/requirements.ts';
 import type { Task } from '../../campaign/work.ts';
 import { limitAppliesTo, limitBreaches } from '../../evaluation/limits.ts';
 import { seededRandom, shuffled } from '../../statistics/random.ts';
+import { ascending } from '../../statistics/vectors.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import { addHeat } from '../../store/heats.ts';
 import type { Database } from '../../store/tables.ts';
@@ -37,8 +38,6 @@ export async function broadChecks(db: Database, campaign: Campaign, conditionsEa
   const conditions = conditionsByLimit(campaign).flatMap((own) => own.slice(0, conditionsEach));
   return { gates: [...(await gatesOf(db, campaign)).keys()], conditions };
 }
-
-const ascending = (indexes: number[]): number[] => [...new Set(indexes)].sort((a, b) => a - b);
 
 /** Takes a few runs of each candidate on the checks, on the seeds of the screening. Undefined until they are taken. */
 export async function checkQuickly(
