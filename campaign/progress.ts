@@ -217,3 +217,7 @@ export type Summary = Pick<
   CampaignStatus,
   'name' | 'state' | 'reason' | 'round' | 'rounds' | 'generated' | 'compiled' | 'evaluations' | 'best'
 >;
+
+export function finalistIn(verification: Verification | null, id: string | null | undefined): Finalist | undefined {
+  return verification?.finalists.find((finalist) => finalist.id === id);
+}

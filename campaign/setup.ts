@@ -1,5 +1,6 @@
 import { type Aims, termsOf } from './aims.ts';
 import type { Condition } from './measurement.ts';
+import { rounded } from './rounded.ts';
 import type { NamedScenario } from './scenario.ts';
 import type { CampaignConfig, Load } from './schema.ts';
 
@@ -105,7 +106,7 @@ export function randomLossesOf({ network }: CampaignConfig): number[] {
   return [...new Set([network.randomLoss].flat())];
 }
 
-export const lossPercent = (share: number): string => `${Number((100 * share).toPrecision(6))}%`;
+export const lossPercent = (share: number): string => `${rounded(100 * share, 6)}%`;
 
 /** What a condition adds to its trace. */
 export function pathLabel({ rttMs, queueBytes, randomLoss }: Condition): string {
@@ -116,7 +117,7 @@ export function pathLabel({ rttMs, queueBytes, randomLoss }: Condition): string 
 /** For a model, from which the names of traces are kept back. */
 export function anonymousLabel(condition: Condition): string {
   const { domain, searched } = condition;
-  const scenario = searched ? [searched.name, `${Number(searched.meanMbps.toPrecision(3))} Mbps`] : [];
+  const scenario = searched ? [searched.name, `${rounded(searched.meanMbps)} Mbps`] : [];
   return [...new Set([domain, ...scenario]), pathLabel(condition)].join(', ');
 }
 

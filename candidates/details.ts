@@ -1,4 +1,4 @@
-import type { Finalist, Score, Worth } from '../campaign/progress.ts';
+import { type Finalist, finalistIn, type Score, type Worth } from '../campaign/progress.ts';
 import { originName } from '../campaign/origin.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import { allBreaches, type Breach } from '../campaign/requirements.ts';
@@ -76,7 +76,7 @@ export async function candidateDetails(db: Database, campaign: Campaign, reply: 
   const { name, config, verification } = campaign;
   const candidate = id === null ? undefined : await candidateWithOrigin(db, name, id);
   const isRepeat = candidate && (candidate.round !== round || candidate.slot !== slot);
-  const finalist = verification?.finalists.find((each) => each.id === id);
+  const finalist = finalistIn(verification, id);
   return {
     ...{ id, round, slot, proposer: originName(proposerNames(config.proposers), reply.origin) },
     parents: await parentsOf(db, campaign, reply),

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { isProposer } from '../campaign/origin.ts';
+import { finalistIn } from '../campaign/progress.ts';
 import { isControlName, type Source } from '../campaign/source.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { readReply } from '../candidates/builder.ts';
@@ -13,7 +14,7 @@ import { creditOf } from '../report/credit.ts';
 import { describeUtility } from '../report/describe-utility.ts';
 import { gitAuthor } from '../report/mail/envelope.ts';
 import { type Proposal, pullRequestMail } from '../report/mail/message.ts';
-import { concludedOf, finalistIn } from '../report/scrutiny.ts';
+import { concludedOf } from '../report/scrutiny.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import { lineageOf } from '../store/lineage.ts';
 import type { Database } from '../store/tables.ts';

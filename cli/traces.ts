@@ -1,6 +1,7 @@
 import { Argument, InvalidArgumentError, type Command } from 'commander';
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rounded } from '../campaign/rounded.ts';
 import { UserError } from '../campaign/user-error.ts';
 import { durationMs, meanMbps } from '../traces/capacity.ts';
 import { toMahimahi } from '../traces/convert.ts';
@@ -46,8 +47,8 @@ function info(paths: string[], flags: ReadingFlags & { json?: boolean }): void {
       if (isUnitAssumed) unitless.push(file);
       const durationS = Math.round(durationMs(capacity)) / 1000;
       const mean = meanMbps(capacity) * flags.scale;
-      if (flags.json) printJson({ file, format, durationS, meanMbps: Number(mean.toPrecision(9)) });
-      else rows.push([file, format, durationS, Number(mean.toPrecision(4))]);
+      if (flags.json) printJson({ file, format, durationS, meanMbps: rounded(mean, 9) });
+      else rows.push([file, format, durationS, rounded(mean, 4)]);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       printNotice(`ccforge: ${error.message}`);

@@ -1,6 +1,7 @@
 import type { Aims } from '../campaign/aims.ts';
 import type { Condition, SearchedScenario } from '../campaign/measurement.ts';
 import { readingOf } from '../campaign/readings.ts';
+import { rounded } from '../campaign/rounded.ts';
 import { tailShare } from '../statistics/tail.ts';
 import { describeCaps, describeObjective } from './objective.ts';
 import { readingsThatApply } from './readings.ts';
@@ -35,7 +36,7 @@ export function describeScores(aims: Aims, conditions: Condition[]): string {
   const scores = [...domainsByScore].map(([score, domains]) =>
     domainsByScore.size > 1 ? `in ${[...domains].join(', ')}, ${score}` : score,
   );
-  const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
+  const percent = (share: number): string => `${rounded(100 * share)}%`;
   const tail = aims.tailWeight
     ? [`${percent(aims.tailWeight)} of the result comes from the worst ${percent(tailShare)} of the conditions`]
     : [];

@@ -42,6 +42,8 @@ export interface LimitJudgement {
 
 /** Being beyond a bound by this part of it weighs as much as a regression of twice its margin. */
 const excessUnit = 0.1;
+/** A controller that answers no request on a trace counts as waiting through the longest latency test. */
+const unansweredMs = 60_000;
 
 export function limitAppliesTo(limit: Limit, { domain, searched }: Condition): boolean {
   const metrics: string[] = searched ? readingsThatApply(searched.scenario) : measurementMetrics;
@@ -57,7 +59,8 @@ function excessOf({ metric, min = -Infinity, max = Infinity, of }: Limit, { valu
 
 function figuresOf({ metric }: Limit, cases: LimitCase[]): (LimitCase & { figures: Figures })[] {
   return cases.flatMap((each) => {
-    const [value, stock] = [readingIn(each.own, metric), readingIn(each.stock, metric)];
+    const value = readingIn(each.own, metric) ?? (metric === 'latencyMs' ? unansweredMs : null);
+    const stock = readingIn(each.stock, metric);
     return value === null || stock === null ? [] : { ...each, figures: { value, stock } };
   });
 }

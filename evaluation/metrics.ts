@@ -1,4 +1,5 @@
 import type { MetricName } from '../campaign/metrics.ts';
+import { rounded } from '../campaign/rounded.ts';
 import type { FinishedRun } from './run.ts';
 import { goodputKbps as flowGoodputKbps } from './scenario-metrics.ts';
 import { firstFlowShare, harmToSecond } from './share.ts';
@@ -9,7 +10,7 @@ type Figure = (run: FinishedRun) => number;
 const sum = (runs: Runs, figure: Figure): number => runs.reduce((all, run) => all + figure(run), 0);
 
 function ratio(runs: Runs, part: Figure, whole: Figure): number | null {
-  return sum(runs, whole) > 0 ? Number((sum(runs, part) / sum(runs, whole)).toPrecision(7)) : null;
+  return sum(runs, whole) > 0 ? rounded(sum(runs, part) / sum(runs, whole), 7) : null;
 }
 
 const mean = (runs: Runs, figure: Figure): number | null => ratio(runs, figure, () => 1);

@@ -1,4 +1,5 @@
 import { type ReadingName, readingNames, type Readings } from '../campaign/readings.ts';
+import { rounded } from '../campaign/rounded.ts';
 import { durationMs, type Flow, runsCandidate, type Scenario } from '../scenarios/scenario.ts';
 import { meanOf } from '../statistics/mean.ts';
 import { figuresOf, type FlowFigures, type LinkFigures, type ScenarioFigures } from './scenario-figures.ts';
@@ -65,9 +66,7 @@ export function readingsThatApply(scenario: Scenario): ReadingName[] {
 /** Each metric's mean over those of the records that have it. */
 export function meanReadings(records: Partial<Record<ReadingName, number | null>>[]): Readings {
   const means = readingNames.map((name) => [name, meanOf(records.map((record) => record[name]))] as const);
-  return Object.fromEntries(
-    means.flatMap(([name, mean]) => (mean === null ? [] : [[name, Number(mean.toPrecision(7))]])),
-  );
+  return Object.fromEntries(means.flatMap(([name, mean]) => (mean === null ? [] : [[name, rounded(mean, 7)]])));
 }
 
 export function readingsOf(scenario: Scenario, runs: ScenarioFigures[]): Readings {

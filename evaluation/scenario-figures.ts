@@ -1,3 +1,4 @@
+import { rounded } from '../campaign/rounded.ts';
 import type { Scenario } from '../scenarios/scenario.ts';
 import { meanOf } from '../statistics/mean.ts';
 import type { FinishedRun } from './run.ts';
@@ -26,9 +27,9 @@ export function figuresOf(scenario: Scenario, run?: FinishedRun): ScenarioFigure
 }
 
 function meansOf(records: Record<string, number | null>[]): Record<string, number | null> {
-  const rounded = (value: number | null): number | null => value && Number(value.toPrecision(7));
+  const stored = (value: number | null): number | null => value && rounded(value, 7);
   const names = Object.keys(records[0]!);
-  return Object.fromEntries(names.map((name) => [name, rounded(meanOf(records.map((record) => record[name])))]));
+  return Object.fromEntries(names.map((name) => [name, stored(meanOf(records.map((record) => record[name])))]));
 }
 
 /** Each figure's mean over those of a scenario's runs that have it. */

@@ -1,5 +1,6 @@
 import { terms as charges } from '../campaign/aims.ts';
 import { isAimedAt } from '../campaign/domains.ts';
+import { rounded } from '../campaign/rounded.ts';
 import type { Setup } from '../campaign/setup.ts';
 import { hasScenarios, hasTraces } from '../campaign/condition-kinds.ts';
 import { describeTerms } from '../evaluation/describe-scores.ts';
@@ -32,7 +33,7 @@ export function describeUtility({ config, conditions: all }: Pick<Setup, 'config
   const onScenarios = hasScenarios(conditions);
   const mean = `the mean over the conditions${utility.domains ? ', with the weights of their domains' : ''}`;
   const { tailWeight = 0 } = utility;
-  const part = (share: number): string => `${Number((100 * share).toPrecision(6))}%`;
+  const part = (share: number): string => `${rounded(100 * share, 6)}%`;
   return [
     hasTraces(conditions) && `${onScenarios ? 'On a trace, utility' : 'Utility'} is ${describeObjective(utility)}.`,
     ...scenarioSums(conditions),

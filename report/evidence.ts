@@ -7,11 +7,17 @@ import { searchBaseline } from '../search/search-baseline.ts';
 import { isAimedAt, meanOver } from '../campaign/domains.ts';
 import type { MetricName } from '../campaign/metrics.ts';
 import { byMetric, type Outcome } from '../campaign/outcome.ts';
-import type { CampaignStatus, Comparison, LinkEffects, Verification } from '../campaign/progress.ts';
+import {
+  type CampaignStatus,
+  type Comparison,
+  finalistIn,
+  type LinkEffects,
+  type Verification,
+} from '../campaign/progress.ts';
 import { brokenCaps } from '../evaluation/objective.ts';
 import { type Campaign, controlsOf } from '../store/campaigns.ts';
 import type { Database } from '../store/tables.ts';
-import { concludedOf, finalistIn } from './scrutiny.ts';
+import { concludedOf } from './scrutiny.ts';
 
 export type Control = 'stock' | 'tuned' | 'repaired' | 'cubic';
 

@@ -1,4 +1,11 @@
-import type { CampaignStatus, ChallengeResult, Finalist, SuiteResult, Verification } from '../campaign/progress.ts';
+import {
+  type CampaignStatus,
+  type ChallengeResult,
+  type Finalist,
+  finalistIn,
+  type SuiteResult,
+  type Verification,
+} from '../campaign/progress.ts';
 import { isSuiteName } from '../campaign/defaults.ts';
 import { allBreaches, type Breach, rulingOut } from '../campaign/requirements.ts';
 import { counted } from './figures.ts';
@@ -30,10 +37,6 @@ export function concludedOf({
   verification,
 }: Pick<CampaignStatus, 'state' | 'verification'>): Verification | null {
   return state === 'finished' ? verification : null;
-}
-
-export function finalistIn(verification: Verification | null, id: string | null | undefined): Finalist | undefined {
-  return verification?.finalists.find((finalist) => finalist.id === id);
 }
 
 /** What rules a candidate out, in the search or in the verification. Null if nothing has held it to a requirement. */

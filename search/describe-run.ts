@@ -1,4 +1,5 @@
 import type { OverTime } from '../campaign/conversation.ts';
+import { rounded } from '../campaign/rounded.ts';
 import type { Blocker } from '../evaluation/recording-detail.ts';
 import type { FlowPoint, LinkPoint, TimeSeries } from '../evaluation/time-series.ts';
 import { runsCandidate, type Scenario } from '../scenarios/scenario.ts';
@@ -10,7 +11,7 @@ export const textTable = (rows: string[][]): string => rows.map((cells) => cells
 type Point = LinkPoint & FlowPoint;
 
 const short = (value: number | null | undefined): string =>
-  typeof value === 'number' ? String(Number(value.toPrecision(Math.abs(value) < 100 ? 3 : 6))) : '-';
+  typeof value === 'number' ? String(rounded(value, Math.abs(value) < 100 ? 3 : 6)) : '-';
 const whole = (value: number | null | undefined, unit = 1): string =>
   typeof value === 'number' ? (value / unit).toFixed(0) : '-';
 

@@ -1,4 +1,10 @@
-import type { CampaignStatus, JudgeStatus, ProposerStatus, Ranked } from '../campaign/progress.ts';
+import {
+  type CampaignStatus,
+  finalistIn,
+  type JudgeStatus,
+  type ProposerStatus,
+  type Ranked,
+} from '../campaign/progress.ts';
 import { originName } from '../campaign/origin.ts';
 import { proposerNames } from '../campaign/proposer-names.ts';
 import { rulingOut } from '../campaign/requirements.ts';
@@ -112,7 +118,7 @@ async function rankingOf(db: Database, { name, config, verification }: Campaign,
     .map(withScores)
     .map(withOrigin)
     .map(({ id, round, origin, reported, breaches: inSearch }) => {
-      const verified = verification?.finalists.find((finalist) => finalist.id === id);
+      const verified = finalistIn(verification, id);
       const breaches = [...rulingOut(inSearch), ...rulingOut(verified?.breaches)];
       return { id, ...reported!, round, proposer: originName(names, origin), ...(breaches.length > 0 && { breaches }) };
     });

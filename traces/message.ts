@@ -1,3 +1,5 @@
+import { rounded } from '../campaign/rounded.ts';
+
 /** Where in a file something is: a line or, in JSON, an entry of a list. Both count from 1, and 0 is nowhere. */
 export interface Place {
   line: number;
@@ -16,5 +18,5 @@ export function quoted(text: string): string {
 /** A length of time to three figures, in the unit that suits it. */
 export function spoken(ms: number): string {
   const [size, unit] = ms >= 172_800_000 ? [86_400_000, 'days'] : ms >= 7_200_000 ? [3_600_000, 'hours'] : [1000, 's'];
-  return `${Number((ms / size).toPrecision(3))} ${unit}`;
+  return `${rounded(ms / size)} ${unit}`;
 }

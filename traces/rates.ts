@@ -1,3 +1,4 @@
+import { rounded } from '../campaign/rounded.ts';
 import { quoted } from './message.ts';
 import type { Row } from './table.ts';
 import type { TraceFile, Warn } from './trace-file.ts';
@@ -48,7 +49,7 @@ export function assumeMbps(file: TraceFile, meanMbps: number, timesAreMs: boolea
   if (meanMbps < unremarkableMbps) return;
   file.isUnitAssumed = meanMbps < doubtfulMbps[timesAreMs ? 'withMs' : 'withSeconds'];
   if (file.isUnitAssumed || meanMbps > likelyMbps.to) return;
-  const cause = `the rates have no unit, and as Mbps they average ${Number(meanMbps.toPrecision(3))}`;
+  const cause = `the rates have no unit, and as Mbps they average ${rounded(meanMbps)}`;
   file.warn(`${cause}. If they are kbps, give --unit kbps; --unit Mbps confirms this reading`);
 }
 

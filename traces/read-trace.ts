@@ -1,4 +1,5 @@
 import { readText } from '../campaign/decode-text.ts';
+import { rounded } from '../campaign/rounded.ts';
 import { durationMs, meanMbps, type Capacity } from './capacity.ts';
 import { formats } from './formats/index.ts';
 import { likelyMbps } from './rates.ts';
@@ -42,7 +43,7 @@ export function parseTrace(file: TraceFile): Trace {
     const fix = format.options.includes('unit')
       ? 'If the unit is wrong, give the right one, such as kbps or bps (--unit)'
       : 'Check the file';
-    file.warn(`a mean of ${Number(mean.toPrecision(3))} Mbps is unlikely. ${fix}`);
+    file.warn(`a mean of ${rounded(mean)} Mbps is unlikely. ${fix}`);
   }
   return { format: format.name, capacity, isUnitAssumed: file.isUnitAssumed };
 }

@@ -1,3 +1,4 @@
+import { rounded } from '../campaign/rounded.ts';
 import { clockTimesMs, firstUnknownZoneChange, isClockTime } from './clock.ts';
 import { quoted, spoken } from './message.ts';
 import type { Row } from './table.ts';
@@ -99,7 +100,7 @@ function readNumbers(file: TraceFile, rows: Row[], column: number, advice: UnitA
 
 /** Times with no unit are seconds, unless that makes for odd steps or hours of them. */
 function questionSeconds(file: TraceFile, rows: Row[], values: number[], advice: UnitAdvice): void {
-  const step = Number(medianStep(values).toPrecision(6));
+  const step = rounded(medianStep(values), 6);
   const span = Math.abs(values.at(-1)! - values[0]!);
   const cause = `times are ${step} apart, which may be seconds or milliseconds`;
   if (step >= 100 && rows.length >= 4) file.refuse(`${cause}. ${advice.anyUnit}`, rows[1]);

@@ -1,4 +1,5 @@
 import type { Schedule } from '../campaign/measurement.ts';
+import { requiredSuites } from '../campaign/requirements.ts';
 import type { NamedScenario } from '../campaign/scenario.ts';
 import { loadOf } from '../campaign/setup.ts';
 import type { Source } from '../campaign/source.ts';
@@ -21,6 +22,8 @@ export interface Timings {
   gateMs: number;
   /** One run of every scenario of `verify.suite`. */
   verifySuiteMs: number;
+  /** How many scenarios of `require.suite` are among those. */
+  verifiedGates: number;
 }
 
 /** A few scenarios take most of a suite's time, so the standard one is timed whole. */
@@ -71,7 +74,9 @@ export async function timeStock({ setup, ...inputs }: Inputs, stock: Source, not
   const measurements = conditions.map((condition) => measurementOn(condition, loadOf(config)));
   const conditionMs = await meanMs(measurements, mostTimed.conditions);
   const gateMs = requiredSuite ? await scenarioMs(requiredSuite) : conditionMs / measurements[0]!.runs.length;
-  if (!verified) return { buildMs, conditionMs, gateMs, verifySuiteMs: 0 };
-  const verifiedMs = config.verify.suite === config.require?.suite ? gateMs : await scenarioMs(verified.scenarios);
-  return { buildMs, conditionMs, gateMs, verifySuiteMs: verifiedMs * verified.scenarios.length };
+  if (!verified) return { buildMs, conditionMs, gateMs, verifySuiteMs: 0, verifiedGates: 0 };
+  const { length } = verified.scenarios;
+  const verifiedGates = requiredSuites(config).includes(config.verify.suite) ? length : 0;
+  const verifiedMs = verifiedGates === requiredSuite?.length ? gateMs : await scenarioMs(verified.scenarios);
+  return { buildMs, conditionMs, gateMs, verifySuiteMs: verifiedMs * length, verifiedGates };
 }

@@ -75,7 +75,7 @@ function scrutinyMs(setup: Setup, { checks, finalists }: Plan, calls: number, ti
   // Stock's runs are taken once, and kept.
   const compared = checks.comparedGates + requiredSuite.length;
   const suiteRuns = (finalists + Math.sign(finalists)) * runsOf.comparison + finalists * runsOf.sanitizers;
-  const besideSuite = config.verify.suite === config.require?.suite ? 0 : requiredSuite.length;
+  const besideSuite = requiredSuite.length - timings.verifiedGates;
   return (
     (glanced * runsOf.glance + compared * runsOf.comparison) * gateMs +
     suiteRuns * (verifySuiteMs + besideSuite * gateMs) +

@@ -1,3 +1,4 @@
+import { rounded } from '../../campaign/rounded.ts';
 import type { Source } from '../../campaign/source.ts';
 import { constantSites } from './constant-sites.ts';
 import { isPlainNumber } from './mutation.ts';
@@ -48,7 +49,7 @@ function knobAt(tokens: Token[], index: number): Knob | undefined {
   if (!token || !isPlainNumber(token.text) || /^(\[|%|<<=?|>>=?|case|&|\||[=!]=)$/.test(before?.text ?? '')) return;
   const [value, suffix, end] = [parseFloat(token.text), suffixOf(token.text), endOf(token)];
   if (!isWhole(token)) {
-    const turned = (factor: number): string => `${Number((value * factor).toPrecision(3))}`.replace(/^\d+$/, '$&.0');
+    const turned = (factor: number): string => `${rounded(value * factor)}`.replace(/^\d+$/, '$&.0');
     return { start: token.start, end, value, turned: (factor) => turned(factor) + suffix };
   }
   if (before?.text === '*') {

@@ -1,10 +1,10 @@
+import { rounded } from '../../campaign/rounded.ts';
 import { packetsPerUnit } from './budget.ts';
 import { workToConfirm } from './confirm.ts';
 import type { Context } from './context.ts';
 import { packetsOf } from './space/cost.ts';
 import { type DimensionName, dimensions, featuresOf, keyOf, namesIn, type Point } from './space/dimensions.ts';
 import { fitted, holds, timed, without } from './space/sample.ts';
-import { rounded } from './space/scenario-of.ts';
 import type { Space } from './space/space.ts';
 import { hasFailed, type Sign, signsOf, type Trial } from './trial.ts';
 

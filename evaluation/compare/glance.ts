@@ -17,7 +17,7 @@ const looks = [
 export const largestHarm = ({ metrics }: ScenarioComparison): number => Math.max(0, ...metrics.map(({ harm }) => harm));
 
 /**
- * A forecast of `compare` at about a third of its cost. It makes no allowance for the number of figures, and drops a
+ * A forecast of `compare` from fewer runs. It makes no allowance for the number of figures, and drops a
  * scenario that looks harmless after two runs, so it only steers a search.
  */
 export async function glance(

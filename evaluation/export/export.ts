@@ -1,4 +1,5 @@
 import type { Finding } from '../../campaign/finding.ts';
+import { finalistIn } from '../../campaign/progress.ts';
 import { allBreaches, type Breach, hasRequirements, rulingOut } from '../../campaign/requirements.ts';
 import { isControlName, type Source, type TargetName } from '../../campaign/source.ts';
 import { UserError } from '../../campaign/user-error.ts';
@@ -46,7 +47,7 @@ export interface Outgoing extends Pick<Exported, 'id' | 'failure' | 'breaches' |
 export async function storedOutgoing(db: Database, name: string, choice: Choice): Promise<Outgoing> {
   const { id, patch, failure, breaches: inSearch } = await findChosen(db, name, choice);
   const [{ config, verification }, stock] = [await getCampaign(db, name), await stockOf(db, name)];
-  const finalist = verification?.finalists.find((each) => each.id === id);
+  const finalist = finalistIn(verification, id);
   const known = hasRequirements(config) ? allBreaches(inSearch, finalist?.breaches) : [];
   const worse = [...(finalist?.suite?.regressions ?? []), ...(finalist?.challenge?.finds ?? [])];
   const standing = { failure, breaches: known && rulingOut(known), worseIn: worse.map((each) => each.name) };

@@ -1,5 +1,6 @@
 import type { Condition } from '../../campaign/measurement.ts';
 import type { Metrics } from '../../campaign/outcome.ts';
+import { rounded } from '../../campaign/rounded.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { lossPercent } from '../../campaign/setup.ts';
 import { brokenCaps } from '../../evaluation/objective.ts';
@@ -42,7 +43,7 @@ function queueLabels({ network }: CampaignConfig, conditions: Condition[]): (con
 }
 
 const queueBdpOf = ({ queueBytes, rttMs, searched }: Condition): number =>
-  Number((queueBytes / (125 * searched!.meanMbps * rttMs)).toPrecision(2));
+  rounded(queueBytes / (125 * searched!.meanMbps * rttMs), 2);
 
 /** Each held-out neighbour has a path of its own, so it is grouped under the nearest value that its domain lists. */
 function nearestListed(condition: Condition, searchedOn: Condition[], valueOf: (each: Condition) => number): number {
@@ -71,7 +72,7 @@ export function casesOf({ best, baseline: { campaign, conditions, stockFigures }
       'random loss': loss,
     };
     const path = searched
-      ? [`${Number(searched.meanMbps.toPrecision(3))} Mbps`, `RTT ${rttMs} ms`, `queue ${queueBdpOf(condition)} BDP`]
+      ? [`${rounded(searched.meanMbps)} Mbps`, `RTT ${rttMs} ms`, `queue ${queueBdpOf(condition)} BDP`]
       : [place.RTT, place.queue];
     const label = `${clipped(domain, 30)}/${clipped(trace, 40)} (${[...path, ...(randomLoss ? [loss] : [])].join(', ')})`;
     const scored = { condition, own, stock, utility };

@@ -1,7 +1,8 @@
+import { finalistIn } from '../../campaign/progress.ts';
 import { wrongSideOf } from '../../evaluation/objective.ts';
 import { explainCondition } from '../breakdown/explain.ts';
 import { counted } from '../figures.ts';
-import { breachPredicate, concludedOf, finalistIn } from '../scrutiny.ts';
+import { breachPredicate, concludedOf } from '../scrutiny.ts';
 import type { Study } from '../study.ts';
 import { clipped, countOf, shortId } from '../wording.ts';
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { RequirementStatus } from '../../campaign/progress.ts';
+import { finalistIn, type RequirementStatus } from '../../campaign/progress.ts';
 import {
   type Breach,
   describeBreach,
@@ -18,7 +18,7 @@ import { verifyBaseline } from '../evidence.ts';
 import { counted, signed } from '../figures.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { candidateId, code, type Column, note, paragraph, type Section, table, tag } from '../page/parts.ts';
-import { concludedOf, finalistIn, suiteTitle } from '../scrutiny.ts';
+import { concludedOf, suiteTitle } from '../scrutiny.ts';
 import type { Study } from '../study.ts';
 import { capitalized, clipped, countOf, listed, shortId } from '../wording.ts';
 

@@ -1,4 +1,5 @@
 import { stringify } from 'yaml';
+import { rounded } from '../../campaign/rounded.ts';
 import { trialOf } from '../../search/trial.ts';
 import { seriesOf } from '../../search/finalists.ts';
 import type { Condition } from '../../campaign/measurement.ts';
@@ -30,7 +31,7 @@ const scenarioColumns: Column<Condition & { use: string }>[] = [
   { head: 'Domain', kind: 'name', cell: ({ domain }) => clipped(domain, 60) },
   { head: 'Scenario', kind: 'name', cell: ({ trace }) => clipped(trace, 80) },
   { head: 'Use', kind: 'name', cell: ({ use }) => use },
-  { head: 'Mean Mbps', cell: ({ searched }) => Number(searched!.meanMbps.toPrecision(3)) },
+  { head: 'Mean Mbps', cell: ({ searched }) => rounded(searched!.meanMbps) },
   { head: 'RTT (ms)', cell: ({ rttMs }) => rttMs },
   { head: 'Queue (bytes)', cell: ({ queueBytes }) => counted(queueBytes) },
   { head: 'Its hash', kind: 'name', cell: ({ searched }) => code(scenarioHash(searched!.scenario)) },

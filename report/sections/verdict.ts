@@ -1,6 +1,6 @@
 import { describeBreach } from '../../campaign/requirements.ts';
 import { targets } from '../../campaign/source.ts';
-import type { CampaignStatus, Comparison, Ranked } from '../../campaign/progress.ts';
+import { type CampaignStatus, type Comparison, finalistIn, type Ranked } from '../../campaign/progress.ts';
 import { hasScenarios, kindsOf } from '../../campaign/condition-kinds.ts';
 import type { Baseline } from '../../search/scores.ts';
 import type { Case } from '../breakdown/cases.ts';
@@ -18,7 +18,6 @@ import {
   concludedOf,
   describeChallenge,
   describeSuite,
-  finalistIn,
   quoted,
   regressionsIn,
   type Scrutiny,

@@ -1,3 +1,4 @@
+import { rounded } from '../../campaign/rounded.ts';
 import type { Random } from '../../statistics/random.ts';
 import { fastestMbps } from '../../traces/schedule.ts';
 import { maxQueueBytes, packetBytes } from '../conditions.ts';
@@ -21,7 +22,7 @@ export function neighbourOf(
 ): WrittenScenario {
   const factor = (): number => farthest ** (2 * random() - 1);
   const [rateFactor, rttFactor, queueFactor] = [factor(), written.rttTrace ? 1 : factor(), factor()];
-  const rate = (mbps: number): number => within(0.01, fastestMbps, Number((mbps * rateFactor).toPrecision(3)));
+  const rate = (mbps: number): number => within(0.01, fastestMbps, rounded(mbps * rateFactor));
   const rtt = (ms: number): number => within(2, 2000, rttStepMs * Math.round((ms * rttFactor) / rttStepMs));
   const link = (own: WrittenLink, { queueBytes }: Link): WrittenLink => ({
     ...own,

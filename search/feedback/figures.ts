@@ -4,6 +4,7 @@ import type { MetricName } from '../../campaign/metrics.ts';
 import { type Metrics, readingIn } from '../../campaign/outcome.ts';
 import { type ReadingName, readingOf, readingText } from '../../campaign/readings.ts';
 import { limitCovers, limitsOf } from '../../campaign/requirements.ts';
+import { rounded } from '../../campaign/rounded.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
 import { percent } from '../../campaign/wording.ts';
 import { meanOf } from '../../statistics/mean.ts';
@@ -37,7 +38,7 @@ export function linkFigures(outcomes: Metrics[], aims: Aims): string {
 
 export function absoluteFigures(outcomes: Metrics[], aims: Aims): string {
   return [
-    `throughput ${shown(meanIn(outcomes, 'throughputKbps'), (kbps) => `${Number((kbps / 1000).toPrecision(3))} Mbps`)}`,
+    `throughput ${shown(meanIn(outcomes, 'throughputKbps'), (kbps) => `${rounded(kbps / 1000)} Mbps`)}`,
     `latency ${shown(meanIn(outcomes, 'latencyMs'), (ms) => `${ms.toFixed(1)} ms`)}`,
     linkFigures(outcomes, aims),
   ].join(', ');

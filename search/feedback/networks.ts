@@ -1,6 +1,7 @@
 import { domainsOf, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { readingOf } from '../../campaign/readings.ts';
+import { rounded } from '../../campaign/rounded.ts';
 import { lossPercent, pathLabel } from '../../campaign/setup.ts';
 import { nounFor, percent } from '../../campaign/wording.ts';
 import { weightedTerms } from '../../evaluation/scenario-score.ts';
@@ -15,7 +16,7 @@ const mostPaths = 24;
 /** A steady link's steps differ a little, as they hold whole packets. */
 const steadyWithin = 1.25;
 
-const rounded = (value: number): number => Number(value.toPrecision(2));
+const roughly = (value: number): number => rounded(value, 2);
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))]!;
 
@@ -28,11 +29,11 @@ function describeTraces(traces: number[][]): string {
   const meansMbps = traces.map((rates) => meanOf(rates)!);
   function typical(share: number): number {
     const ofMeans = traces.map((rates, index) => quantile(rates, share) / (meansMbps[index] || 1));
-    return rounded(quantile(ofMeans, 0.5));
+    return roughly(quantile(ofMeans, 0.5));
   }
   const outages = meanOf(traces.flat().map((rate) => Number(rate === 0)));
   return [
-    `It has ${traces.length} ${nounFor(traces.length, 'trace')} with a mean rate of ${span(meansMbps.map(rounded))} Mbps.`,
+    `It has ${traces.length} ${nounFor(traces.length, 'trace')} with a mean rate of ${span(meansMbps.map(roughly))} Mbps.`,
     `In steps of ${stepMs} ms, a typical one stays within ${typical(0.1)} to ${typical(0.9)} times its mean for 80% of the time.`,
     ...(outages ? [`${percent(outages)} of all steps carry nothing.`] : []),
   ].join(' ');
@@ -57,7 +58,7 @@ function describeTemplates({ campaign, conditions, stockFigures }: Searched, ind
   return [...new Set(templates)].slice(0, mostPaths).map((template) => {
     const own = indexes.filter((_, at) => templates[at] === template);
     const these = own.map((index) => conditions[index]!);
-    const rates = span(these.map(({ searched }) => rounded(searched!.meanMbps)));
+    const rates = span(these.map(({ searched }) => roughly(searched!.meanMbps)));
     const stock = scenarioFigures(
       own.flatMap((index) => stockFigures[index] ?? []),
       namedOn(campaign.config, these[0]!),

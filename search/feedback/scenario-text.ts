@@ -1,4 +1,5 @@
 import type { Schedule } from '../../campaign/measurement.ts';
+import { rounded } from '../../campaign/rounded.ts';
 import { lossPercent } from '../../campaign/setup.ts';
 import { controllerOf, type Flow, type Link, type Scenario, smallResponseBytes } from '../../scenarios/scenario.ts';
 import { meanOf } from '../../statistics/mean.ts';
@@ -8,7 +9,6 @@ import { mbpsPerChance } from '../../traces/capacity.ts';
 
 // A scenario in one line, for a model. The store has its rates as schedules, and nothing of its files.
 
-const short = (value: number): number => Number(value.toPrecision(3));
 const given = (parts: (string | false | 0 | undefined)[]): string => parts.filter(Boolean).join(', ');
 
 /** The rate in each step of so many seconds. */
@@ -24,8 +24,8 @@ function describeRate(schedule: Schedule, seconds: number): string {
   const rates = ratesOf(schedule, seconds, 1000);
   const [low, high] = [Math.min(...rates), Math.max(...rates)];
   // A steady link differs by a packet from second to second.
-  if (high - low <= (2 * mbpsPerChance) / 1000) return `${Number(meanOf(rates)!.toPrecision(2))} Mbps`;
-  return `a rate that starts at ${short(rates[0]!)} and moves between ${short(low)} and ${short(high)} Mbps`;
+  if (high - low <= (2 * mbpsPerChance) / 1000) return `${rounded(meanOf(rates)!, 2)} Mbps`;
+  return `a rate that starts at ${rounded(rates[0]!)} and moves between ${rounded(low)} and ${rounded(high)} Mbps`;
 }
 
 /** What a link has besides its rate and its queue. */
@@ -44,7 +44,7 @@ export function describeElements({
     aqm && `${aqm}${ecn ? ' that marks ECN' : ''}`,
     randomLoss && `${lossPercent(randomLoss)} random loss`,
     burstLoss && `${lossPercent(burstLoss.share)} loss in bursts of ${burstLoss.meanPackets}`,
-    policer && `a policer at ${policer.mbps} Mbps with a bucket of ${short(policer.burstBytes / 1000)} kB`,
+    policer && `a policer at ${policer.mbps} Mbps with a bucket of ${rounded(policer.burstBytes / 1000)} kB`,
     jitterMs && `up to ${jitterMs} ms of jitter`,
     reorder && `${lossPercent(reorder.share)} of packets ${reorder.delayMs} ms late`,
     lumpMs && `packets released together every ${lumpMs} ms`,
@@ -56,7 +56,7 @@ function describeFlow(flow: Flow): string {
   const { workload, responseBytes = smallResponseBytes, everyS, freshConnections, startS, rttMs, mbps } = flow;
   const kinds = {
     bulk: 'a download',
-    requests: `responses of ${short(responseBytes / 1000)} kB ${everyS ? `every ${everyS} s` : 'back to back'}`,
+    requests: `responses of ${rounded(responseBytes / 1000)} kB ${everyS ? `every ${everyS} s` : 'back to back'}`,
     constant: `a stream of ${mbps} Mbps that never backs off`,
   };
   return [
@@ -78,7 +78,7 @@ export async function describeScenario(db: Database, scenario: Scenario): Promis
   const describeLink = async (link: Link): Promise<string> =>
     given([
       describeRate(await storedSchedules(db).get(link.trace), seconds),
-      `a queue of ${short(link.queueBytes / 1000)} kB`,
+      `a queue of ${rounded(link.queueBytes / 1000)} kB`,
       describeElements(link),
     ]);
   const changes = rttTrace

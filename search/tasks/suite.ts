@@ -1,13 +1,12 @@
 import { basename } from 'node:path';
 import type { Task } from '../../campaign/work.ts';
 import { sourceReader } from '../../candidates/sources.ts';
-import { sanitize } from '../../evaluation/audit.ts';
+import { sanitize, type Sanitized } from '../../evaluation/audit.ts';
 import { breachIn } from '../../evaluation/compare/breaches.ts';
 import { compareControllers } from '../../evaluation/compare/compare-controllers.ts';
 import type { ScenarioComparison } from '../../evaluation/compare/comparison.ts';
 import { byHarm } from '../../evaluation/compare/judge.ts';
 import { underSanitizers } from '../../evaluation/compare/sanitizers.ts';
-import type { RunSettings } from '../../evaluation/evaluation.ts';
 import { rulingOut } from '../../campaign/requirements.ts';
 import { scenarioHash, type ScenarioSet } from '../../scenarios/scenario.ts';
 import { readSuiteOrFile } from '../../scenarios/suites.ts';
@@ -22,22 +21,10 @@ function suiteOf({ config, verifySuite }: Campaign): ScenarioSet {
     : readSuiteOrFile(config.verify.suite, () => undefined);
 }
 
-async function sanitized(
-  judging: Judging,
-  campaign: Campaign,
-  id: string,
-  judged: ScenarioComparison[],
-  settings: RunSettings,
-): Promise<ScenarioComparison[]> {
-  const { db, cores, notify } = judging;
-  const sourceOf = await sourceReader(db, campaign);
+async function sanitizedBuild(judging: Judging, campaign: Campaign, id: string): Promise<Sanitized | string> {
+  const sourceOf = await sourceReader(judging.db, campaign);
   const [stock, source] = [await sourceOf(controlsOf(campaign).stockId), await sourceOf(id)];
-  return cores(async () => {
-    const built = await sanitize(stock, source, notify);
-    // The audit has then disqualified it.
-    if (typeof built === 'string') return judged;
-    return (await underSanitizers(built, judged, { ...settings, notify, jobs: 1 })).scenarios;
-  });
+  return judging.cores(() => sanitize(stock, source, judging.notify));
 }
 
 /** Compares a finalist with stock on fresh seeds: on `verify.suite`, and on each gate that is not a part of that. */
@@ -46,13 +33,15 @@ export async function compareOnSuite(judging: Judging, campaign: Campaign, task:
   const { contestants, cache } = await againstStock(judging, campaign, task);
   const stored = await scenarioSettings(judging, campaign, task, [...suite.scenarios, ...gates]);
   const schedules = { get: (hash: string) => suite.schedules.get(hash) ?? stored.schedules.get(hash) };
+  const built = await sanitizedBuild(judging, campaign, task.subject);
   async function compare(scenarios: ScenarioSet['scenarios']): Promise<ScenarioComparison[]> {
     if (scenarios.length === 0) return [];
     const settings = { ...stored, backend: 'virtual' as const, cache };
     const judged = await compareControllers(judging.evaluator, contestants, { scenarios, schedules }, settings);
-    return (await sanitized(judging, campaign, task.subject, judged.scenarios, { ...stored, schedules })).toSorted(
-      byHarm,
-    );
+    // The audit has then disqualified it.
+    if (typeof built === 'string') return judged.scenarios.toSorted(byHarm);
+    const sanitizing = { ...stored, schedules, notify: judging.notify, jobs: 1 };
+    return (await judging.cores(() => underSanitizers(built, judged.scenarios, sanitizing))).scenarios.toSorted(byHarm);
   }
 
   const onSuite = await compare(suite.scenarios);

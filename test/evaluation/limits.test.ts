@@ -45,6 +45,11 @@ test('other domains, and conditions without the metric, do not count', () => {
   expect(judge({ max: 0.03, domains: ['none'] }, cases)).toBeUndefined();
 });
 
+test('a candidate that answers no request on a trace breaks a ceiling on latency', () => {
+  const cases = casesOf([0]).map((each) => ({ ...each, own: { latencyMs: null }, stock: { latencyMs: 100 } }));
+  expect(judge({ metric: 'latencyMs', max: 2, of: 'stock' }, cases).breach).toMatchObject({ rulesOut: true });
+});
+
 test('a breach grows as any condition gets worse, also beyond a bound of 0, so the search has a slope', () => {
   const losses = fc.array(fc.integer({ min: 3, max: 50 }), { minLength: 1 });
   const limits = fc.record({ max: fc.constantFrom(0, 0.02), over: fc.constantFrom('each', 'mean') });

@@ -1,8 +1,8 @@
+import { rounded } from '../../../campaign/rounded.ts';
 import { UserError } from '../../../campaign/user-error.ts';
 import type { Random } from '../../../statistics/random.ts';
 import { packetsOf } from './cost.ts';
 import { applies, type DimensionName, dimensionNames, dimensions, namesIn, type Point } from './dimensions.ts';
-import { rounded } from './scenario-of.ts';
 import type { Space } from './space.ts';
 
 const maxTries = 5000;

@@ -1,3 +1,4 @@
+import { rounded } from '../../../campaign/rounded.ts';
 import { bdpBytesOf, maxQueueBytes } from '../../../scenarios/conditions.ts';
 import type { WrittenFlow, WrittenLink, WrittenScenario } from '../../../scenarios/file/schema.ts';
 import type { Point } from './dimensions.ts';
@@ -15,8 +16,6 @@ const minQueueBytes = 6000;
 const minMbps = 0.01;
 /** A download is timed from its first byte, so it outlasts its scenario. A step must not repeat by then. */
 const overrunS = 20;
-
-export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
 
 /** Without the keys that are undefined, as a file would not have them. */
 function given<Keys extends object>(keys: Keys): Keys {
