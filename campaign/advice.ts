@@ -25,6 +25,12 @@ const unionNames: Record<string, string> = {
   tuned: 'true, false, or a list of numbers for each constant, such as { kCwndGain: [1.5, 2, 5 / 2] }',
 };
 
+const typeHints = new Map([
+  ['challenge', 'To keep no counterexamples, give { keep: 0 }.'],
+  ['challenge.space', 'Put the bounds in a file, and give its path.'],
+  ['verify.suite', 'Give one suite here. The verification also runs all those of require.suite.'],
+]);
+
 /** A mapping of a file, under which a misplaced key may belong. */
 interface Section {
   name: string;
@@ -62,7 +68,8 @@ export function valueAdvice(issue: z.core.$ZodIssue): string {
     return `${faultOf(issue)} It is a share: 0.01 is 1%.`;
   if (key === 'controller' && typeof input === 'string' && /^bbr/i.test(input))
     return `${faultOf(issue)} MsQuic's own BBR is called stock.`;
-  return faultOf(issue);
+  const hint = issue.code === 'invalid_type' && typeHints.get(issue.path.join('.'));
+  return hint ? `${faultOf(issue)} ${hint}` : faultOf(issue);
 }
 
 function faultOf(issue: z.core.$ZodIssue): string {

@@ -5,7 +5,7 @@ import { nearestKey, unknownKeyAdvice } from './advice.ts';
 import { maxSettings, settingCount } from './grid.ts';
 import { readingOf } from './readings.ts';
 import { scenarioEntriesOf } from './scenario-entries.ts';
-import { campaignSchema, type CampaignConfig, scenarioEntries } from './schema.ts';
+import { type CampaignConfig, campaignSchema, type Limit, scenarioEntries } from './schema.ts';
 import { isMapping, type KeyPath, type Mistake, mistake, mistakesAgainst } from './schema-mistakes.ts';
 import { namesSecret, quoted } from './secrets.ts';
 
@@ -86,7 +86,16 @@ function entryMistakes(list: ListName, index: number, entry: unknown): Mistake[]
   return mistakesAgainst(branch, entry, [list, index], keyAdvice);
 }
 
+/** The sections that hold what the manual calls by another word. */
+const sectionsByTerm = new Map([
+  ['objective', 'utility'],
+  ['counterexamples', 'challenge'],
+  ['requirements', 'require'],
+]);
+
 function keyAdvice(key: string, known: string[]): string {
+  const section = sectionsByTerm.get(key);
+  if (section && known.includes(section)) return `The key for that is ${section}.`;
   if (key === 'quota' && known.includes('measurements')) return 'The key for the quota is measurements.';
   if (key === 'quota' || key === 'measurements')
     return 'Only a proposer with model or command can measure its ideas. Give measurements in its entry under proposers.';
@@ -124,14 +133,30 @@ function unknownDomain(config: CampaignConfig, keys: KeyPath, domain: string): M
     : [mistake(keys, `is no domain of ${of}. The nearest is ${nearestKey(domain, known)}.`)];
 }
 
+/** Up to the first, a bound in ms or kbps can only be meant as a multiple. Above the second, it cannot be one. */
+const largestMultiple = { withoutOf: 2, withOf: 20 };
+
+/** A multiple of stock's figure that is written as a figure, or the other way round. */
+function unitAdvice({ metric, min, max, of }: Limit): string | undefined {
+  const [bound, { unit }] = [Math.max(min ?? 0, max ?? 0), readingOf(metric)];
+  if (!of && unit === 'share' && bound > 1) return `has a bound above 1, and ${metric} is a share: 0.01 is 1%.`;
+  if (!/^(latency|throughput)/.test(metric) || bound === 0) return undefined;
+  if (!of && bound <= largestMultiple.withoutOf)
+    return `has a bound of ${bound} ${unit}. For a multiple of stock's figure, add of: stock.`;
+  return of && bound > largestMultiple.withOf
+    ? `has a bound of ${bound} times stock's figure. For ${bound} ${unit}, remove of: stock.`
+    : undefined;
+}
+
 function limitMistakes(config: CampaignConfig): Mistake[] {
-  return (config.require?.limits ?? []).flatMap(({ metric, min, max, of, domains = [] }, index) => {
+  return (config.require?.limits ?? []).flatMap((limit, index) => {
+    const { min, max, domains = [] } = limit;
     const keys = ['require', 'limits', index];
-    const isPercentage = readingOf(metric).unit === 'share' && !of && Math.max(min ?? 0, max ?? 0) > 1;
+    const advice = unitAdvice(limit);
     return [
       ...(min === undefined && max === undefined ? [mistake(keys, 'needs min, max or both.')] : []),
       ...((min ?? 0) > (max ?? Infinity) ? [mistake(keys, 'has a min above its max. Swap them.')] : []),
-      ...(isPercentage ? [mistake(keys, `has a bound above 1, and ${metric} is a share: 0.01 is 1%.`)] : []),
+      ...(advice ? [mistake(keys, advice)] : []),
       ...[domains].flat().flatMap((domain, place) => unknownDomain(config, [...keys, 'domains', place], domain)),
     ];
   });

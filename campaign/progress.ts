@@ -221,3 +221,7 @@ export type Summary = Pick<
 export function finalistIn(verification: Verification | null, id: string | null | undefined): Finalist | undefined {
   return verification?.finalists.find((finalist) => finalist.id === id);
 }
+
+/** Where some met the requirements in the search, it was the verification that ruled the leaders out. */
+export const fellInVerification = ({ requirements, verification }: CampaignStatus): boolean =>
+  Boolean(verification && requirements && requirements.ruledOut < requirements.judged);

@@ -21,6 +21,7 @@ scenarios:
   },
   video: {
     measured: `# A template runs on each of its traces or rates, at each RTT and queue (in bandwidth-delay products).
+# These segments make a stream of 4 Mbps. For slower links, lower responseBytes too.
 scenarios:
   - template: { name: segments, seconds: 20, flows: [{ workload: requests, responseBytes: 1000000, everyS: 2 }] }
     # Generated links, to start with. A result holds only for links like those it was measured on, so bring your own.
@@ -75,6 +76,7 @@ ${measured}
     mbps: [5, 10]
     rttMs: 40
     queues: [2, 8]
+    runs: 4
     terms: { share: 1 } # here only an even share of the link counts
 
 utility:
@@ -87,6 +89,8 @@ require:
   limits:
     - ${limit}
     - { metric: share, min: 0.3, max: 0.7, domains: beside-cubic, over: mean }
+    - { metric: share, min: 0.2, domains: beside-cubic } # a mean can hide one path on which it starves
+# challenge: { space: our-networks.yaml } # without such bounds, counterexamples come from links of 0.1 to 1,000 Mbps
 
 proposers:
   - model: gpt-4o

@@ -33,9 +33,10 @@ function printUnitTests({ file, status, reason, total, failed }: UnitTests): voi
 }
 
 /** What its campaign found against it. After `run`, the status has said that already. */
-export function printCampaignWarnings({ id, breaches, worseIn }: Exported): void {
+export function printCampaignWarnings({ id, breaches, worseIn, skippedVerification }: Exported): void {
   if (breaches === null) printNotice(`${id} was never held to its campaign's requirements.`);
   else printList(`${id} could not win its campaign, as it breaks these requirements:`, breaches.map(breachLine));
+  if (skippedVerification) printNotice(`${id} was no finalist, so no requirement was checked on held-out conditions.`);
   if (worseIn.length > 0) printNotice(`The verification found it worse than stock in ${someOf(worseIn)}.`);
 }
 

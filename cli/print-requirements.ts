@@ -1,4 +1,4 @@
-import type { CampaignStatus } from '../campaign/progress.ts';
+import { type CampaignStatus, fellInVerification } from '../campaign/progress.ts';
 import type { Breach } from '../campaign/requirements.ts';
 import { counted, signed } from '../report/figures.ts';
 import { countOf, listed } from '../report/wording.ts';
@@ -54,10 +54,11 @@ export function printRequirements({ requirements, best, ranking, verification }:
 }
 
 /** For a campaign that has leaders, all of which break a requirement. */
-export function printNoneMeets({ name, state, ranking }: CampaignStatus): void {
+export function printNoneMeets(status: CampaignStatus): void {
+  const { name, state, ranking } = status;
   const { id } = ranking[0]!;
-  printLine(
-    `No candidate meets the requirements${state === 'finished' ? '' : ' so far'}. ` +
-      `The nearest is ${id}, which \`ccforge export ${name} ${id}\` gives all the same.`,
-  );
+  const opening = fellInVerification(status)
+    ? 'The finalists met the requirements in the search, but not on held-out conditions and fresh seeds. The first'
+    : `No candidate meets the requirements${state === 'finished' ? '' : ' so far'}. The nearest`;
+  printLine(`${opening} is ${id}, which \`ccforge export ${name} ${id}\` gives all the same.`);
 }

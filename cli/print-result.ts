@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { CampaignStatus } from '../campaign/progress.ts';
 import { campaignFinds, writeFinds } from '../evaluation/export/counterexamples.ts';
 import { exportCandidate } from '../evaluation/export/export.ts';
 import { getCampaign } from '../store/campaigns.ts';
@@ -9,6 +10,7 @@ import type { Database } from '../store/tables.ts';
 import { commandLine } from './compare-replay.ts';
 import { printJson, printLine, printNotice, printPath, shownPath } from './output.ts';
 import { printWarnings } from './print-export.ts';
+import { printList } from './print-requirements.ts';
 import { printStatus } from './print-status.ts';
 
 async function writePatch(db: Database, name: string, id: string): Promise<string> {
@@ -46,11 +48,19 @@ async function tryReport(db: Database, name: string): Promise<string | null> {
   }
 }
 
+/** A gain in the utility can hide a loss in one figure, or in one domain. */
+async function printRegressions(db: Database, status: CampaignStatus): Promise<void> {
+  const { verdictRegressions } = await import('../report/report.ts');
+  const details = await verdictRegressions(db, status);
+  if (details.length > 0) printList("On the campaign's own conditions, the winner is also worse than stock:", details);
+}
+
 /** How `run` ends: the status, then the paths of the best patch, the counterexamples and the report. */
 export async function printResult(db: Database, name: string, json?: boolean): Promise<void> {
   const status = await campaignStatus(db, name);
   if (status.state === 'failed') process.exitCode = 1;
   if (!json) printStatus(status);
+  if (!json && status.verification?.winner) await printRegressions(db, status);
   const patch = status.best && (await writePatch(db, name, status.best.id));
   if (patch && !json) printPath('Patch', patch);
   const counterexamples = await writeCounterexamples(db, name);

@@ -16,7 +16,8 @@ export function scrutinySentence({ suite, challenge }: Finalist): string | undef
   const ofSuite = `the ${countOf(suite.scenarios, 'scenario')} of the suite ${suite.name}`;
   const unclear = suite.unclear.length > 0 ? ` (${suite.unclear.length} unclear)` : '';
   const regresses = `regresses in ${regressions || 'none'} of ${ofSuite}${unclear}`;
-  const found = `a fresh challenge found ${finds > 0 ? countOf(finds, 'counterexample') : 'no counterexample'}`;
+  const left = challenge.suspects > 0 ? `, but left ${countOf(challenge.suspects, 'suspect scenario')} untested` : '';
+  const found = `a fresh challenge found ${finds > 0 ? countOf(finds, 'counterexample') : `no counterexample${left}`}`;
   if (regressions > 0) return `But it ${regresses}, and ${found}.`;
   return finds > 0 ? `But ${found}, though it ${regresses}.` : `It ${regresses}, and ${found}.`;
 }

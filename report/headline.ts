@@ -1,4 +1,10 @@
-import { type CampaignStatus, type Comparison, isUnderWay, type Ranked } from '../campaign/progress.ts';
+import {
+  type CampaignStatus,
+  type Comparison,
+  fellInVerification,
+  isUnderWay,
+  type Ranked,
+} from '../campaign/progress.ts';
 import { kindsOf } from '../campaign/condition-kinds.ts';
 import type { Control, Evidence } from './evidence.ts';
 import { breachPredicate } from './scrutiny.ts';
@@ -13,14 +19,9 @@ export const controlNames: Record<Control, string> = {
   cubic: 'Cubic',
 };
 
-function headlineOfNearest(
-  { state, requirements, verification }: CampaignStatus,
-  { id, breaches = [] }: Ranked,
-): string {
-  // Where some met them in the search, it was the verification that ruled the leaders out.
-  const someMet = requirements && requirements.ruledOut < requirements.judged;
-  const who = verification && someMet ? 'finalist' : 'candidate';
-  const opening = `No ${who} meets the requirements${isUnderWay(state) ? ' so far' : ''}.`;
+function headlineOfNearest(status: CampaignStatus, { id, breaches = [] }: Ranked): string {
+  const who = fellInVerification(status) ? 'finalist' : 'candidate';
+  const opening = `No ${who} meets the requirements${isUnderWay(status.state) ? ' so far' : ''}.`;
   return `${opening} ${who === 'finalist' ? 'The first' : 'The nearest'}, patch ${shortId(id)}, ${breachPredicate(breaches)}.`;
 }
 

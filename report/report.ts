@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { CampaignStatus } from '../campaign/progress.ts';
 import type { Notify } from '../emulator/toolchain/cache.ts';
 import { getCampaign } from '../store/campaigns.ts';
 import { featuredOf } from '../store/featured.ts';
@@ -57,6 +58,14 @@ async function studyOf(db: Database, name: string, notify: Notify): Promise<Stud
     tallies: await replyTallies(db, name),
     breakdown: evidence && breakdownOf(evidence),
   };
+}
+
+/** The regressions in the verdict's own measurements, as the report opens with them. */
+export async function verdictRegressions(db: Database, status: CampaignStatus): Promise<string[]> {
+  const evidence = await evidenceOf(db, await getCampaign(db, status.name), status);
+  return evidence
+    ? breakdownOf(evidence).harms.flatMap(({ isRegression, detail }) => (isRegression ? detail : []))
+    : [];
 }
 
 /** Writes what the store has of a campaign, finished or not, as one HTML file, and returns its path. */

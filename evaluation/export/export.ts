@@ -30,6 +30,8 @@ export interface Exported {
   breaches: Breach[] | null;
   /** The scenarios in which its campaign's verification found it worse than stock: the suite's, and the challenge's. */
   worseIn: string[];
+  /** Whether it was held to requirements in the search alone, while others were verified. */
+  skippedVerification: boolean;
   /** What the review found, by the lines of the patched files. */
   findings: Finding[];
   /** Null if the patch is as it came. `findingsGone` are those of that patch, by its lines, which tidying did away with. */
@@ -39,7 +41,7 @@ export interface Exported {
 }
 
 /** A controller on its way out, from a campaign or a file. */
-export interface Outgoing extends Pick<Exported, 'id' | 'failure' | 'breaches' | 'worseIn'> {
+export interface Outgoing extends Pick<Exported, 'id' | 'failure' | 'breaches' | 'worseIn' | 'skippedVerification'> {
   stock: Source;
   source: Source;
 }
@@ -51,7 +53,8 @@ export async function storedOutgoing(db: Database, name: string, choice: Choice)
   const known = hasRequirements(config) ? allBreaches(inSearch, finalist?.breaches) : [];
   const worse = [...(finalist?.suite?.regressions ?? []), ...(finalist?.challenge?.finds ?? [])];
   const standing = { failure, breaches: known && rulingOut(known), worseIn: worse.map((each) => each.name) };
-  return { id, ...standing, stock, source: fromPatch(stock, patch) };
+  const skippedVerification = verification !== null && !finalist && inSearch !== null;
+  return { id, ...standing, skippedVerification, stock, source: fromPatch(stock, patch) };
 }
 
 /** Takes any form of reply, or the name of a control. */
@@ -65,6 +68,7 @@ export async function fileOutgoing(path: string, target: TargetName, notify: Not
     failure: null,
     breaches: [],
     worseIn: [],
+    skippedVerification: false,
     stock: await stockSource(built.source.target, notify),
     source: built.source,
   };
@@ -93,7 +97,7 @@ export async function exportSource(
   options: { tidy: boolean },
   notify: Notify,
 ): Promise<{ source: Source; exported: Exported }> {
-  const { id, failure, breaches, worseIn, stock } = outgoing;
+  const { id, failure, breaches, worseIn, skippedVerification, stock } = outgoing;
   const given = withoutRecords(outgoing.source);
   const done = options.tidy ? await tryTidy(stock, given, notify) : undefined;
   const source = done?.tidied.source ?? given;
@@ -101,7 +105,7 @@ export async function exportSource(
   const { warnings, findings } = done?.tidied ?? (await review({ stock, source }, notify));
   const tidying = done && { steps: done.steps, findingsGone: findingsGone(done.original.findings, findings) };
   const unitTests = await runUnitTests(source, notify);
-  const standing = { failure, breaches, worseIn };
+  const standing = { failure, breaches, worseIn, skippedVerification };
   return { source, exported: { id, patch, warnings, ...standing, findings, tidying: tidying ?? null, unitTests } };
 }
 

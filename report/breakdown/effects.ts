@@ -38,7 +38,13 @@ export const utilityEffect: Effect = {
 
 export const effects: Effect[] = [
   utilityEffect,
-  { label: 'Throughput', better: 'higher', harm: 'is slower', margin: () => 0.02, ...relative('throughputKbps') },
+  {
+    label: 'Throughput',
+    better: 'higher',
+    harm: 'has lower throughput',
+    margin: () => 0.02,
+    ...relative('throughputKbps'),
+  },
   { label: 'Latency', better: 'lower', harm: 'delays requests', margin: () => 0.02, ...relative('latencyMs') },
   {
     ...{ label: 'p90 response time', better: 'lower', harm: 'has slower responses', margin: () => 0.02 },

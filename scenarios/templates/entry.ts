@@ -37,6 +37,8 @@ const maxConditions = 5000;
 /** With fewer, an interval is too wide to confirm even a large gain. */
 const leastNeighbours = 8;
 
+const crossingAdvice = 'Or cross the scenario: give mbps or traces, and queues, beside the key template or file.';
+
 function templatesOf(entry: Entry, index: number): Templates {
   if ('template' in entry) {
     return {
@@ -129,7 +131,10 @@ export class ScenarioDomain {
     try {
       return toScenarios(list, folder, this.warn, placeOf, this.rates).scenarios;
     } catch (error) {
-      const mayBeCrossed = error instanceof UserError && /\.(mbps|queue|trace|scale)|rttMs/.test(error.message);
+      if (!(error instanceof UserError)) throw error;
+      if (/unknown key "(mbps|queues|traces)"|down needs/.test(error.message))
+        throw new UserError(`${error.message}\n${crossingAdvice}`);
+      const mayBeCrossed = /\.(mbps|queue|trace|scale)|rttMs/.test(error.message);
       throw mayBeCrossed && origin ? new UserError(`${error.message}\n${origin}`) : error;
     }
   }

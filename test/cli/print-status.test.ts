@@ -65,6 +65,10 @@ test.each([
     scrutiny([], ['y']),
     ' But a fresh challenge found 1 counterexample, though it regresses in none of the 49 scenarios of the suite standard.',
   ],
+  [
+    { ...scrutiny([], []), challenge: { tried: 90, finds: [], suspects: 2 } },
+    ' It regresses in none of the 49 scenarios of the suite standard, and a fresh challenge found no counterexample, but left 2 suspect scenarios untested.',
+  ],
 ])('a confirmed win ends with what the suite and the challenge found (%#)', (found, ending) => {
   expect(lastLine(verified([finalist('a', found)]))).toBe(`Confirmed: a is better than stock.${ending}`);
 });
@@ -100,6 +104,16 @@ test('a finalist that beats stock and breaks a requirement is not said to have l
   const broken = finalist('a', { ...scrutiny(['x'], []), confirmed: false, breaches: [breach('x')] });
   expect(printed(printStatus, verified([broken], null))).toContain('a cannot win, as it breaks a requirement:');
   expect(lastLine(verified([broken], null))).toMatch(/^No win is confirmed: a scores better than stock, but broke/);
+});
+
+test('where the verification ruled the leaders out, it does not say that no candidate met the requirements', () => {
+  const breaches = [breach('x')];
+  const status = {
+    ...verified([finalist('a', { ...scrutiny([], []), confirmed: false, breaches })], null),
+    ...{ best: null, ranking: [leader('a', { breaches })] },
+    requirements: { judged: 8, ruledOut: 7, counterexamples: [] },
+  };
+  expect(lastLine(status)).toMatch(/^The finalists met the requirements in the search, but not on held-out/);
 });
 
 test('it says who was passed over, which leaders are ruled out, and which counterexamples joined', () => {

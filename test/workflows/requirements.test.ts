@@ -37,7 +37,7 @@ const folder = scratch({
   'space.json': JSON.stringify({ mbps: 2, seconds: 3, rttMs: 120, queueBdp: 2, only: [] }),
 });
 const ccforge = ccforgeIn(folder);
-let server, result, candidates;
+let server, file, result, candidates;
 
 function query(statement) {
   const db = new Sqlite(join(folder, 'home/store.sqlite'), { readonly: true });
@@ -60,7 +60,7 @@ beforeAll(async () => {
     ({ headers }) =>
       slots.find(({ round, slot }) => deriveSeed(1, 'reply', round, slot) === Number(headers['x-request-seed'])).text,
   );
-  const file = writeCampaign(folder, {
+  file = writeCampaign(folder, {
     traces: [],
     scenarios: [
       { template: { name: 'deep', seconds: 3, rttMs: 40, down: { mbps: 2, queueBdp: 8 }, flows: [download] } },
@@ -137,4 +137,14 @@ test('a finalist that breaks a limit only on held-out conditions is not confirme
     { confirmed: true, id: winner, breaches: [] },
   ]);
   expect(result.best.id).toBe(winner);
+});
+
+test('export warns of a candidate that no verification has held to the requirements', async () => {
+  const { stderr } = await ccforge('export', 'small', candidates.slowOnLongPaths.id, '--no-tidy');
+  expect(stderr).toContain('was no finalist, so no requirement was checked on held-out conditions.');
+  expect((await ccforge('export', 'small', '--no-tidy')).stderr).not.toContain('no finalist');
+});
+
+test("run names the winner's regressions on the campaign's own conditions, as the report does", async () => {
+  expect((await ccforge('run', file)).stdout).toMatch(/the winner is also worse than stock:\n {2}It /);
 });
