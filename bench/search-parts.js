@@ -8,7 +8,7 @@ import { requiredSearch } from './support/required-search.js';
 if (!hasShared) throw new Error('This benchmark needs the reference replies.');
 const seeds = Number(process.argv[2] ?? 8);
 // Clear of the seeds that the search was shaped on.
-const firstSeed = 301;
+const firstSeed = 401;
 const search = { samples: 24, rounds: 2, parents: 4, variants: 4, passes: 2, children: 10 };
 
 // No user needs to turn one part off, so only these campaigns know such strategies.

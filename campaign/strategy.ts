@@ -8,8 +8,6 @@ export interface Strategy {
   repairs: number;
   /** Whether the prompt is a brief on the campaign, and says how the parent did. */
   feedback: boolean;
-  /** Whether a variant that behaves exactly as another does is dropped. */
-  dropsTwins: boolean;
   /** How often the leaders are crossed and polished after each round's replies. */
   passes: number;
   /** The share of a pass's children that is crossed. The rest is polished. */
@@ -27,7 +25,6 @@ export const strategies: Record<StrategyName, Strategy> = {
   guided: {
     repairs: 2,
     feedback: true,
-    dropsTwins: true,
     passes: 3,
     crossingShare: 0.6,
     strips: true,
@@ -36,7 +33,6 @@ export const strategies: Record<StrategyName, Strategy> = {
   paper: {
     repairs: 0,
     feedback: false,
-    dropsTwins: false,
     passes: 0,
     crossingShare: 0.6,
     strips: false,

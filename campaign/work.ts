@@ -73,8 +73,6 @@ export interface TaskResult {
   /** An audit's. */
   warnings?: string[];
   breaches?: Breach[];
-  /** A glance's count of packets. Two candidates with the same behaved alike. */
-  packets?: number;
   suite?: SuiteResult;
   challenge?: ChallengeResult;
 }

@@ -33,16 +33,16 @@ function printUnitTests({ file, status, reason, total, failed }: UnitTests): voi
 }
 
 /** What its campaign found against it. After `run`, the status has said that already. */
-export function printCampaignWarnings({ id, breaches, worseIn, skippedVerification }: Exported): void {
+export function printCampaignWarnings({ id, breaches, worseIn }: Exported): void {
   if (breaches === null) printNotice(`${id} was never held to its campaign's requirements.`);
   else printList(`${id} could not win its campaign, as it breaks these requirements:`, breaches.map(breachLine));
-  if (skippedVerification) printNotice(`${id} was no finalist, so no requirement was checked on held-out conditions.`);
   if (worseIn.length > 0) printNotice(`The verification found it worse than stock in ${someOf(worseIn)}.`);
 }
 
 /** All else that is known against an exported patch. It goes to standard error, which leaves the output to the patch. */
-export function printWarnings({ id, warnings, failure, findings, unitTests }: Exported): void {
+export function printWarnings({ id, warnings, failure, skippedVerification, findings, unitTests }: Exported): void {
   if (failure) printNotice(`${id} could not win its campaign: ${failure}`);
+  if (skippedVerification) printNotice(`${id} was no finalist, so no requirement was checked on held-out conditions.`);
   printList("MsQuic's build treats these warnings as errors:", warnings);
   const others = findings.filter(({ kind }) => kind !== 'warning');
   printList('Mend these before you ask for a merge:', others.map(describeFinding));

@@ -7,7 +7,6 @@ import type { Database } from '../store/tables.ts';
 import { addTasks, hasPending } from '../store/tasks.ts';
 import { scopeOf, tasksFor } from './scope.ts';
 import { searchBaseline, utilityRows } from './search-baseline.ts';
-import { twinsAmong } from './twins.ts';
 
 /** `pilots` were measured on the seeds of the search, and `earlier` on those of the confirmation. */
 export async function contestOf(
@@ -37,10 +36,6 @@ export interface Field {
   ids: string[];
   /** Those of `ids` that are measured on all conditions. */
   pilots: string[];
-  /** With these, an entrant whose first heat is exactly a parent's or an earlier entrant's is out, with no estimate. */
-  parents?: string[];
-  /** What else has been seen of each. One that differed there is no twin. */
-  checked?: Map<string, { behaviour: string }>;
 }
 
 /**
@@ -51,7 +46,7 @@ export async function replayHeats(
   db: Database,
   campaign: Campaign,
   contest: Contest,
-  { ids, pilots: pilotIds, parents, checked }: Field,
+  { ids, pilots: pilotIds }: Field,
 ): Promise<Estimator | undefined> {
   const pilots = ids.filter((id) => pilotIds.includes(id));
   const entrants = ids.filter((id) => !pilotIds.includes(id));
@@ -59,15 +54,12 @@ export async function replayHeats(
   const rivals = meansUnder(contest.weights, pilotRows).filter((mean) => mean !== null);
   const screening = screeners[campaign.config.screening.method](contest, entrants.length, rivals);
   let step = screening.next();
-  for (let known = parents; !step.done; known = undefined) {
+  while (!step.done) {
     const scope = await scopeOf(db, campaign, 'screen', await addHeat(db, campaign.name, step.value.conditions));
     const running = step.value.entrants.flatMap((entrant) => entrants[entrant] ?? []);
-    await addTasks(db, tasksFor(campaign, scope, [...(known ?? []), ...running]));
+    await addTasks(db, tasksFor(campaign, scope, running));
     if (await hasPending(db, campaign.name, ['screen'], scope.series)) return undefined;
-    const baseline = await searchBaseline(db, campaign, scope);
-    const twins = known && (await twinsAmong(db, baseline, known, running, (id) => checked?.get(id)?.behaviour));
-    const rows = await utilityRows(db, baseline, running);
-    step = screening.next(rows.map((row, index) => (twins?.has(running[index]!) ? null : row)));
+    step = screening.next(await utilityRows(db, await searchBaseline(db, campaign, scope), running));
   }
   const estimator = step.value;
   const places = new Map([...pilots, ...entrants].map((id, place) => [id, place]));

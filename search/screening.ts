@@ -1,5 +1,4 @@
 import { confirmCount, pilotCount } from '../campaign/setup.ts';
-import { strategyOf } from '../campaign/strategy.ts';
 import type { Contest } from '../statistics/screeners/screener.ts';
 import { type Campaign, updateCampaign } from '../store/campaigns.ts';
 import { candidatesOfRound } from '../store/candidates.ts';
@@ -58,11 +57,9 @@ export async function advanceScreening(db: Database, campaign: Campaign, round: 
   await updateCampaign(db, campaign.name, { progress: 'screen' });
   const contest = await contestOfRound(db, campaign, round);
   const ids = (await candidatesOfRound(db, campaign.name, round)).flatMap(({ id, derived }) => (derived ? [] : id));
-  const dropsTwins = round > 0 && strategyOf(campaign.config).dropsTwins;
-  const parents = dropsTwins ? (await getRound(db, campaign.name, round)).parents : undefined;
-  const checked = await checkFirst(db, campaign, { round, from: 0 }, [...(parents ?? []), ...ids]);
+  const checked = await checkFirst(db, campaign, { round, from: 0 }, ids);
   if (!checked) return true;
-  const estimate = await replayHeats(db, campaign, contest, { ids, pilots: campaign.pilots, parents, checked });
+  const estimate = await replayHeats(db, campaign, contest, { ids, pilots: campaign.pilots });
   if (!estimate) return true;
   const estimates = estimate(contest.weights);
   await updateCandidates(

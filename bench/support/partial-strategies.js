@@ -4,7 +4,6 @@ import { strategies } from '../../dist/campaign/strategy.js';
 const changes = {
   crossing: { crossingShare: 0 },
   polish: { crossingShare: 1 },
-  twins: { dropsTwins: false },
 };
 for (const [part, change] of Object.entries(changes))
   strategies[`without-${part}`] = { ...strategies.guided, ...change };

@@ -1,7 +1,7 @@
 import type { NamedScenario } from '../../scenarios/scenario.ts';
 import type { Evaluation } from '../evaluation.ts';
 import type { Evaluator } from '../evaluator.ts';
-import type { Comparison, ScenarioComparison } from './comparison.ts';
+import type { ScenarioComparison } from './comparison.ts';
 import { judgeOutcomes } from './judge.ts';
 import { defaultMargins } from './margins.ts';
 import { type Contestants, PairedRuns } from './paired-runs.ts';
@@ -25,7 +25,7 @@ export async function glance(
   contestants: Contestants,
   scenarios: NamedScenario[],
   settings: Omit<Evaluation, 'experiments'>,
-): Promise<Pick<Comparison, 'scenarios' | 'packets'>> {
+): Promise<ScenarioComparison[]> {
   const paired = new PairedRuns(evaluator, contestants);
   const standard = { margins: defaultMargins, chances: 1, maxRuns: looks.at(-1)!.runs };
   const judge = (named: NamedScenario): ScenarioComparison =>
@@ -41,5 +41,5 @@ export async function glance(
     });
     if (open.length === 0) break;
   }
-  return { scenarios: scenarios.map(judge), packets: paired.packets };
+  return scenarios.map(judge);
 }

@@ -120,7 +120,7 @@ export class Bench {
       parts.map((part) => glance(measuring.evaluator, { candidate, baseline }, part, settings)),
     );
     await measuring.db.transaction().execute((change) => cache.save(change));
-    return glances.flatMap(({ scenarios }) => scenarios);
+    return glances.flat();
   }
 
   /** A round has seeds of its own, since its parents may have been chosen on those of the last. */

@@ -20,7 +20,7 @@ export async function brokenWithout(
     ...forms,
   ]);
   if (!checked) return undefined;
-  const brokenBy = (id: string): string[] => rulingOut(checked.get(id)!.breaches).map(({ name }) => name);
+  const brokenBy = (id: string): string[] => rulingOut(checked.get(id)!).map(({ name }) => name);
   return new Map(
     forms.flatMap((id) => {
       const name = brokenBy(id).find((each) => !brokenBy(whole).includes(each));

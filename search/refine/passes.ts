@@ -69,8 +69,8 @@ async function advancePass(db: Database, campaign: Campaign, slots: Slots, place
   const latest = candidates.filter(({ slot, confirmed }) => slot < slots.from && confirmed !== null).reverse();
   const earlier = [...new Set([...parents, ...latest.map(({ id }) => id)])];
   const contest = await contestOf(db, campaign, { pilots: campaign.pilots ?? [], earlier, places });
-  const checked = await checkFirst(db, campaign, slots, [...parents, ...ids]);
-  const estimate = checked && (await replayHeats(db, campaign, contest, { ids, pilots: [], parents, checked }));
+  const checked = await checkFirst(db, campaign, slots, ids);
+  const estimate = checked && (await replayHeats(db, campaign, contest, { ids, pilots: [] }));
   if (!estimate) return 'measuring';
   const estimates = estimate(contest.weights);
   await updateCandidates(

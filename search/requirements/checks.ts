@@ -19,12 +19,8 @@ export interface Checks {
   conditions: number[];
 }
 
-/** What a quick check saw of one candidate. */
-export interface Checked {
-  breaches: Breach[];
-  /** The same for two candidates that behaved alike. */
-  behaviour: string;
-}
+/** The breaches that a quick check saw, by candidate. */
+export type Checked = Map<string, Breach[]>;
 
 /** For each limit, the conditions that it applies to, in an order that the seed fixes. */
 export function conditionsByLimit(campaign: Campaign): number[][] {
@@ -45,7 +41,7 @@ export async function checkQuickly(
   campaign: Campaign,
   checks: Checks,
   ids: string[],
-): Promise<Map<string, Checked> | undefined> {
+): Promise<Checked | undefined> {
   const { name, config } = campaign;
   const series = await addHeat(db, name, ascending(checks.gates));
   const glances = (checks.gates.length > 0 ? ids : []).map((subject): Task => {
@@ -58,14 +54,11 @@ export async function checkQuickly(
 
   const results = (await resultsOf(db, name, 'glance', ids)).filter((task) => task.series === series);
   const [baseline, all] = [await searchBaseline(db, campaign, scope), usableConditions(campaign)];
-  const checked = new Map<string, Checked>();
+  const checked: Checked = new Map();
   for (const id of ids) {
     const measured = await measuredOn(db, baseline, id);
-    const { breaches = [], packets } = results.find(({ subject }) => subject === id)?.result ?? {};
-    checked.set(id, {
-      breaches: [...limitBreaches(limitsOf(config), limitCases(baseline, measured, all)), ...breaches],
-      behaviour: [packets, ...measured.map((outcome) => [outcome?.throughputKbps, outcome?.packets])].join(),
-    });
+    const { breaches = [] } = results.find(({ subject }) => subject === id)?.result ?? {};
+    checked.set(id, [...limitBreaches(limitsOf(config), limitCases(baseline, measured, all)), ...breaches]);
   }
   return checked;
 }

@@ -62,11 +62,11 @@ async function historiesBefore(
   const means = (await utilityRows(db, baseline, pilots)).map((row) => row && dot(weights, row));
   const checks = await broadChecks(db, campaign, scouts.conditionsEach);
   const checked = await checkQuickly(db, campaign, checks, topOf(pilots, means, scouts.count));
-  return checked && [...checked.values()].map(({ breaches }) => ({ round: slots.round, breaches }));
+  return checked && [...checked.values()].map((breaches) => ({ round: slots.round, breaches }));
 }
 
 /**
- * Tries a field, and its parents, where most candidates have broken a requirement. Undefined while that is being
+ * Tries a field where most candidates have broken a requirement. Undefined while that is being
  * measured, and empty in a campaign without requirements.
  */
 export async function checkFirst(
@@ -74,7 +74,7 @@ export async function checkFirst(
   campaign: Campaign,
   slots: Pick<Slots, 'round' | 'from'>,
   ids: string[],
-): Promise<Map<string, Checked> | undefined> {
+): Promise<Checked | undefined> {
   if (!hasRequirements(campaign.config)) return new Map();
   const histories = await historiesBefore(db, campaign, slots);
   if (!histories) return undefined;
@@ -86,15 +86,10 @@ export async function checkFirst(
 }
 
 /** Who is confirmed: the best by estimate, as far as the first checks allow. */
-export function shortlistOf(
-  ids: string[],
-  estimates: (number | null)[],
-  checked: Map<string, Checked>,
-  places: number,
-): string[] {
+export function shortlistOf(ids: string[], estimates: (number | null)[], checked: Checked, places: number): string[] {
   const judged = ids.flatMap((id, index) => {
     const utility = estimates[index];
-    return typeof utility === 'number' ? { id, utility, breaches: checked.get(id)?.breaches ?? [] } : [];
+    return typeof utility === 'number' ? { id, utility, breaches: checked.get(id) ?? [] } : [];
   });
   return inBreedingOrder(judged).slice(0, places);
 }

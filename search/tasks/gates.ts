@@ -12,9 +12,9 @@ export async function glanceAtGates(judging: Judging, campaign: Campaign, task: 
   const gates = (await getHeat(judging.db, campaign.name, task.series)).map((index) => all[index]!);
   const { contestants, cache } = await againstStock(judging, campaign, task);
   const settings = { ...(await scenarioSettings(judging, campaign, task, gates)), cache };
-  const { scenarios, packets } = await glance(judging.evaluator, contestants, gates, settings);
+  const scenarios = await glance(judging.evaluator, contestants, gates, settings);
   return {
-    result: { breaches: breachesAt(gates, scenarios), packets },
+    result: { breaches: breachesAt(gates, scenarios) },
     evaluations: gates.length,
     save: (change) => cache.save(change),
   };

@@ -26,7 +26,8 @@ test('a campaign that was killed under the release ends as it did there, and buy
   const [after] = await jsonOf(resumed);
   const { state, generated, compiled, evaluations, ranking, controls, verification } = printed.plain.status;
   const { finalists, stock, cubic, winner } = verification;
-  expect(after).toMatchObject({ state, generated, compiled, evaluations, ranking, controls });
+  // The release also measured the two parents on the three conditions of the first heat.
+  expect(after).toMatchObject({ state, generated, compiled, evaluations: evaluations - 6, ranking, controls });
   expect(after.verification).toMatchObject({ finalists, stock, cubic, winner });
   expect(server.requests).toHaveLength(generated - before.generated);
 

@@ -78,7 +78,7 @@ test("an earlier campaign's winner is crossed and polished at no cost in replies
   expect(polished.best.utility).toBeGreaterThan(stripped.best.utility);
 });
 
-test('proposers take equal turns, twins are dropped, and rounds that bring nothing end the search', async () => {
+test('proposers take equal turns, and rounds that bring nothing end the search', async () => {
   const settings = {
     name: 'stalled',
     proposers: [saying('idle', idleEdit), saying('good', constantReply('kCwndGain', 300))],
@@ -87,8 +87,5 @@ test('proposers take equal turns, twins are dropped, and rounds that bring nothi
   const stalled = await run(settings);
   expect(stalled).toMatchObject({ state: 'finished', round: 1, reason: expect.stringContaining('search.patience') });
   expect(stalled.proposers.map(({ replies }) => replies)).toEqual([1 + 4, 1 + 3]);
-  expect(query("select estimate, confirmed, failure from candidates where campaign = 'stalled' and round = 1")).toEqual(
-    [{ estimate: null, confirmed: null, failure: null }],
-  );
   expect(await run({ ...settings, search: { ...settings.search, patience: 2 } })).toMatchObject({ round: 2 });
 });

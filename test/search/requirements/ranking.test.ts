@@ -42,7 +42,7 @@ test('the first 2N in that order hold the N best by standing, which is what lets
 test('the shortlist goes by estimate where nothing is checked, and has no candidate without one', () => {
   const shortlist = (checked) => shortlistOf(['a', 'b', 'c', 'd'], [0.1, null, 0.3, 0.2], new Map(checked), 2);
   expect(shortlist([])).toEqual(['c', 'd']);
-  expect(shortlist([['c', { breaches: [breach(9)] }]])).toEqual(['d', 'a']);
+  expect(shortlist([['c', [breach(9)]]])).toEqual(['d', 'a']);
 });
 
 test('gates are tried by the share of failures among the candidates that met them, and a new one first', () => {
