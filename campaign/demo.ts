@@ -3,6 +3,8 @@ import type { CampaignInput } from './schema.ts';
 /** What `run` does with no file: small enough for two minutes on two cores, and it needs no model. */
 export const demoCampaign: CampaignInput = {
   name: 'demo',
+  // With this seed the highest scorer breaks the limit, so that the demo shows a requirement at work.
+  seed: 3,
   traces: [
     { domain: 'broadband', synthetic: { count: 3, meanMbps: 2 } },
     { domain: 'mobile', synthetic: { count: 3, meanMbps: 6 } },

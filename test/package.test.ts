@@ -23,6 +23,7 @@ import { scratch } from './support/scratch.ts';
     cpSync(join(root, binding), join(folder, binding));
     const [result] = await jsonOf(execa('node_modules/.bin/ccforge', ['run', '--json'], options));
     expect(result).toMatchObject({ name: 'demo', state: 'finished' });
+    expect(result.requirements.passedOver.breaches).toMatchObject([{ requirement: 'limit', metric: 'share' }]);
     expect(result.best.utility).toBeGreaterThan(0);
     expect(result.requirements.ruledOut).toBeGreaterThan(0);
     expect(existsSync(result.patch)).toBe(true);
