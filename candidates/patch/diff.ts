@@ -10,8 +10,8 @@ const maxEditLines = 1500;
 const pathOf = (source: Source, part: Part): string => `src/core/${targets[source.target][part]}`;
 
 /** A diff for `git apply` at the root of MsQuic. Empty when the two are equal. */
-export function toPatch(stock: Source, source: Source): string {
-  return parts.map((part) => filePatch(pathOf(stock, part), stock[part], source[part])).join('');
+export function toPatch(stock: Source, source: Source, maxEditLength = maxEditLines): string {
+  return parts.map((part) => filePatch(pathOf(stock, part), stock[part], source[part], maxEditLength)).join('');
 }
 
 /** The exact inverse of `toPatch`. */
@@ -28,9 +28,9 @@ export function fromPatch(stock: Source, patch: string): Source {
   return source;
 }
 
-export function filePatch(path: string, before: string, after: string): string {
+export function filePatch(path: string, before: string, after: string, maxEditLength = maxEditLines): string {
   if (before === after) return '';
-  const shortest = structuredPatch(path, path, before, after, '', '', { context: 3, maxEditLength: maxEditLines });
+  const shortest = structuredPatch(path, path, before, after, '', '', { context: 3, maxEditLength });
   const hunks = shortest?.hunks ?? [wholeFileHunk(before, after)];
   const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
   const body = hunks.flatMap((hunk) => [

@@ -14,9 +14,12 @@ export const mathsLink = {
   lines: ['if(NOT WIN32)', '    target_link_libraries(base_link INTERFACE m)', 'endif()'],
 };
 
+/** People read an exported patch, so its shortest diff is worth some seconds. */
+const maxExportedEdits = 10_000;
+
 /** A patch after which all of MsQuic builds and links. */
 export async function exportPatch(stock: Source, source: Source, msquicFolder: string): Promise<string> {
-  const patch = toPatch(stock, source);
+  const patch = toPatch(stock, source, maxExportedEdits);
   if (patch === '' || !parts.some((part) => callsMaths(codeTokens(source[part])))) return patch;
   const before = await readFile(join(msquicFolder, mathsLink.path), 'utf8');
   const link = `${mathsLink.lines.join('\n')}\n`;

@@ -1,4 +1,5 @@
 # Six of the ten scenarios that `challenge first.patch --minutes 2.5 --seed 11` found.
+# The other four had policers of at most 0.1 Mbps, a rate of 500 Mbps or a run of 2 s, and were left out as rare or costly.
 
 # It fails (stalled): a flow stalled in 9 of 10 runs, for up to 2.3 s. With the baseline, none waited over 0.2 s.
 # The longest stall is 2,180 ms, and 240 ms with stock (+1,730 to +2,140, on 10 seeds).

@@ -1,4 +1,4 @@
-# Steady links for `compare --campaign`, with the aims as limits. No campaign searched on these rates or RTTs.
+# Steady links for `compare --campaign`, with the aims as limits. Neither campaign searched on any of them.
 scenarios:
   - template: { name: deep, seconds: 30, flows: [{ workload: bulk }] }
     mbps: [2, 15, 60]

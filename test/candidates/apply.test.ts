@@ -51,3 +51,11 @@ testWithShared('the reference replies get their verdicts, and their exports read
   // Only the compiler and the object file can tell these.
   expect(laterVerdicts).toEqual(['forms/calls-getenv.md', 'forms/undeclared-member.md']);
 });
+
+test('an exported patch of many changed lines still leaves the unchanged ones out', async () => {
+  const stock = await stockSource('bbr', quiet);
+  const source = { ...stock, code: stock.code + '// A line.\n'.repeat(2000) };
+  const patch = await exportPatch(stock, source, await msquicFolder(quiet));
+  expect(patch.match(/^-(?!--)/gm)).toBeNull();
+  expect(patch.match(/^\+\/\/ A line/gm)).toHaveLength(2000);
+});
