@@ -1,6 +1,7 @@
 // Usage: node bench/scenarios.js [CONTROLLER]. What a packet costs in each scenario, against a plain download, for stock
 // or cubic. Only the emulator's CPU time counts. The scenarios take turns, and each one's best round counts.
 import { join } from 'node:path';
+import { rounded } from '../dist/campaign/rounded.js';
 import { CandidateBuilder } from '../dist/candidates/builder.js';
 import { virtualBackend } from '../dist/evaluation/backends/virtual.js';
 import { runsOf } from '../dist/evaluation/runs.js';
@@ -70,7 +71,6 @@ for (let round = 0; round < rounds; round++) {
 const handshakeMs = handshakes.best.ms / handshakes.best.handshakes;
 const packetUs = ({ best }) => (1000 * (best.ms - best.handshakes * handshakeMs)) / best.packets;
 const runMs = ({ best }) => best.ms / best.runs;
-const rounded = (value) => Number(value.toPrecision(3));
 const rowOf = (each, against) => ({
   scenario: each.named.name,
   packets: Math.round(each.best.packets / each.best.runs),

@@ -106,11 +106,11 @@ export function randomLossesOf({ network }: CampaignConfig): number[] {
   return [...new Set([network.randomLoss].flat())];
 }
 
-export const lossPercent = (share: number): string => `${rounded(100 * share, 6)}%`;
+export const exactPercent = (share: number): string => `${rounded(100 * share, 6)}%`;
 
 /** What a condition adds to its trace. */
 export function pathLabel({ rttMs, queueBytes, randomLoss }: Condition): string {
-  const loss = randomLoss ? `, ${lossPercent(randomLoss)} random loss` : '';
+  const loss = randomLoss ? `, ${exactPercent(randomLoss)} random loss` : '';
   return `RTT ${rttMs} ms, a queue of ${queueBytes} bytes${loss}`;
 }
 

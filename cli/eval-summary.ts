@@ -2,7 +2,7 @@ import { type DomainWeights, meanOver, weightsOf } from '../campaign/domains.ts'
 import { type MetricName, metrics, type Quantity } from '../campaign/metrics.ts';
 import { metricNames, metricOf } from '../campaign/outcome.ts';
 import type { ReadingName } from '../campaign/readings.ts';
-import { lossPercent } from '../campaign/setup.ts';
+import { exactPercent } from '../campaign/setup.ts';
 import type { PatchRow } from '../evaluation/patches.ts';
 import { flowMetrics, linkMetrics } from '../evaluation/scenario-metrics.ts';
 import { signed } from '../report/figures.ts';
@@ -24,7 +24,7 @@ const conditionColumns: { head: string; always?: true; cell(row: PatchRow): stri
   { head: 'domain', cell: ({ domain }) => domain },
   { head: 'trace', always: true, cell: ({ trace }) => trace },
   { head: 'RTT, ms', cell: ({ rttMs }) => rttMs },
-  { head: 'random loss', cell: ({ randomLoss }) => lossPercent(randomLoss) },
+  { head: 'random loss', cell: ({ randomLoss }) => exactPercent(randomLoss) },
   { head: 'queue', always: true, cell: ({ queueBytes }) => queueBytes },
 ];
 

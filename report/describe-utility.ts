@@ -1,7 +1,6 @@
 import { terms as charges } from '../campaign/aims.ts';
 import { isAimedAt } from '../campaign/domains.ts';
-import { rounded } from '../campaign/rounded.ts';
-import type { Setup } from '../campaign/setup.ts';
+import { exactPercent, type Setup } from '../campaign/setup.ts';
 import { hasScenarios, hasTraces } from '../campaign/condition-kinds.ts';
 import { describeTerms } from '../evaluation/describe-scores.ts';
 import { describeObjective } from '../evaluation/objective.ts';
@@ -33,13 +32,12 @@ export function describeUtility({ config, conditions: all }: Pick<Setup, 'config
   const onScenarios = hasScenarios(conditions);
   const mean = `the mean over the conditions${utility.domains ? ', with the weights of their domains' : ''}`;
   const { tailWeight = 0 } = utility;
-  const part = (share: number): string => `${rounded(100 * share, 6)}%`;
   return [
     hasTraces(conditions) && `${onScenarios ? 'On a trace, utility' : 'Utility'} is ${describeObjective(utility)}.`,
     ...scenarioSums(conditions),
     onScenarios && caps.length > 0 && `A scenario gains nothing beyond ${listed(caps)}.`,
     tailWeight > 0
-      ? `The result is ${part(1 - tailWeight)} of ${mean}, plus ${part(tailWeight)} of the mean over the worst ${part(tailShare)} of them.`
+      ? `The result is ${exactPercent(1 - tailWeight)} of ${mean}, plus ${exactPercent(tailWeight)} of the mean over the worst ${exactPercent(tailShare)} of them.`
       : `The result is ${mean}.`,
   ]
     .filter(Boolean)

@@ -1,5 +1,5 @@
 import type { Condition } from '../campaign/measurement.ts';
-import { lossPercent } from '../campaign/setup.ts';
+import { exactPercent } from '../campaign/setup.ts';
 import type { TargetName } from '../campaign/source.ts';
 import { CandidateBuilder } from '../candidates/builder.ts';
 import type { Controller } from '../evaluation/evaluation.ts';
@@ -48,6 +48,6 @@ export async function timePlot(title: string, condition: Condition, replay: Repl
   if (flows.length === 0) return null;
   const { trace, queueBytes, rttMs, randomLoss } = condition;
   const place = `${clipped(trace, 24)}, RTT ${rttMs} ms, queue ${counted(queueBytes)} B`;
-  const loss = randomLoss ? [`${lossPercent(randomLoss)} random loss`] : [];
+  const loss = randomLoss ? [`${exactPercent(randomLoss)} random loss`] : [];
   return timelineChart(title, [place, ...loss, ...failures], flows);
 }

@@ -2,7 +2,7 @@ import type { Condition } from '../../campaign/measurement.ts';
 import type { Metrics } from '../../campaign/outcome.ts';
 import { rounded } from '../../campaign/rounded.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
-import { lossPercent } from '../../campaign/setup.ts';
+import { exactPercent } from '../../campaign/setup.ts';
 import { brokenCaps } from '../../evaluation/objective.ts';
 import { ascending } from '../../statistics/vectors.ts';
 import type { Evidence } from '../evidence.ts';
@@ -64,7 +64,7 @@ export function casesOf({ best, baseline: { campaign, conditions, stockFigures }
     const [own, stock, utility] = [best.measured[index], stockFigures[index], best.utilities[index]];
     if (!own || !stock || typeof utility !== 'number') return [];
     const { domain, trace, rttMs, randomLoss, searched } = condition;
-    const loss = randomLoss ? `${lossPercent(randomLoss)} random loss` : 'no random loss';
+    const loss = randomLoss ? `${exactPercent(randomLoss)} random loss` : 'no random loss';
     const place = {
       domain,
       RTT: `RTT ${searched ? nearestListed(condition, campaign.conditions, (each) => each.rttMs) : rttMs} ms`,

@@ -2,7 +2,7 @@ import { domainsOf, traceCount } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { scenarioEntriesOf } from '../../campaign/scenario-entries.ts';
 import type { CampaignConfig } from '../../campaign/schema.ts';
-import { lossPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
+import { exactPercent, randomLossesOf, rttsOf } from '../../campaign/setup.ts';
 import type { Evidence } from '../evidence.ts';
 import { counted } from '../figures.ts';
 import type { Content } from '../page/markup.ts';
@@ -19,7 +19,7 @@ function origins(conditions: Condition[], sizeOf: (own: Condition[]) => number):
 
 function traces(config: CampaignConfig, measured: Condition[], seen: string): string {
   const losses = randomLossesOf(config);
-  const loss = losses.some(Boolean) ? `, with ${listed(losses.map(lossPercent))} of random loss` : '';
+  const loss = losses.some(Boolean) ? `, with ${listed(losses.map(exactPercent))} of random loss` : '';
   const recordings = new Set(measured.map(({ recording }) => recording)).size;
   return (
     `${countOf(traceCount(measured), 'trace')} ${seen}, from ${origins(measured, traceCount)}: ` +

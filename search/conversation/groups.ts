@@ -1,5 +1,5 @@
 import type { Condition } from '../../campaign/measurement.ts';
-import { anonymousLabel, lossPercent } from '../../campaign/setup.ts';
+import { anonymousLabel, exactPercent } from '../../campaign/setup.ts';
 import { ascending } from '../../statistics/vectors.ts';
 import type { Campaign } from '../../store/campaigns.ts';
 import type { Sample } from './sample.ts';
@@ -24,7 +24,7 @@ export function groupsOf(campaign: Campaign, { conditions }: Sample): Group[] {
     [conditions, ({ domain }) => domain],
     [onTraces, ({ rttMs }) => `${of}RTT ${rttMs} ms`],
     [onTraces, (condition) => `${of}queue ${queueMultiple(campaign, condition)} BDP`],
-    [onTraces, ({ randomLoss = 0 }) => `${of}random loss ${lossPercent(randomLoss)}`],
+    [onTraces, ({ randomLoss = 0 }) => `${of}random loss ${exactPercent(randomLoss)}`],
   ];
   return labellers.flatMap(([grouped, labelOf]) => {
     const labels = new Map(grouped.map((condition) => [condition, labelOf(condition)]));

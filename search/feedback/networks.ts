@@ -2,7 +2,7 @@ import { domainsOf, weightsOf } from '../../campaign/domains.ts';
 import type { Condition } from '../../campaign/measurement.ts';
 import { readingOf } from '../../campaign/readings.ts';
 import { rounded } from '../../campaign/rounded.ts';
-import { lossPercent, pathLabel } from '../../campaign/setup.ts';
+import { exactPercent, pathLabel } from '../../campaign/setup.ts';
 import { nounFor, percent } from '../../campaign/wording.ts';
 import { weightedTerms } from '../../evaluation/scenario-score.ts';
 import { meanOf } from '../../statistics/mean.ts';
@@ -42,7 +42,7 @@ function describeTraces(traces: number[][]): string {
 function spanOfPaths(conditions: Condition[]): string {
   const all = (key: 'rttMs' | 'queueBytes' | 'randomLoss'): number[] => conditions.map((each) => each[key] ?? 0);
   const mostLoss = quantile(all('randomLoss'), 1);
-  const loss = mostLoss > 0 ? `, up to ${lossPercent(mostLoss)} random loss` : '';
+  const loss = mostLoss > 0 ? `, up to ${exactPercent(mostLoss)} random loss` : '';
   return `RTT ${span(all('rttMs'))} ms, queues of ${span(all('queueBytes'))} bytes${loss}`;
 }
 

@@ -1,6 +1,6 @@
 import type { Schedule } from '../../campaign/measurement.ts';
 import { rounded } from '../../campaign/rounded.ts';
-import { lossPercent } from '../../campaign/setup.ts';
+import { exactPercent } from '../../campaign/setup.ts';
 import { controllerOf, type Flow, type Link, type Scenario, smallResponseBytes } from '../../scenarios/scenario.ts';
 import { meanOf } from '../../statistics/mean.ts';
 import { storedSchedules } from '../../store/schedules.ts';
@@ -42,11 +42,11 @@ export function describeElements({
 }: Link): string {
   return given([
     aqm && `${aqm}${ecn ? ' that marks ECN' : ''}`,
-    randomLoss && `${lossPercent(randomLoss)} random loss`,
-    burstLoss && `${lossPercent(burstLoss.share)} loss in bursts of ${burstLoss.meanPackets}`,
+    randomLoss && `${exactPercent(randomLoss)} random loss`,
+    burstLoss && `${exactPercent(burstLoss.share)} loss in bursts of ${burstLoss.meanPackets}`,
     policer && `a policer at ${policer.mbps} Mbps with a bucket of ${rounded(policer.burstBytes / 1000)} kB`,
     jitterMs && `up to ${jitterMs} ms of jitter`,
-    reorder && `${lossPercent(reorder.share)} of packets ${reorder.delayMs} ms late`,
+    reorder && `${exactPercent(reorder.share)} of packets ${reorder.delayMs} ms late`,
     lumpMs && `packets released together every ${lumpMs} ms`,
     outages?.length && `dead ${outages.map(({ atS, forS }) => `for ${forS} s at ${atS} s`).join(' and ')}`,
   ]);
